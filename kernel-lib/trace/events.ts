@@ -1,0 +1,71 @@
+/** What a timing model needs to know of an operation. The order is part of the packed form that the model reads. */
+export const INSTRUCTION_KINDS = [
+  "intAlu",
+  "intMultiply",
+  "intDivide",
+  "fpAlu",
+  "fpMultiply",
+  "fpDivide",
+  "fpSqrt",
+  "load",
+  "store",
+  "atomic",
+  "branch",
+  "jump",
+  "call",
+  "indirectJump",
+  "indirectCall",
+  "return",
+] as const;
+
+export type InstructionKind = (typeof INSTRUCTION_KINDS)[number];
+
+/** Stands where an instruction has no register. Real ones are numbered from 1 to 255. */
+export const NO_REGISTER = 0;
+
+/** One instruction of the program's text, free of any instruction set. */
+export interface StaticInstruction {
+  readonly pc: number;
+  readonly bytes: number;
+  readonly kind: InstructionKind;
+  readonly destination: number;
+  /** At most three registers. */
+  readonly sources: readonly number[];
+  /** How many bytes it reads or writes in memory; 0 for all kinds but `load`, `store` and `atomic`. */
+  readonly accessBytes: number;
+}
+
+/** Straight-line code: only its last instruction may transfer control. Blocks with different starts may overlap. */
+export interface Block {
+  /** Its index in {@link EventBatch.blocks}. Ids differ from run to run; `pc` does not. */
+  readonly id: number;
+  readonly pc: number;
+  readonly instructions: readonly StaticInstruction[];
+  /** How many of its instructions access memory. */
+  readonly accesses: number;
+}
+
+/**
+ * A stretch of execution. `words` holds one record for each block that ran: its id, the address of each of its memory
+ * accesses, then the address at which execution went on. It is valid until the source is next used.
+ *
+ * A batch may start or end inside a block, whose whole record then appears in each batch that has a part of it.
+ */
+export interface EventBatch {
+  /** Every block that the source knows so far. The list only grows. */
+  readonly blocks: readonly Block[];
+  readonly words: Uint32Array;
+  /** How many instructions of the first block came before this batch. */
+  readonly offset: number;
+  readonly instructions: number;
+}
+
+/** A forward-only stream of executed instructions. */
+export interface EventSource {
+  /** The next instructions, at least one and at most `limit`, or null at the end. */
+  read(limit: number): EventBatch | null;
+  /** Passes over exactly `instructions`, or fewer at the end, as fast as it can. Returns how many. */
+  skip(instructions: number): number;
+  /** Releases the files that the source holds. */
+  close(): void;
+}

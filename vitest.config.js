@@ -1,0 +1,12 @@
+import { defineConfig } from "vitest/config";
+
+const shared = { setupFiles: ["test/support/setup.ts"], globalSetup: ["test/support/temporary-store.ts"] };
+
+export default defineConfig({
+  test: {
+    projects: [
+      { test: { ...shared, name: "unit", include: ["test/**/*.test.ts"], exclude: ["test/peers/**"], testTimeout: 120_000, hookTimeout: 120_000 } },
+      { test: { ...shared, name: "peers", include: ["test/peers/**/*.test.ts"], testTimeout: 600_000, hookTimeout: 600_000 } },
+    ],
+  },
+});
