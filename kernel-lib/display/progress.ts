@@ -1,0 +1,84 @@
+import { randomUUID } from "node:crypto";
+import { escapeHtml } from "./escape-html.js";
+import { mime, type Output } from "./output.js";
+import { inKernel, sendToCell } from "./tslab.js";
+
+export interface ProgressUpdate {
+  label: string;
+  done: number;
+  total: number;
+  /** Null until there is an estimate. */
+  secondsLeft: number | null;
+  finished: boolean;
+}
+
+/** Draws one job's bar. `first` is true when the job has drawn nothing yet. */
+type Draw = (progress: ProgressUpdate, first: boolean) => void;
+
+const millisecondsBetween = { redraws: 200, logLines: 10_000 };
+
+/**
+ * A listener that shows progress: one updating bar in a cell, and standard error in a script.
+ * After a finished update it starts a new bar, so one listener serves job after job.
+ */
+export function progressBar(): (progress: ProgressUpdate) => void {
+  const drawInCell = cellBar();
+  let lastDrawn: number | undefined;
+  return (progress) => {
+    const draw = inKernel() ? drawInCell : process.stderr.isTTY ? rewriteLine : appendLine;
+    const pause = draw === appendLine ? millisecondsBetween.logLines : millisecondsBetween.redraws;
+    const now = Date.now();
+    // A job that is over before its first update, such as one answered from the store, needs no bar.
+    const due = lastDrawn === undefined ? !progress.finished : progress.finished || now - lastDrawn >= pause;
+    if (!due) return;
+    draw(progress, lastDrawn === undefined);
+    lastDrawn = progress.finished ? undefined : now;
+  };
+}
+
+function cellBar(): Draw {
+  let id = "";
+  return (progress, first) => {
+    if (first) id = randomUUID();
+    sendToCell(progressOutput(progress), { id, update: !first });
+  };
+}
+
+function progressOutput(progress: ProgressUpdate): Output {
+  const { label, done, total, secondsLeft, finished } = progress;
+  const text = finished ? "" : describe(progress);
+  const html = finished ? "" : `<progress value="${fraction(progress).toFixed(3)}"></progress> ${escapeHtml(text)}`;
+  return {
+    data: { "text/html": html, "text/plain": text, [mime.progress]: { label, done, total, secondsLeft, finished } },
+    metadata: {},
+  };
+}
+
+function rewriteLine(progress: ProgressUpdate): void {
+  const filled = Math.round(20 * fraction(progress));
+  const line = `[${"#".repeat(filled).padEnd(20)}] ${describe(progress)}`;
+  // A line that wraps can't be rewritten.
+  const fitted = line.slice(0, (process.stderr.columns || 80) - 1);
+  process.stderr.write(`\r\x1b[K${progress.finished ? "" : fitted}`);
+}
+
+function appendLine(progress: ProgressUpdate): void {
+  process.stderr.write(`${describe(progress)}\n`);
+}
+
+function fraction({ done, total }: ProgressUpdate): number {
+  return total > 0 ? Math.min(Math.max(done / total, 0), 1) : 0;
+}
+
+function describe(progress: ProgressUpdate): string {
+  const { label, secondsLeft, finished } = progress;
+  // A job that failed or was interrupted is finished too, short of its total.
+  if (finished) return `${label}: ${progress.done < progress.total ? "stopped" : "done"}`;
+  const timeLeft = secondsLeft === null ? "" : `, ${duration(secondsLeft)} left`;
+  return `${label}: ${Math.floor(100 * fraction(progress))}%${timeLeft}`;
+}
+
+function duration(seconds: number): string {
+  if (seconds < 90) return `${Math.ceil(seconds)} s`;
+  return seconds < 90 * 60 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}

@@ -1,0 +1,78 @@
+import { digest } from "./digest.js";
+import { type ColumnFormat, formatColumn } from "./format-column.js";
+import { InputError } from "./input-error.js";
+import { mime, type Output, outputMetadata, type WallClock } from "./output.js";
+import { checkColumns, readRows, type TableData } from "./rows.js";
+import { show } from "./show.js";
+import { tableHtml, tableText } from "./table-layout.js";
+import { toJson } from "./to-json.js";
+
+export interface TableOptions {
+  caption?: string;
+  /** Formats by column name. */
+  format?: Record<string, ColumnFormat>;
+  /** Decimals for every column that has fractions and no format. By default each column gets what it needs. */
+  digits?: number;
+  /** The most rows to show: 50 by default, Infinity for all. */
+  limit?: number;
+  /** Marks the whole table, or the named columns, as timings that differ from run to run. */
+  wallClock?: WallClock;
+}
+
+/**
+ * Shows a table: as HTML in a cell, as aligned text in a script.
+ *
+ * @example showTable(results, { caption: "Error by method", format: { error: ".2%" } });
+ */
+export function showTable(data: TableData, options: TableOptions = {}): void {
+  show(tableOutput(data, options));
+}
+
+export function tableOutput(data: TableData, options: TableOptions = {}): Output {
+  const { columns, rows } = readRows(data, "showTable");
+  checkOptions(options, columns);
+  const { caption, digits, limit = 50, wallClock } = options;
+  const formats = new Map(Object.entries(options.format ?? {}));
+  const shown = rows.slice(0, limit);
+  const layout = {
+    caption,
+    columns: columns.map((name) => {
+      const values = shown.map((row) => row[name]);
+      return formatColumn(name, values, formats.get(name), digits);
+    }),
+    footer: footer(shown.length, rows.length),
+  };
+
+  // Rows past the limit would swell the notebook, so a digest stands for them.
+  const timed = Array.isArray(wallClock) ? wallClock : [];
+  const repeatable = columns.filter((name) => !timed.includes(name));
+  const json = (some: typeof rows, names: string[]): string =>
+    toJson(
+      some.map((row) => names.map((name) => row[name])),
+      String,
+    );
+  const stored = {
+    columns,
+    rows: JSON.parse(json(shown, columns)),
+    rowCount: rows.length,
+    sha256: shown.length < rows.length && wallClock !== true ? digest(json(rows, repeatable)) : undefined,
+  };
+  return {
+    data: { "text/html": tableHtml(layout), "text/plain": tableText(layout), [mime.table]: stored },
+    metadata: outputMetadata({ wallClock }),
+  };
+}
+
+function footer(shown: number, total: number): string | undefined {
+  if (total === 0) return "No rows";
+  return shown < total ? `First ${shown.toLocaleString("en-US")} of ${total.toLocaleString("en-US")} rows` : undefined;
+}
+
+function checkOptions({ format = {}, digits = 0, limit = 0, wallClock }: TableOptions, columns: string[]): void {
+  checkColumns(Object.keys(format), columns, "showTable: format");
+  if (Array.isArray(wallClock)) checkColumns(wallClock, columns, "showTable: wallClock");
+  if (!Number.isInteger(digits) || digits < 0 || digits > 20) {
+    throw new InputError(`showTable: digits should be a whole number from 0 to 20, not ${digits}.`);
+  }
+  if (!(limit >= 0)) throw new InputError(`showTable: limit should be 0 or more, not ${limit}.`);
+}
