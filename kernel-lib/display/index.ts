@@ -1,4 +1,5 @@
-import { enableRichValues } from "./rich-values.js";
+import { inspectTablesAsText } from "./inspect-table.js";
+import { enhanceKernel } from "./tslab/enhance.js";
 
 export { type ChartOptions, showChart } from "./chart/chart.js";
 export { type MethodColor, methodColor } from "./chart/method-color.js";
@@ -9,4 +10,5 @@ export type { TableData } from "./rows.js";
 export { showTable, type TableOptions } from "./table.js";
 export { showText, type TextOptions } from "./text.js";
 
-enableRichValues();
+inspectTablesAsText();
+enhanceKernel();

@@ -37,7 +37,7 @@ type VegaModule = typeof Vega & {
 
 /** Vega has a top-level await, so a cell could not import the library if the library imported Vega statically. */
 async function loadVega(): Promise<VegaModule> {
-  const vega = (await import("vega")) as VegaModule;
+  const vega = (await import("vega")) as unknown as VegaModule;
   vega.textMetrics.width = textWidth;
   vega.scheme(methodScheme, theme.range.category);
   return vega;

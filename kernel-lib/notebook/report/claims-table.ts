@@ -1,0 +1,20 @@
+import { type Claim, formatClaimValue } from "../../display/claims.js";
+import { escapeHtml } from "../../display/escape-html.js";
+
+const columns = ["Claim", "Paper", "Measured", "Verdict"];
+
+/** The rule and the note go under the claim, as six columns of prose don't fit a page. */
+export function claimsTable(claims: readonly Claim[]): string {
+  const rows = claims.map(({ claim, paper, measured, rule, verdict, note }) => {
+    const remarks = [`Rule: ${rule}`, ...(note ? [note] : [])].map((text) => `<small>${escapeHtml(text)}</small>`);
+    const cells = [
+      escapeHtml(claim) + remarks.join(""),
+      escapeHtml(formatClaimValue(paper)),
+      escapeHtml(formatClaimValue(measured)),
+      `<b data-verdict="${escapeHtml(verdict)}">${escapeHtml(verdict)}</b>`,
+    ];
+    return `<tr>${cells.map((cell, index) => `<td data-column="${columns[index]}">${cell}</td>`).join("")}</tr>`;
+  });
+  const header = columns.map((column) => `<th>${column}</th>`).join("");
+  return `<table class="claims">\n<thead><tr>${header}</tr></thead>\n<tbody>\n${rows.join("\n")}\n</tbody>\n</table>`;
+}

@@ -1,0 +1,101 @@
+import { existsSync, realpathSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { InputError } from "../display/input-error.js";
+import { progressBar } from "../display/progress.js";
+import { executeNotebook } from "./execute.js";
+import { formatIpynb } from "./format/format-ipynb.js";
+import { cellPlace, firstError, type Notebook } from "./format/notebook.js";
+import { applyOverrides, checkOverrides, parseOverrides } from "./parameters/override.js";
+import { bundledNotebooks, type NotebookSource, readSource } from "./source.js";
+import { prepareFolder, replaceFile, writeReports } from "./write-reports.js";
+
+export interface RunOptions {
+  out: string;
+  /** Each is name=value. */
+  parameters: readonly string[];
+  /** Also save each notebook that succeeds to its source's paired .ipynb. */
+  update: boolean;
+  signal?: AbortSignal;
+}
+
+/**
+ * Runs notebooks, all the bundled ones if none is named, and writes their reports.
+ * Returns a message for each that failed. All input is checked before the first one starts.
+ */
+export async function runNotebooks(namesOrPaths: readonly string[], options: RunOptions): Promise<string[]> {
+  const { out, update, signal } = options;
+  const sources = (namesOrPaths.length > 0 ? namesOrPaths : bundledNotebooks()).map(readSource);
+  const overrides = parseOverrides(options.parameters);
+  if (sources.length === 0) throw new InputError("No notebooks are bundled; name a .ts or .ipynb file.");
+  if (update && overrides.size > 0) {
+    throw new InputError("--update can't be used with -p, as the saved notebook would no longer match its source.");
+  }
+  checkOverrides(overrides, sources);
+  const notebooks = sources.map(({ notebook, file }) => applyOverrides(notebook, overrides, file));
+  checkDestinations(sources, options);
+  await prepareFolder(out);
+
+  const failures: string[] = [];
+  for (const [index, source] of sources.entries()) {
+    console.error(`Running ${source.file}`);
+    const executed = await execute(notebooks[index], source, signal);
+    const failure = describeFailure(executed, source.file);
+    const report = join(out, `${source.name}.html`);
+    await writeReports(out, source.name, executed);
+    if (failure) failures.push(`${failure}\nThe outputs so far are in ${report}`);
+    else console.log(report);
+    if (update && !failure) await replaceFile(source.pairedFile, formatIpynb(executed));
+    if (signal?.aborted) break;
+  }
+  return failures;
+}
+
+async function execute(notebook: Notebook, source: NotebookSource, signal?: AbortSignal): Promise<Notebook> {
+  const bar = progressBar();
+  let endBar = (): void => {};
+  const executed = await executeNotebook(notebook, {
+    folder: realFolder(dirname(source.file)),
+    signal,
+    onProgress(progress) {
+      bar(progress);
+      endBar = () => bar({ ...progress, finished: true });
+    },
+  });
+  // A cell that fails leaves its bar on the line where the error will be printed.
+  endBar();
+  return executed;
+}
+
+function describeFailure(notebook: Notebook, file: string): string | undefined {
+  const failure = firstError(notebook);
+  if (!failure) return undefined;
+  const { ename, evalue } = failure.error;
+  const { line } = notebook.cells[failure.index];
+  // The compiler counts lines from the top of the cell.
+  const inFile = (_: string, row: string): string => `${basename(file)}:${Number(row) + (line ?? 1) - 1}:`;
+  const cause = ename === "CompileError" && line !== undefined ? evalue.replace(/^(\d+):/gm, inFile) : evalue;
+  return `${cellPlace(file, notebook, failure.index)} failed: ${ename}: ${cause}`;
+}
+
+function checkDestinations(sources: NotebookSource[], { out, update }: RunOptions): void {
+  const taken = new Map([["index", "the list of reports"]]);
+  for (const { name, file, pairedFile } of sources) {
+    const rival = taken.get(name.toLowerCase());
+    if (rival) throw new InputError(`${file}: ${join(out, `${name}.html`)} is already for ${rival}; rename it.`);
+    taken.set(name.toLowerCase(), file);
+
+    const destination = join(realFolder(out), `${name}.ipynb`);
+    if (
+      !update &&
+      existsSync(pairedFile) &&
+      existsSync(destination) &&
+      realpathSync(pairedFile) === realpathSync(destination)
+    ) {
+      throw new InputError(`${file}: this would overwrite ${pairedFile}. Choose another --out, or add --update.`);
+    }
+  }
+}
+
+function realFolder(folder: string): string {
+  return existsSync(folder) ? realpathSync(folder) : resolve(folder);
+}
