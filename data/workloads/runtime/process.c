@@ -53,7 +53,10 @@ static uint64_t scramble(uint64_t value) {
 void checksum_add(uint64_t value) { checksum = scramble(checksum ^ value); }
 
 void checksum_add_real(double value) {
-  union { double real; uint64_t bits; } both = {value};
+  union {
+    double real;
+    uint64_t bits;
+  } both = {value};
   checksum_add(both.bits);
 }
 

@@ -7,11 +7,11 @@
 
 #define LENGTH(array) ((int)(sizeof(array) / sizeof((array)[0])))
 
-#define SWAP(a, b) \
-  do { \
+#define SWAP(a, b)               \
+  do {                           \
     __typeof__(a) swapped = (a); \
-    (a) = (b); \
-    (b) = swapped; \
+    (a) = (b);                   \
+    (b) = swapped;               \
   } while (0)
 
 // Keeps a function out of line and under its own name, so that a profile can name the loops in it.
@@ -79,6 +79,17 @@ static inline int max(int a, int b) { return a > b ? a : b; }
 static inline int clamp(int value, int low, int high) { return max(low, min(value, high)); }
 static inline double magnitude(double x) { return __builtin_fabs(x); }
 static inline double square_root(double x) { return __builtin_sqrt(x); }
+
+// One instruction each, which GCC 12 would not choose by itself.
+static inline double least(double a, double b) {
+  __asm__("fmin.d %0, %1, %2" : "=f"(a) : "f"(a), "f"(b));
+  return a;
+}
+
+static inline double most(double a, double b) {
+  __asm__("fmax.d %0, %1, %2" : "=f"(a) : "f"(a), "f"(b));
+  return a;
+}
 
 // These three are good to about thirteen digits for arguments of moderate size.
 double exponential(double x);

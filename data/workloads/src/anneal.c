@@ -7,8 +7,9 @@
 
 enum { MOST_PINS = 6, MOST_NETS_PER_CELL = 10, NEIGHBOURHOOD = 2, TARGET_ACCEPTANCE_PERCENT = 35 };
 
-static const struct { int side, temperatures, moves_per_cell; } SIZES[] = {
-    [TINY] = {9, 16, 4}, [SMALL] = {28, 40, 7}, [REF] = {64, 60, 10}};
+static const struct {
+  int side, temperatures, moves_per_cell;
+} SIZES[] = {[TINY] = {9, 16, 4}, [SMALL] = {28, 40, 7}, [REF] = {64, 60, 10}};
 
 typedef struct Net Net;
 

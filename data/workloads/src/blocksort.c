@@ -7,14 +7,17 @@
 
 enum { BYTE_VALUES = 256, SHORT_RANGE = 8, PROBABILITY_BITS = 12, ADAPTATION_SHIFT = 5 };
 
-static const struct { int blocks, block_bytes; } SIZES[] = {
-    [TINY] = {2, 3200}, [SMALL] = {5, 45000}, [REF] = {8, 300000}};
+static const struct {
+  int blocks, block_bytes;
+} SIZES[] = {[TINY] = {2, 3200}, [SMALL] = {5, 45000}, [REF] = {8, 300000}};
 
 static int block_bytes;
 
 // Sorting rotations by prefix doubling
 
-typedef struct { int key, start; } Rotation;
+typedef struct {
+  int key, start;
+} Rotation;
 
 static Rotation *rotations;
 static int *rank_of;   // For each start, the index where its group of equal prefixes begins.

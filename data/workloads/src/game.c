@@ -22,8 +22,9 @@ enum {
   MINIMAX_DEPTH = 2,
 };
 
-static const struct { int depth, exact_from_empties, table_entries; } SIZES[] = {
-    [TINY] = {1, 7, 1 << 10}, [SMALL] = {4, 13, 1 << 15}, [REF] = {6, 16, 1 << 19}};
+static const struct {
+  int depth, exact_from_empties, table_entries;
+} SIZES[] = {[TINY] = {1, 7, 1 << 10}, [SMALL] = {4, 13, 1 << 15}, [REF] = {6, 16, 1 << 19}};
 
 static const int DIRECTIONS[] = {-ROW - 1, -ROW, -ROW + 1, -1, 1, ROW - 1, ROW, ROW + 1};
 
@@ -88,7 +89,8 @@ static void set_up_board(void) {
       square_value[square] = QUARTER_VALUES[min(row, 7 - row)][min(column, 7 - column)];
       black_key[square] = random_key();
       white_key[square] = random_key();
-      while (next_empty[before] && square_value[next_empty[before]] >= square_value[square]) before = next_empty[before];
+      while (next_empty[before] && square_value[next_empty[before]] >= square_value[square])
+        before = next_empty[before];
       next_empty[square] = next_empty[before];
       previous_empty[square] = before;
       next_empty[before] = previous_empty[next_empty[square]] = square;

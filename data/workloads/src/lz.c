@@ -19,11 +19,16 @@ enum {
   CODE_LENGTH_BITS = 6,
 };
 
-static const struct { int total_bytes, longest_file; } SIZES[] = {
-    [TINY] = {22000, 6000}, [SMALL] = {800000, 90000}, [REF] = {9000000, 600000}};
+static const struct {
+  int total_bytes, longest_file;
+} SIZES[] = {[TINY] = {22000, 6000}, [SMALL] = {800000, 90000}, [REF] = {9000000, 600000}};
 
-typedef struct { uint16_t symbol, distance; } Token;
-typedef struct { int length, distance; } Match;
+typedef struct {
+  uint16_t symbol, distance;
+} Token;
+typedef struct {
+  int length, distance;
+} Match;
 
 // Matching
 
@@ -193,9 +198,9 @@ PHASE static int encode(const Token *tokens, int count, uint8_t *packed) {
   for (int i = 0; i < count; i++) {
     write_symbol(&bits, &symbols, tokens[i].symbol);
     if (!tokens[i].distance) continue;
-    int class = highest_bit(tokens[i].distance);
-    write_symbol(&bits, &distances, class);
-    write_bits(&bits, tokens[i].distance - (1 << class), class);
+    int top_bit = highest_bit(tokens[i].distance);
+    write_symbol(&bits, &distances, top_bit);
+    write_bits(&bits, tokens[i].distance - (1 << top_bit), top_bit);
   }
   write_bits(&bits, 0, 7);
   return bits.next - packed;
@@ -212,8 +217,8 @@ PHASE static void decode(uint8_t *packed, uint8_t *bytes, int length) {
       bytes[at++] = symbol;
       continue;
     }
-    int class = read_symbol(&bits, &distances);
-    int distance = (1 << class) + read_bits(&bits, class), end = at + symbol - LITERALS;
+    int top_bit = read_symbol(&bits, &distances);
+    int distance = (1 << top_bit) + read_bits(&bits, top_bit), end = at + symbol - LITERALS;
     check(distance <= at && end <= length, "a match reaches outside the file");
     for (; at < end; at++) bytes[at] = bytes[at - distance];
   }

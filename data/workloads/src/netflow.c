@@ -8,7 +8,9 @@
 
 enum { EDGES_PER_NODE = 4, LARGEST_CAPACITY = 1000, TERMINAL_CAPACITY = 1 << 20, UNREACHED = -1 };
 
-static const struct { int layers, width; } SIZES[] = {[TINY] = {12, 170}, [SMALL] = {16, 3000}, [REF] = {20, 20000}};
+static const struct {
+  int layers, width;
+} SIZES[] = {[TINY] = {12, 170}, [SMALL] = {16, 3000}, [REF] = {20, 20000}};
 
 typedef struct Node Node;
 typedef struct Arc Arc;

@@ -9,11 +9,13 @@
 
 enum { PATTERN = 16, LARGEST_INPUT = 4, CHECK_STRIDE = 127 };
 
-static const struct { int elements; long instructions; } SIZES[] = {
-    [TINY] = {1 << 14, 5000000}, [SMALL] = {1 << 19, 200000000}, [REF] = {1 << 20, 2400000000}};
+static const struct {
+  int elements;
+  long instructions;
+} SIZES[] = {[TINY] = {1 << 14, 5000000}, [SMALL] = {1 << 19, 200000000}, [REF] = {1 << 20, 2400000000}};
 
 // All loops share a signature. The two reductions return their sum, and the others zero.
-#define LOOP(name) \
+#define LOOP(name)                                                                                  \
   PHASE static float name(__attribute__((unused)) float *z, __attribute__((unused)) const float *y, \
                           __attribute__((unused)) const float *x, __attribute__((unused)) float q, long n)
 
@@ -66,8 +68,8 @@ static const struct {
   float (*sweep)(float *z, const float *y, const float *x, float q, long n);
   int instructions_per_element; // As compiled; it sets the number of sweeps.
 } LOOPS[] = {
-    [SAXPY] = {"saxpy", saxpy, 8}, [SDOT] = {"sdot", sdot, 7}, [SFILL] = {"sfill", sfill, 3},
-    [SCOPY] = {"scopy", scopy, 5}, [SSUM2] = {"ssum2", ssum2, 4}, [SSCALE] = {"sscale", sscale, 6},
+    [SAXPY] = {"saxpy", saxpy, 8},    [SDOT] = {"sdot", sdot, 7},    [SFILL] = {"sfill", sfill, 3},
+    [SCOPY] = {"scopy", scopy, 5},    [SSUM2] = {"ssum2", ssum2, 4}, [SSCALE] = {"sscale", sscale, 6},
     [STRIAD] = {"striad", striad, 9}, [SSUM1] = {"ssum1", ssum1, 8},
 };
 
@@ -80,7 +82,9 @@ static Array x, y, z;
 static int elements, q;
 
 PHASE static void create_array(Array *array) {
-  typedef struct { _Alignas(8) float values[PATTERN]; } Repeat;
+  typedef struct {
+    _Alignas(8) float values[PATTERN];
+  } Repeat;
   Repeat repeat, *repeats = NEW(Repeat, elements / PATTERN);
   for (int i = 0; i < PATTERN; i++) repeat.values[i] = array->model[i] = random_between(1, LARGEST_INPUT);
   for (int i = 0, count = elements / PATTERN; i < count; i++) repeats[i] = repeat;
