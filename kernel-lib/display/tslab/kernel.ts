@@ -37,6 +37,8 @@ export function sendToCell(output: Output, display?: { id: string; update: boole
 /** Offers each cell's last expression to `show`. tslab prints the value as usual if that returns false. */
 export function interceptLastExpression(show: (value: unknown) => boolean): void {
   let unshown: unknown;
+  // The cell that is importing the library has already declared the variable.
+  delete cellVariables()?.tsLastExpr;
   // tslab assigns the value to this variable and then prints it. Its proxy flattens accessors, but not inherited ones.
   Object.setPrototypeOf(cellVariables(), {
     get tsLastExpr() {

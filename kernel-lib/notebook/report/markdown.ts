@@ -19,7 +19,7 @@ const maths: TokenizerAndRendererExtension = {
   level: "inline",
   start: (source) => source.indexOf("$"),
   tokenizer(source) {
-    const match = /^\$\$([^]+?)\$\$|^\$(?!\s)((?:\\.|[^$\\])+?)(?<!\s)\$(?!\d)/.exec(source);
+    const match = /^\$\$([^]+?)\$\$|^\$(?!\s)((?:\\.|[^$\\`])+?)(?<!\s)\$(?!\d)/.exec(source);
     return match ? { type: "maths", raw: match[0], tex: match[1] ?? match[2], display: Boolean(match[1]) } : undefined;
   },
   renderer: ({ tex, display }) => mathMl(tex, display),
