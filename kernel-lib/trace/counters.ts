@@ -4,7 +4,6 @@ export const EVENT_NAMES = [
   "stores",
   "branches",
   "mispredictions",
-  "l1iAccesses",
   "l1iMisses",
   "l1dMisses",
   "l2Misses",
@@ -40,7 +39,6 @@ export function zeroCounters(): Counters {
     stores: 0,
     branches: 0,
     mispredictions: 0,
-    l1iAccesses: 0,
     l1iMisses: 0,
     l1dMisses: 0,
     l2Misses: 0,
@@ -57,10 +55,10 @@ export function rates(counters: Counters): Rates {
   return {
     cpi: share(counters.cycles, counters.instructions),
     ipc: share(counters.instructions, counters.cycles),
-    l1iMissRate: share(counters.l1iMisses, counters.l1iAccesses),
+    l1iMissRate: share(counters.l1iMisses, counters.instructions),
     l1dMissRate: share(counters.l1dMisses, dataAccesses),
     l2MissRate: share(counters.l2Misses, counters.l1iMisses + counters.l1dMisses),
-    itlbMissRate: share(counters.itlbMisses, counters.l1iAccesses),
+    itlbMissRate: share(counters.itlbMisses, counters.instructions),
     dtlbMissRate: share(counters.dtlbMisses, dataAccesses),
     branchMissRate: share(counters.mispredictions, counters.branches),
   };

@@ -85,7 +85,9 @@ export class SamplingTarget {
   #advance(move: string, requested: number, account: keyof Cost): number {
     const remaining = this.instructions - this.#position;
     if (!(requested >= remaining || (requested >= 0 && requested % UNIT === 0))) {
-      throw new InputError(`${move}(${requested}): the length must be 0 or a positive multiple of ${UNIT} instructions`);
+      throw new InputError(
+        `${move}(${requested}): the length must be 0 or a positive multiple of ${UNIT} instructions`,
+      );
     }
     const length = Math.min(requested, remaining);
     this.#position += length;

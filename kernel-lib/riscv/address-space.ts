@@ -1,0 +1,88 @@
+import { ADDRESS_LIMIT, EXECUTE, GUEST_BASE, PAGE_BYTES, PERMISSIONS_BASE, READ, WRITE } from "./layout.js";
+
+const WASM_PAGE_BYTES = 65536;
+const PAGES = ADDRESS_LIMIT / PAGE_BYTES;
+
+/** In use, even if no access is allowed. */
+const MAPPED = 8;
+/** Mapped at some time, so it may hold old data. Pages never used are left alone, and so cost the host nothing. */
+const USED = 16;
+
+export const roundUpToPage = (address: number): number => Math.ceil(address / PAGE_BYTES) * PAGE_BYTES;
+
+/** The program's memory and the permissions of its pages. */
+export class AddressSpace {
+  readonly memory: WebAssembly.Memory;
+  /** Indexed by the program's addresses, with no checks. */
+  readonly bytes: Buffer;
+  /** Set when an executable page changes, until the translations are dropped. */
+  codeChanged: boolean = false;
+  readonly #pages: Uint8Array;
+
+  constructor() {
+    const size = (GUEST_BASE + ADDRESS_LIMIT) / WASM_PAGE_BYTES + 1;
+    this.memory = new WebAssembly.Memory({ initial: size, maximum: size });
+    this.bytes = Buffer.from(this.memory.buffer, GUEST_BASE, ADDRESS_LIMIT);
+    this.#pages = new Uint8Array(this.memory.buffer, PERMISSIONS_BASE, PAGES);
+  }
+
+  /** Maps every page that the range touches, zeroed. */
+  map(address: number, bytes: number, permissions: number): void {
+    const first = Math.floor(address / PAGE_BYTES);
+    this.#span(address, bytes).forEach((page, index) => {
+      if (page & USED) this.bytes.fill(0, (first + index) * PAGE_BYTES, (first + index + 1) * PAGE_BYTES);
+    });
+    this.protect(address, bytes, permissions);
+  }
+
+  protect(address: number, bytes: number, permissions: number): void {
+    // RISC-V has no write-only pages.
+    this.#set(address, bytes, USED | MAPPED | permissions | (permissions & WRITE ? READ : 0));
+  }
+
+  unmap(address: number, bytes: number): void {
+    this.#set(address, bytes, USED);
+  }
+
+  permissionsAt(address: number): number {
+    return this.#pages[Math.floor(address / PAGE_BYTES)] & (READ | WRITE | EXECUTE);
+  }
+
+  allows(address: number, bytes: number, permission: number): boolean {
+    return this.#everyPage(address, bytes, (page) => (page & permission) !== 0);
+  }
+
+  isMapped(address: number, bytes: number): boolean {
+    return this.allows(address, bytes, MAPPED);
+  }
+
+  isFree(address: number, bytes: number): boolean {
+    return address >= PAGE_BYTES && this.#everyPage(address, bytes, (page) => (page & MAPPED) === 0);
+  }
+
+  /** The highest free range of this size that ends at or below `limit`. */
+  findFree(bytes: number, limit: number): number | undefined {
+    const wanted = Math.ceil(bytes / PAGE_BYTES);
+    let run = 0;
+    for (let page = limit / PAGE_BYTES - 1; page > 0; page--) {
+      run = this.#pages[page] & MAPPED ? 0 : run + 1;
+      if (run === wanted) return page * PAGE_BYTES;
+    }
+    return undefined;
+  }
+
+  #everyPage(address: number, bytes: number, test: (page: number) => boolean): boolean {
+    return address >= 0 && bytes >= 0 && address + bytes <= ADDRESS_LIMIT && this.#span(address, bytes).every(test);
+  }
+
+  #set(address: number, bytes: number, flags: number): void {
+    const span = this.#span(address, bytes);
+    this.codeChanged ||= span.some((page) => page & EXECUTE);
+    span.fill(flags);
+  }
+
+  #span(address: number, bytes: number): Uint8Array {
+    const first = Math.floor(address / PAGE_BYTES);
+    return this.#pages.subarray(first, bytes === 0 ? first : Math.ceil((address + bytes) / PAGE_BYTES));
+  }
+}

@@ -1,0 +1,95 @@
+import { Rounding } from "../float/rounding.js";
+import { FIRST_FLOAT_REGISTER } from "../layout.js";
+import { ATOMIC } from "./atomic.js";
+import { bits, gather, signExtend } from "./bits.js";
+import { expand } from "./compressed.js";
+import type { Definition, Instruction } from "./definition.js";
+import { FLOAT } from "./float.js";
+import { INTEGER } from "./integer.js";
+import { SYSTEM } from "./system.js";
+
+/** All of RV64G. */
+export const INSTRUCTION_SET: readonly Definition[] = [...INTEGER, ...ATOMIC, ...FLOAT, ...SYSTEM];
+
+const NO_OPERANDS = { rd: 0, rs1: 0, rs2: 0, rs3: 0, rounding: Rounding.nearestEven as number, immediate: 0 };
+
+interface Field {
+  width: number;
+  operand: keyof typeof NO_OPERANDS;
+  value(word: number): number;
+}
+
+const plain = (operand: Field["operand"], high: number, low: number, base: number = 0): Field => ({
+  width: high - low + 1,
+  operand,
+  value: (word) => base + bits(word, high, low),
+});
+const immediate = (width: number, value: Field["value"]): Field => ({ width, operand: "immediate", value });
+
+const FIELDS: Readonly<Record<string, Field>> = {
+  xd: plain("rd", 11, 7),
+  xs1: plain("rs1", 19, 15),
+  xs2: plain("rs2", 24, 20),
+  fd: plain("rd", 11, 7, FIRST_FLOAT_REGISTER),
+  fs1: plain("rs1", 19, 15, FIRST_FLOAT_REGISTER),
+  fs2: plain("rs2", 24, 20, FIRST_FLOAT_REGISTER),
+  fs3: plain("rs3", 31, 27, FIRST_FLOAT_REGISTER),
+  rm: plain("rounding", 14, 12),
+  uimm: plain("immediate", 19, 15),
+  shift5: plain("immediate", 24, 20),
+  shift6: plain("immediate", 25, 20),
+  immI: immediate(12, (word) => word >> 20),
+  immU: immediate(20, (word) => word & ~0xfff),
+  immS: immediate(7, (word) => ((word >> 25) << 5) | bits(word, 11, 7)),
+  immB: immediate(7, (word) =>
+    signExtend(gather(word, 31, [12, 10, 9, 8, 7, 6, 5]) | gather(word, 11, [4, 3, 2, 1, 11]), 13),
+  ),
+  immJ: immediate(
+    20,
+    (word) => ((word >> 31) << 20) | (bits(word, 30, 21) << 1) | (bits(word, 20, 20) << 11) | (word & 0xff000),
+  ),
+};
+
+interface Matcher {
+  definition: Definition;
+  mask: number;
+  match: number;
+  fields: Field[];
+}
+
+function matcherFor(definition: Definition): Matcher {
+  const parts = definition.encoding.split(/ +/);
+  const pattern = parts.map((part) => (part in FIELDS ? ".".repeat(FIELDS[part].width) : part)).join("");
+  if (!/^[01.]{32}$/.test(pattern)) throw new Error(`the encoding of ${definition.name} is not 32 bits`);
+  return {
+    definition,
+    mask: parseInt(pattern.replaceAll("0", "1").replaceAll(".", "0"), 2) | 0,
+    match: parseInt(pattern.replaceAll(".", "0"), 2) | 0,
+    fields: parts.filter((part) => part in FIELDS).map((part) => FIELDS[part]),
+  };
+}
+
+const MATCHERS: readonly Matcher[] = INSTRUCTION_SET.map(matcherFor);
+const BY_NAME: Readonly<Record<string, Definition>> = Object.fromEntries(
+  INSTRUCTION_SET.map((definition) => [definition.name, definition]),
+);
+
+export const instructionBytes = (lowBits: number): number => ((lowBits & 3) === 3 ? 4 : 2);
+
+/** The instruction that a 16- or 32-bit word encodes, or undefined if it is illegal. */
+export function decode(word: number, pc: number): Instruction | undefined {
+  const bytes = instructionBytes(word);
+  if (bytes === 2) {
+    const expansion = expand(word);
+    if (expansion === undefined) return undefined;
+    const { name, ...operands } = expansion;
+    return { definition: BY_NAME[name], pc, bytes, word, ...NO_OPERANDS, ...operands };
+  }
+  const matcher = MATCHERS.find(({ mask, match }) => (word & mask) === match);
+  if (matcher === undefined) return undefined;
+  const instruction = { definition: matcher.definition, pc, bytes, word, ...NO_OPERANDS };
+  for (const field of matcher.fields) instruction[field.operand] = field.value(word);
+  return instruction.rounding <= Rounding.nearestAway || instruction.rounding === Rounding.dynamic
+    ? instruction
+    : undefined;
+}

@@ -1,0 +1,48 @@
+// Where things are in the linear memory that translated code and the host share.
+
+export const PAGE_BITS = 12;
+export const PAGE_BYTES = 1 << PAGE_BITS;
+
+/** The program's addresses run from 0 to here. The host commits only the pages that are touched. */
+export const ADDRESS_LIMIT = 2 ** 31;
+
+export const READ = 1;
+export const WRITE = 2;
+export const EXECUTE = 4;
+
+/** Byte offsets of the processor's state. The registers come first, in the order of their numbers. */
+export const State = {
+  pc: 512,
+  reservation: 520,
+  faultAddress: 528,
+  /** What the instruction count will be when the budget reaches 0. */
+  countAtBudgetEnd: 536,
+  budget: 544,
+  eventCursor: 548,
+  stop: 552,
+  /** The address of the instruction that last left translated code. */
+  lastPc: 556,
+  floatFlags: 560,
+  roundingMode: 564,
+} as const;
+
+/** Why translated code returned to the host, other than for want of budget or of a translation. */
+export const Stop = { none: 0, systemCall: 1, breakpoint: 2, codeChanged: 3, badAccess: 4 } as const;
+
+const MIB = 2 ** 20;
+
+/** One byte for each page of the program: READ, WRITE and EXECUTE. */
+export const PERMISSIONS_BASE = 1 * MIB;
+export const EVENTS_BASE = 2 * MIB;
+
+/** Direct-mapped tables from a pc to its translation. An entry is pc + 1 (8 bytes), a function's slot and a label. */
+export const ENTRY_BYTES = 16;
+export const ENTRY_COUNT = 2 ** 20;
+export const PLAIN_ENTRIES_BASE = 4 * MIB;
+export const TRACING_ENTRIES_BASE = PLAIN_ENTRIES_BASE + ENTRY_COUNT * ENTRY_BYTES;
+
+/** Where the program's address 0 is. */
+export const GUEST_BASE = TRACING_ENTRIES_BASE + ENTRY_COUNT * ENTRY_BYTES;
+
+/** Registers x0 to x31 are numbered 0 to 31, and f0 to f31 from here. */
+export const FIRST_FLOAT_REGISTER = 32;

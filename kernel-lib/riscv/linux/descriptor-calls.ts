@@ -1,0 +1,100 @@
+import { ftruncateSync } from "node:fs";
+import { fail } from "./errno.js";
+import { type FileStatus, STATUS_BYTES } from "./file-status.js";
+import { Open, type OpenFiles, type RegularFile, type Stream, validOffset } from "./open-files.js";
+import type { SystemCall, SystemCalls } from "./system-call.js";
+import type { UserMemory } from "./user-memory.js";
+
+const Control = { duplicate: 0, getFlags: 3, getLock: 5, duplicateCloseOnExec: 1030 } as const;
+const UNLOCKED = 2;
+const DIRECTORY_ENTRY_HEAD = 19;
+
+/** The calls on a file that is already open. */
+export function descriptorCalls(memory: UserMemory, files: OpenFiles, status: FileStatus): SystemCalls {
+  const data = (descriptor: number): Stream | RegularFile => {
+    const file = files.get(descriptor);
+    return file.kind === "directory" ? fail("EISDIR") : file;
+  };
+  const regular = (descriptor: number): RegularFile => {
+    const file = data(descriptor);
+    return file.kind === "file" ? file : fail("ESPIPE");
+  };
+  const read: SystemCall = (descriptor, address, bytes) => data(descriptor).read(memory.output(address, bytes));
+  const write: SystemCall = (descriptor, address, bytes) => data(descriptor).write(memory.input(address, bytes));
+  const inPieces =
+    (transfer: SystemCall): SystemCall =>
+    (descriptor, pieces, count) => {
+      let total = 0;
+      for (let piece = 0; piece < count; piece++) {
+        const [address, bytes] = memory.readWords(pieces + 16 * piece, 2);
+        const done = transfer(descriptor, address, bytes);
+        total += done;
+        if (done < bytes) break;
+      }
+      return total;
+    };
+  // Locks, owners and flushes mean nothing to a process that is alone.
+  const ignore: SystemCall = (descriptor) => {
+    files.get(descriptor);
+    return 0;
+  };
+
+  return {
+    read,
+    write,
+    readv: inPieces(read),
+    writev: inPieces(write),
+    pread64: (descriptor, address, bytes, position) =>
+      regular(descriptor).readAt(memory.output(address, bytes), position),
+    pwrite64: (descriptor, address, bytes, position) =>
+      regular(descriptor).writeAt(memory.input(address, bytes), position),
+    close: (descriptor) => files.close(descriptor),
+    dup: (descriptor) => files.add(files.get(descriptor)),
+    dup3: (descriptor, target) => (descriptor === target ? fail("EINVAL") : files.put(files.get(descriptor), target)),
+    fstat: (descriptor, address) => status.ofOpenFile(memory.output(address, STATUS_BYTES), files.get(descriptor)),
+    ioctl: (descriptor) => ignore(descriptor) || fail("ENOTTY"),
+    flock: ignore,
+    fsync: ignore,
+    fdatasync: ignore,
+    fadvise64: ignore,
+    fchmod: ignore,
+    fchown: ignore,
+
+    lseek(descriptor, offset, whence) {
+      const file = files.get(descriptor);
+      if (file.kind === "stream") return fail("ESPIPE");
+      const origin = [0, file.position, file.kind === "file" ? file.size : 0][whence] ?? fail("EINVAL");
+      return (file.position = validOffset(origin + offset));
+    },
+
+    ftruncate(descriptor, size) {
+      ftruncateSync(regular(descriptor).hostDescriptor, validOffset(size));
+      return 0;
+    },
+
+    fcntl(descriptor, command, operand) {
+      const file = files.get(descriptor);
+      if (command === Control.duplicate || command === Control.duplicateCloseOnExec) return files.add(file, operand);
+      if (command === Control.getLock) memory.output(operand, 2).writeUInt16LE(UNLOCKED);
+      return command === Control.getFlags ? file.flags & (Open.accessMask | Open.append) : 0;
+    },
+
+    getdents64(descriptor, address, bytes) {
+      const directory = files.get(descriptor);
+      if (directory.kind !== "directory") return fail("ENOTDIR");
+      const listing = memory.output(address, bytes);
+      let used = 0;
+      for (const { name, type } of directory.entries.slice(directory.position)) {
+        const length = (DIRECTORY_ENTRY_HEAD + Buffer.byteLength(name) + 8) & ~7;
+        if (used + length > bytes) return used || fail("EINVAL");
+        const entry = listing.subarray(used, (used += length)).fill(0);
+        entry.writeUInt32LE(status.inodeOf(`${directory.path}/${name}`), 0);
+        entry.writeUInt32LE(++directory.position, 8);
+        entry.writeUInt16LE(length, 16);
+        entry.writeUInt8(type, 18);
+        entry.write(name, DIRECTORY_ENTRY_HEAD);
+      }
+      return used;
+    },
+  };
+}

@@ -1,0 +1,53 @@
+/** Linux's numbers, which are not the host's everywhere. */
+const ERRNO = {
+  EPERM: 1,
+  ENOENT: 2,
+  ESRCH: 3,
+  EIO: 5,
+  EBADF: 9,
+  EAGAIN: 11,
+  ENOMEM: 12,
+  EACCES: 13,
+  EFAULT: 14,
+  EBUSY: 16,
+  EEXIST: 17,
+  EXDEV: 18,
+  ENODEV: 19,
+  ENOTDIR: 20,
+  EISDIR: 21,
+  EINVAL: 22,
+  EMFILE: 24,
+  ENOTTY: 25,
+  EFBIG: 27,
+  ENOSPC: 28,
+  ESPIPE: 29,
+  EROFS: 30,
+  EPIPE: 32,
+  ERANGE: 34,
+  ENAMETOOLONG: 36,
+  ENOSYS: 38,
+  ENOTEMPTY: 39,
+  ELOOP: 40,
+  EOPNOTSUPP: 95,
+} as const;
+
+/** A system call's failure. Not an Error, because programs fail calls often and a stack trace is costly. */
+class Failure {
+  readonly code: keyof typeof ERRNO;
+
+  constructor(code: keyof typeof ERRNO) {
+    this.code = code;
+  }
+}
+
+/** Ends the current system call with this error. */
+export function fail(code: keyof typeof ERRNO): never {
+  throw new Failure(code);
+}
+
+/** The number to give the program for a failed call, ours or the host's; undefined for anything else. */
+export function errnoOf(thrown: unknown): number | undefined {
+  if (thrown instanceof Failure) return ERRNO[thrown.code];
+  const { code, syscall } = thrown as NodeJS.ErrnoException;
+  return syscall === undefined ? undefined : (ERRNO[code as keyof typeof ERRNO] ?? ERRNO.EIO);
+}

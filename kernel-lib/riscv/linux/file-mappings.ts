@@ -1,0 +1,74 @@
+import type { AddressSpace } from "../address-space.js";
+import { PAGE_BYTES, WRITE } from "../layout.js";
+import { fail } from "./errno.js";
+import { Open, type OpenFiles, type RegularFile } from "./open-files.js";
+
+interface MappedPage {
+  file: RegularFile;
+  offset: number;
+  /** For a shared, writable page: what it held when it last matched the file. */
+  clean?: Buffer;
+}
+
+/** Files mapped into memory. A mapping is a copy; a shared one's changes reach the file on msync, munmap and exit. */
+export class FileMappings {
+  readonly #pages: Map<number, MappedPage> = new Map();
+  readonly #space: AddressSpace;
+  readonly #files: OpenFiles;
+
+  constructor(space: AddressSpace, files: OpenFiles) {
+    this.#space = space;
+    this.#files = files;
+  }
+
+  /** Checks that the mapping is allowed, and returns the step that fills it. */
+  plan(
+    file: RegularFile,
+    offset: number,
+    shared: boolean,
+    permissions: number,
+  ): (address: number, bytes: number) => void {
+    const access = file.flags & Open.accessMask;
+    const writesBack = shared && access === Open.readWrite;
+    if (access === Open.writeOnly || (shared && permissions & WRITE && !writesBack)) fail("EACCES");
+    return (address, bytes) => {
+      if (writesBack) this.#files.keepOpen(file);
+      file.readAt(this.#space.bytes.subarray(address, address + bytes), offset);
+      for (let start = 0; start < bytes; start += PAGE_BYTES) {
+        const clean = writesBack ? Buffer.from(this.#contents(address + start)) : undefined;
+        this.#pages.set(address + start, { file, offset: offset + start, clean });
+      }
+    };
+  }
+
+  overlaps(address: number, bytes: number): boolean {
+    return this.#within(address, bytes).length > 0;
+  }
+
+  writeBack(address: number, bytes: number): void {
+    for (const [page, { file, offset, clean }] of this.#within(address, bytes)) {
+      const contents = this.#contents(page);
+      if (clean === undefined || clean.equals(contents)) continue;
+      file.writeAt(contents.subarray(0, Math.max(0, file.size - offset)), offset);
+      contents.copy(clean);
+    }
+  }
+
+  remove(address: number, bytes: number): void {
+    this.writeBack(address, bytes);
+    for (const [page] of this.#within(address, bytes)) this.#pages.delete(page);
+  }
+
+  #within(address: number, bytes: number): [number, MappedPage][] {
+    const found: [number, MappedPage][] = [];
+    for (let page = address; page < address + bytes && this.#pages.size > 0; page += PAGE_BYTES) {
+      const mapped = this.#pages.get(page);
+      if (mapped) found.push([page, mapped]);
+    }
+    return found;
+  }
+
+  #contents(page: number): Buffer {
+    return this.#space.bytes.subarray(page, page + PAGE_BYTES);
+  }
+}

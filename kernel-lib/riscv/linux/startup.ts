@@ -1,0 +1,85 @@
+import { InputError } from "../../trace/input-error.js";
+import { type AddressSpace, roundUpToPage } from "../address-space.js";
+import { type Executable, PROGRAM_HEADER_BYTES } from "../elf.js";
+import { EXECUTE, PAGE_BYTES, READ, WRITE } from "../layout.js";
+
+export const STACK_BYTES: number = 8 * 2 ** 20;
+const STACK_TOP = 0x7fff_0000;
+/** Mappings start well below the stack, so that an overflow faults. */
+export const MAPPINGS_TOP: number = STACK_TOP - STACK_BYTES - 4 * 2 ** 20;
+
+export const USER_ID = 1000;
+
+const Aux = {
+  end: 0,
+  headers: 3,
+  headerBytes: 4,
+  headerCount: 5,
+  pageBytes: 6,
+  entry: 9,
+  uid: 11,
+  euid: 12,
+  gid: 13,
+  egid: 14,
+  extensions: 16,
+  ticks: 17,
+  secure: 23,
+  random: 25,
+} as const;
+const EXTENSIONS: number = [..."IMAFDC"].reduce((mask, letter) => mask | (1 << (letter.charCodeAt(0) - 65)), 0);
+
+/** Lays out memory as Linux does for a new process. */
+export function loadProgram(
+  space: AddressSpace,
+  executable: Executable,
+  argv: readonly string[],
+  environment: Readonly<Record<string, string>>,
+): { stackPointer: number; heapStart: number } {
+  const { segments, executableStack } = executable;
+  for (const { address, bytes, contents, permissions } of segments) {
+    // Not `map`, which would wipe a first page shared with the segment before.
+    const shared = space.permissionsAt(address);
+    space.protect(address, bytes, permissions);
+    space.protect(address, 1, permissions | shared);
+    space.bytes.set(contents, address);
+  }
+  space.map(STACK_TOP - STACK_BYTES, STACK_BYTES, READ | WRITE | (executableStack ? EXECUTE : 0));
+  return {
+    stackPointer: buildStack(
+      space.bytes,
+      executable,
+      argv,
+      Object.entries(environment).map(([name, value]) => `${name}=${value}`),
+    ),
+    heapStart: roundUpToPage(Math.max(...segments.map(({ address, bytes }) => address + bytes))),
+  };
+}
+
+function buildStack(
+  memory: Buffer,
+  { entry, headers }: Executable,
+  argv: readonly string[],
+  variables: readonly string[],
+): number {
+  const needed = [...argv, ...variables].reduce((total, text) => total + Buffer.byteLength(text) + 9, 0);
+  if (needed > STACK_BYTES / 4)
+    throw new InputError(`the arguments and environment take ${needed} bytes; the limit is ${STACK_BYTES / 4}`);
+
+  let top = STACK_TOP;
+  const pushText = (text: string): number => {
+    top -= Buffer.byteLength(text) + 1;
+    memory.write(text, top);
+    return top;
+  };
+  const words = [
+    [argv.length, ...argv.map(pushText), 0],
+    [...variables.map(pushText), 0],
+    [Aux.headers, headers.address, Aux.headerBytes, PROGRAM_HEADER_BYTES, Aux.headerCount, headers.count],
+    [Aux.pageBytes, PAGE_BYTES, Aux.entry, entry, Aux.extensions, EXTENSIONS, Aux.ticks, 100, Aux.secure, 0],
+    [Aux.uid, USER_ID, Aux.euid, USER_ID, Aux.gid, USER_ID, Aux.egid, USER_ID],
+    [Aux.random, pushText("the same 16 bytes"), Aux.end, 0],
+  ].flat();
+  const stackPointer = (top - 8 * words.length) & ~15;
+  words.forEach((word, index) => memory.writeBigUInt64LE(BigInt.asUintN(64, BigInt(word)), stackPointer + 8 * index));
+  return stackPointer;
+}

@@ -1,0 +1,156 @@
+import type { Block } from "../trace/events.js";
+import type { AddressSpace } from "./address-space.js";
+import { Rounding } from "./float/rounding.js";
+import type { Instruction } from "./isa/definition.js";
+import { ADDRESS_LIMIT, EVENTS_BASE, State, Stop } from "./layout.js";
+import { hex, Signal, Trap } from "./program-error.js";
+import { BlockDecoder } from "./translate/blocks.js";
+import { CodeCache } from "./translate/code-cache.js";
+import { MAX_REGION_LENGTH } from "./translate/region.js";
+import { I32, I64 } from "./wasm/code.js";
+import type { Imports } from "./wasm/module.js";
+
+/** How far past its budget a run may go. */
+export const MAX_OVERRUN: number = MAX_REGION_LENGTH;
+
+/** One RV64GC hart that runs translated code. */
+export class Processor {
+  readonly registers: BigInt64Array;
+  instructions: number = 0;
+  readonly #space: AddressSpace;
+  readonly #state: DataView;
+  readonly #decoder: BlockDecoder;
+  readonly #plain: CodeCache;
+  readonly #tracing: CodeCache;
+  readonly #floatFlags: boolean;
+  readonly #floatInstructions: Map<number, Instruction | undefined> = new Map();
+
+  constructor(space: AddressSpace, entry: number, floatFlags: boolean) {
+    const { memory } = space;
+    this.registers = new BigInt64Array(memory.buffer, 0, 64);
+    this.#space = space;
+    this.#state = new DataView(memory.buffer);
+    this.#decoder = new BlockDecoder(space);
+    this.#floatFlags = floatFlags;
+    const imports: Imports = {
+      memory,
+      helper: { parameters: [I32, I64, I64, I64], result: I64, implementation: this.#exactFloat.bind(this) },
+    };
+    this.#plain = new CodeCache(this.#decoder, imports, { tracing: false, floatFlags });
+    this.#tracing = new CodeCache(this.#decoder, imports, { tracing: true, floatFlags });
+    this.#state.setBigUint64(State.pc, BigInt.asUintN(64, BigInt(entry)) & ~1n, true);
+    this.#set(State.lastPc, entry);
+  }
+
+  get blocks(): readonly Block[] {
+    return this.#decoder.described;
+  }
+
+  /** The next instruction to run. */
+  get pc(): bigint {
+    return this.#state.getBigUint64(State.pc, true);
+  }
+
+  /** The instruction that made the system call or caused the trap. */
+  get lastPc(): number {
+    return this.#get(State.lastPc);
+  }
+
+  /** The records of the blocks that the last tracing run executed. */
+  get events(): Uint32Array {
+    return new Uint32Array(this.#state.buffer, EVENTS_BASE, (this.#get(State.eventCursor) - EVENTS_BASE) / 4);
+  }
+
+  /** Runs whole blocks until the budget is spent or the program makes a system call; true in the second case. */
+  run(budget: number, tracing: boolean): boolean {
+    const cache = tracing ? this.#tracing : this.#plain;
+    const countAtBudgetEnd = this.instructions + budget;
+    this.#state.setBigUint64(State.countAtBudgetEnd, BigInt(countAtBudgetEnd), true);
+    this.#set(State.budget, budget);
+    this.#set(State.eventCursor, EVENTS_BASE);
+    do {
+      if (this.#space.codeChanged) this.#forgetCode();
+      const { pc } = this;
+      if (pc >= ADDRESS_LIMIT || !cache.prepare(Number(pc))) throw this.#cannotExecute(pc);
+      this.#set(State.stop, Stop.none);
+      cache.run();
+      this.instructions = countAtBudgetEnd - this.#get(State.budget);
+      switch (this.#get(State.stop)) {
+        case Stop.systemCall:
+          return true;
+        case Stop.breakpoint:
+          throw new Trap("breakpoint (ebreak), as a failed check or __builtin_trap() gives", Signal.trap);
+        case Stop.badAccess:
+          throw this.#badAccess();
+        case Stop.codeChanged:
+          this.#space.codeChanged = true;
+      }
+    } while (this.instructions < countAtBudgetEnd);
+    return false;
+  }
+
+  #forgetCode(): void {
+    for (const holder of [this.#decoder, this.#plain, this.#tracing]) holder.forget();
+    this.#floatInstructions.clear();
+    this.#space.codeChanged = false;
+  }
+
+  #exactFloat(pc: number, a: bigint, b: bigint, c: bigint): bigint {
+    if (!this.#floatInstructions.has(pc)) this.#floatInstructions.set(pc, this.#decoder.instructionAt(pc));
+    const instruction = this.#floatInstructions.get(pc);
+    this.#set(State.lastPc, pc);
+    if (instruction?.definition.behaviour.form !== "float") {
+      throw new Trap("the program changed its own code without a fence.i", Signal.illegalInstruction);
+    }
+    const mode = instruction.rounding === Rounding.dynamic ? this.#get(State.roundingMode) : instruction.rounding;
+    if (mode > Rounding.nearestAway) {
+      throw new Trap(
+        `illegal instruction: ${instruction.definition.name} with the reserved rounding mode ${mode}`,
+        Signal.illegalInstruction,
+      );
+    }
+    const environment = { mode, flags: 0 };
+    const result = instruction.definition.behaviour.exact(
+      environment,
+      BigInt.asUintN(64, a),
+      BigInt.asUintN(64, b),
+      BigInt.asUintN(64, c),
+    );
+    if (this.#floatFlags) this.#set(State.floatFlags, this.#get(State.floatFlags) | environment.flags);
+    return result;
+  }
+
+  #cannotExecute(pc: bigint): Trap {
+    const word = this.#decoder.wordAt(Number(pc));
+    if (word === undefined)
+      return new Trap(`jump to the wild address ${hex(pc)}, which holds no code`, Signal.segmentation);
+    this.#set(State.lastPc, Number(pc));
+    return new Trap(`illegal instruction ${hex(word)} (only RV64GC is supported)`, Signal.illegalInstruction);
+  }
+
+  #badAccess(): Trap {
+    const address = this.#state.getBigUint64(State.faultAddress, true);
+    const definition = this.#decoder.instructionAt(this.lastPc)?.definition;
+    const { bytes, writes } =
+      definition?.behaviour.form === "access" ? definition.behaviour : { bytes: 1, writes: false };
+    const access = writes ? "store to" : "load from";
+    if (!this.#space.isMapped(Number(address), 1)) {
+      return new Trap(
+        `segmentation fault: ${access} the wild address ${hex(address)}, which is not mapped`,
+        Signal.segmentation,
+      );
+    }
+    if (definition?.kind === "atomic" && Number(address) % bytes !== 0) {
+      return new Trap(`bus error: atomic access to the misaligned address ${hex(address)}`, Signal.bus);
+    }
+    return new Trap(`segmentation fault: ${access} the protected address ${hex(address)}`, Signal.segmentation);
+  }
+
+  #get(field: number): number {
+    return this.#state.getInt32(field, true);
+  }
+
+  #set(field: number, value: number): void {
+    this.#state.setInt32(field, value, true);
+  }
+}

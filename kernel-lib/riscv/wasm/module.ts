@@ -1,0 +1,46 @@
+import { assemble, type Code, unsignedLeb, type ValueType } from "./code.js";
+
+export interface Imports {
+  memory: WebAssembly.Memory;
+  table?: WebAssembly.Table;
+  /** Function 0 of the module. */
+  helper?: { parameters: readonly ValueType[]; result: ValueType; implementation: (...operands: never[]) => unknown };
+}
+
+/** Every function built here takes one i32 and returns nothing. */
+export type Procedure = (argument: number) => void;
+export const PROCEDURE_TYPE = 0;
+
+const vector = (items: readonly Code[]): Code => [unsignedLeb(items.length), items];
+const name = (text: string): Code => vector([...Buffer.from(text)]);
+const functionType = (parameters: readonly Code[], results: readonly Code[]): Code => [
+  0x60,
+  vector(parameters),
+  vector(results),
+];
+
+function sized(content: Code): Code {
+  return vector(assemble(content));
+}
+
+/** Compiles a module of one function. `locals` starts with its argument. */
+export function compileProcedure(locals: readonly ValueType[], body: Code, imports: Imports): Procedure {
+  const { memory, table, helper } = imports;
+  const types = [functionType(locals.slice(0, 1), [])];
+  const imported: Code[] = [[name("host"), name("memory"), 0x02, 0x00, 0]];
+  if (table) imported.push([name("host"), name("table"), 0x01, 0x70, 0x00, 0]);
+  if (helper) {
+    imported.push([name("host"), name("helper"), 0x00, types.length]);
+    types.push(functionType(helper.parameters, [helper.result]));
+  }
+  const bytes = assemble([
+    [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
+    [1, sized(vector(types))],
+    [2, sized(vector(imported))],
+    [3, sized(vector([PROCEDURE_TYPE]))],
+    [7, sized(vector([[name("run"), 0x00, helper ? 1 : 0]]))],
+    [10, sized(vector([sized([vector(locals.slice(1).map((type) => [1, type])), body, 0x0b])]))],
+  ]);
+  const host = { memory, table, helper: helper?.implementation } as WebAssembly.ModuleImports;
+  return new WebAssembly.Instance(new WebAssembly.Module(Uint8Array.from(bytes)), { host }).exports.run as Procedure;
+}

@@ -1,0 +1,154 @@
+import { type Code, signedLeb, unsignedLeb } from "./code.js";
+
+export type Unary = (operand: Code) => Code;
+export type Binary = (left: Code, right: Code) => Code;
+export type Load = (offset: number, address: Code) => Code;
+export type Store = (offset: number, address: Code, value: Code) => Code;
+
+const unary =
+  (...opcode: number[]): Unary =>
+  (operand) => [operand, opcode];
+const binary =
+  (opcode: number): Binary =>
+  (left, right) => [left, right, opcode];
+const load =
+  (opcode: number): Load =>
+  (offset, address) => [address, opcode, 0, unsignedLeb(offset)];
+const store =
+  (opcode: number): Store =>
+  (offset, address, value) => [address, value, opcode, 0, unsignedLeb(offset)];
+
+export type IntegerOperators = { constant: (value: number) => Code; eqz: Unary } & Record<
+  | "eq"
+  | "ne"
+  | "ltS"
+  | "ltU"
+  | "gtS"
+  | "gtU"
+  | "leS"
+  | "geS"
+  | "geU"
+  | "add"
+  | "sub"
+  | "mul"
+  | "divS"
+  | "divU"
+  | "remS"
+  | "remU"
+  | "and"
+  | "or"
+  | "xor"
+  | "shl"
+  | "shrS"
+  | "shrU",
+  Binary
+>;
+
+export type FloatOperators = { constant: (value: number) => Code } & Record<
+  "abs" | "neg" | "ceil" | "floor" | "trunc" | "nearest" | "sqrt",
+  Unary
+> &
+  Record<"eq" | "ne" | "lt" | "le" | "add" | "sub" | "mul" | "div" | "min" | "max" | "copysign", Binary>;
+
+// Both widths list their comparisons, and their arithmetic, in the same order from a first opcode.
+function integerOperators(constant: number, compare: number, arithmetic: number): IntegerOperators {
+  return {
+    constant: (value) => [constant, signedLeb(value)],
+    eqz: unary(compare),
+    eq: binary(compare + 1),
+    ne: binary(compare + 2),
+    ltS: binary(compare + 3),
+    ltU: binary(compare + 4),
+    gtS: binary(compare + 5),
+    gtU: binary(compare + 6),
+    leS: binary(compare + 7),
+    geS: binary(compare + 9),
+    geU: binary(compare + 10),
+    add: binary(arithmetic),
+    sub: binary(arithmetic + 1),
+    mul: binary(arithmetic + 2),
+    divS: binary(arithmetic + 3),
+    divU: binary(arithmetic + 4),
+    remS: binary(arithmetic + 5),
+    remU: binary(arithmetic + 6),
+    and: binary(arithmetic + 7),
+    or: binary(arithmetic + 8),
+    xor: binary(arithmetic + 9),
+    shl: binary(arithmetic + 10),
+    shrS: binary(arithmetic + 11),
+    shrU: binary(arithmetic + 12),
+  };
+}
+
+function floatOperators(constant: (value: number) => Code, compare: number, arithmetic: number): FloatOperators {
+  return {
+    constant,
+    eq: binary(compare),
+    ne: binary(compare + 1),
+    lt: binary(compare + 2),
+    le: binary(compare + 4),
+    abs: unary(arithmetic),
+    neg: unary(arithmetic + 1),
+    ceil: unary(arithmetic + 2),
+    floor: unary(arithmetic + 3),
+    trunc: unary(arithmetic + 4),
+    nearest: unary(arithmetic + 5),
+    sqrt: unary(arithmetic + 6),
+    add: binary(arithmetic + 7),
+    sub: binary(arithmetic + 8),
+    mul: binary(arithmetic + 9),
+    div: binary(arithmetic + 10),
+    min: binary(arithmetic + 11),
+    max: binary(arithmetic + 12),
+    copysign: binary(arithmetic + 13),
+  };
+}
+
+export const i32 = {
+  ...integerOperators(0x41, 0x45, 0x6a),
+  load: load(0x28),
+  load8U: load(0x2d),
+  store: store(0x36),
+  wrap: unary(0xa7),
+  reinterpret: unary(0xbc),
+};
+
+export const i64 = {
+  ...integerOperators(0x42, 0x50, 0x7c),
+  load: load(0x29),
+  load8S: load(0x30),
+  load8U: load(0x31),
+  load16S: load(0x32),
+  load16U: load(0x33),
+  load32S: load(0x34),
+  load32U: load(0x35),
+  store: store(0x37),
+  store8: store(0x3c),
+  store16: store(0x3d),
+  store32: store(0x3e),
+  extendS: unary(0xac),
+  extendU: unary(0xad),
+  reinterpret: unary(0xbd),
+};
+
+export const f32 = {
+  ...floatOperators((value) => [0x43, ...new Uint8Array(Float32Array.of(value).buffer)], 0x5b, 0x8b),
+  convertS: unary(0xb4),
+  convertU: unary(0xb5),
+  demote: unary(0xb6),
+  reinterpret: unary(0xbe),
+};
+
+export const f64 = {
+  ...floatOperators((value) => [0x44, ...new Uint8Array(Float64Array.of(value).buffer)], 0x61, 0x99),
+  load: load(0x2b),
+  store: store(0x39),
+  convertS: unary(0xb9),
+  convertU: unary(0xba),
+  promote: unary(0xbb),
+  reinterpret: unary(0xbf),
+  saturateI32S: unary(0xfc, 2),
+  saturateI32U: unary(0xfc, 3),
+  saturateI64S: unary(0xfc, 6),
+  saturateI64U: unary(0xfc, 7),
+};

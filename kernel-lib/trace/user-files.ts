@@ -1,0 +1,30 @@
+import { readFileSync } from "node:fs";
+import { InputError } from "./input-error.js";
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: "no such file",
+  ENOTDIR: "no such file",
+  EISDIR: "is a folder, not a file",
+  EACCES: "no permission to read it",
+};
+
+export function readUserFile(path: string): Buffer {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    const { code = "", message } = error as NodeJS.ErrnoException;
+    throw new InputError(`${path}: ${CAUSES[code] ?? message}`);
+  }
+}
+
+/** UTF-8, or UTF-16 with a byte-order mark as Windows tools save it. */
+export function readUserText(path: string): string {
+  const bytes = readUserFile(path);
+  const encoding =
+    bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : bytes[0] === 0xfe && bytes[1] === 0xff ? "utf-16be" : "utf-8";
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    throw new InputError(`${path}: not ${encoding.toUpperCase()} text; save it as UTF-8`);
+  }
+}
