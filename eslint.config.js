@@ -23,7 +23,10 @@ const mayImport = {
 
 const layering = Object.entries(mayImport).map(([folder, allowed]) => {
   const forbidden = Object.keys(mayImport).filter((other) => other !== folder && !allowed.includes(other));
-  const patterns = forbidden.map((other) => ({ regex: `^(\\.\\./)+${other}/`, message: `${folder}/ may not import ${other}/.` }));
+  const patterns = forbidden.map((other) => ({
+    regex: `^(\\.\\./)+${other}/`,
+    message: `${folder}/ may not import ${other}/.`,
+  }));
   return { files: [`kernel-lib/${folder}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
 });
 

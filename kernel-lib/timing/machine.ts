@@ -1,0 +1,82 @@
+import { existsSync } from "node:fs";
+import { basename } from "node:path";
+import { fileURLToPath } from "node:url";
+import { InputError } from "../trace/input-error.js";
+import { readUserText } from "../trace/user-files.js";
+import { validateMachine } from "./machine-schema.js";
+import type { Machine, MachineChanges } from "./machine-type.js";
+
+export const MACHINE_NAMES: readonly string[] = ["simplescalar", "pgss", "coasts-a", "coasts-b", "ar-1", "ar-2"];
+
+const FORMAT_VERSION = 1;
+
+type Fields = Record<string, unknown>;
+
+const isFields = (value: unknown): value is Fields =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+/**
+ * A bundled machine, a JSON file or a machine object, with any changes laid over it, checked.
+ *
+ * @example machine("ar-1", { l1d: { bytes: 64 * 1024 }, core: { rob: 64 } })
+ */
+export function machine(base: string | Machine = "simplescalar", changes: MachineChanges = {}): Machine {
+  const original = typeof base === "string" ? load(base) : validateMachine(base, "machine");
+  if (Object.keys(changes).length === 0) return original;
+  const name = changes.name ?? `${original.name} (${listChanges(changes).join(", ")})`;
+  return validateMachine({ ...overlay(original, changes), name }, `machine ${original.name}`);
+}
+
+function load(nameOrPath: string): Machine {
+  if (MACHINE_NAMES.includes(nameOrPath)) {
+    return loadFile(fileURLToPath(new URL(`../../data/machines/${nameOrPath}.json`, import.meta.url)));
+  }
+  if (existsSync(nameOrPath)) return loadFile(nameOrPath);
+  throw new InputError(`${nameOrPath}: no such machine or file; the machines are ${MACHINE_NAMES.join(", ")}`);
+}
+
+function loadFile(path: string): Machine {
+  const { version = FORMAT_VERSION, extends: base, ...fields } = parseObject(readUserText(path), path);
+  if (version !== FORMAT_VERSION) {
+    throw new InputError(
+      `${path}: machine format version ${JSON.stringify(version)} is not one that this Phaselab reads (${FORMAT_VERSION})`,
+    );
+  }
+  if (base !== undefined && !MACHINE_NAMES.includes(base as string)) {
+    throw new InputError(`${path}: "extends" must be one of ${MACHINE_NAMES.join(", ")}, not ${JSON.stringify(base)}`);
+  }
+  // These are for people.
+  delete fields.source;
+  delete fields.assumed;
+  const inherited = base === undefined ? {} : load(base as string);
+  return validateMachine(overlay(inherited, { name: basename(path, ".json"), ...fields }), path);
+}
+
+function parseObject(text: string, path: string): Fields {
+  let parsed: unknown;
+  try {
+    parsed = JSON.parse(text);
+  } catch (error) {
+    const { message } = error as SyntaxError;
+    const position = /at position (\d+)/.exec(message)?.[1];
+    const place = position === undefined ? "" : `, line ${text.slice(0, Number(position)).split("\n").length}`;
+    throw new InputError(`${path}${place}: not valid JSON: ${message.replace(/\s+/g, " ")}`);
+  }
+  if (!isFields(parsed)) throw new InputError(`${path}: a machine file holds one JSON object`);
+  return parsed;
+}
+
+function overlay(base: object, changes: object): Fields {
+  const merged: Fields = { ...base };
+  for (const [key, change] of Object.entries(changes)) {
+    const old = merged[key];
+    if (change !== undefined) merged[key] = isFields(old) && isFields(change) ? overlay(old, change) : change;
+  }
+  return merged;
+}
+
+function listChanges(changes: object, prefix: string = ""): string[] {
+  return Object.entries(changes).flatMap(([key, value]) =>
+    isFields(value) ? listChanges(value, `${prefix}${key}.`) : `${prefix}${key}=${value}`,
+  );
+}

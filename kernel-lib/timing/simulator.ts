@@ -1,0 +1,50 @@
+import { type Counters, zeroCounters } from "../trace/counters.js";
+import type { EventSource } from "../trace/events.js";
+import type { Pass } from "../trace/target.js";
+import type { Hardware } from "./machine-type.js";
+import { TimingModel } from "./model.js";
+
+/** An event source running on a machine, in three modes that switch at exact instructions. */
+export class Simulator implements Pass {
+  readonly #source: EventSource;
+  readonly #model: TimingModel;
+
+  constructor(source: EventSource, hardware: Hardware) {
+    this.#source = source;
+    this.#model = new TimingModel(hardware);
+  }
+
+  skip(instructions: number): void {
+    if (this.#source.skip(instructions) > 0) this.#model.drain();
+  }
+
+  /** Returns the events that it saw, and no cycles. */
+  warm(instructions: number): Counters {
+    if (instructions > 0) this.#model.drain();
+    return this.#feed(instructions, (length) => {
+      this.#model.warm(length);
+      return 0;
+    });
+  }
+
+  measure(instructions: number): Counters {
+    return this.#feed(instructions, (length) => this.#model.detail(length));
+  }
+
+  close(): void {
+    this.#source.close();
+  }
+
+  #feed(instructions: number, cyclesOf: (length: number) => number): Counters {
+    const counters = zeroCounters();
+    while (counters.instructions < instructions) {
+      const batch = this.#source.read(instructions - counters.instructions);
+      if (batch === null) break;
+      this.#model.load(batch);
+      counters.instructions += batch.instructions;
+      counters.cycles += cyclesOf(batch.instructions);
+      this.#model.collectEvents(counters);
+    }
+    return counters;
+  }
+}
