@@ -1,0 +1,87 @@
+import { type Forecaster, ridgeForecaster, yuleWalkerForecaster } from "../../stats/autoregression.js";
+import { clamp } from "../../stats/clamp.js";
+import { samplesNeeded, stratifiedMean, zScore } from "../../stats/intervals.js";
+import { seededRandom } from "../../stats/random.js";
+import { InputError } from "../../trace/input-error.js";
+import { readOptions } from "../../trace/options.js";
+import { UNIT, unitCount } from "../../trace/recording.js";
+import type { Estimate, Sampler } from "../../trace/sampler.js";
+import { measureUnits, MIN_SAMPLES, type SampleSummary } from "../measuring.js";
+import { equalSizes, predictedSizes } from "./interval-sizes.js";
+import { AR_OPTIONS, type ArOptions } from "./options.js";
+
+export interface ArInterval extends SampleSummary {
+  firstUnit: number;
+  units: number;
+  /** As the model gave it, so possibly negative; null while the model is still being started. */
+  predictedScv: number | null;
+}
+
+export interface ArEstimate extends Estimate {
+  /** Units measured. */
+  samples: number;
+  intervals: ArInterval[];
+}
+
+/**
+ * Autoregressive sampling (Daruwalla, Sendag and Yi): in one run, predicts each interval's squared coefficient of
+ * variation from those before it, and measures as many of its units as that calls for.
+ *
+ * @example sample(run, ar({ mode: 2, order: 10 }))
+ */
+export function ar(options: ArOptions = {}): Sampler<ArEstimate> {
+  const settings = readOptions("ar", AR_OPTIONS, options);
+  const { mode, order, tolerance, initialRate, fit, penalty, warmUp } = settings;
+  const z = zScore(settings.confidence);
+  const newForecaster = (): Forecaster =>
+    fit === "yule-walker" ? yuleWalkerForecaster(order) : ridgeForecaster(order, fit === "interactions", penalty);
+
+  return (target) => {
+    const population = unitCount(target.instructions);
+    if (mode === 1 && (options.intervals ?? 0) > population) {
+      throw new InputError(
+        `ar: intervals must be from 1 to ${population}, the units in this program, not ${options.intervals}`,
+      );
+    }
+    const random = seededRandom(settings.seed);
+    const scvs = newForecaster();
+    const sizes =
+      mode === 1
+        ? equalSizes(population, Math.min(settings.intervals, population))
+        : predictedSizes(population, newForecaster(), settings);
+
+    const intervals: ArInterval[] = [];
+    for (let firstUnit = 0; firstUnit < population;) {
+      const units = Math.min(sizes.next(intervals.length), population - firstUnit);
+      const predictedScv = intervals.length < order ? null : scvs.predict();
+      const wanted = predictedScv === null ? Math.ceil(initialRate * units) : samplesNeeded(predictedScv, z, tolerance);
+      const chosen = evenlySpaced(firstUnit, units, clamp(wanted, MIN_SAMPLES, units), random());
+      const measured = measureUnits(target, chosen, warmUp);
+      scvs.observe(measured.scv);
+      sizes.observe(measured.cpi);
+      intervals.push({ firstUnit, units, predictedScv, ...measured });
+      firstUnit += units;
+    }
+    return combine(intervals, target.instructions, z);
+  };
+}
+
+function evenlySpaced(first: number, size: number, count: number, phase: number): number[] {
+  return Array.from({ length: count }, (_, index) => first + Math.floor(((index + phase) * size) / count));
+}
+
+/** Eq. 14 is already the variance of the mean, so the half-width is z√V and not what Eq. 13 would make of it. */
+function combine(intervals: ArInterval[], instructions: number, z: number): ArEstimate {
+  const { mean, variance } = stratifiedMean(
+    intervals.map(({ firstUnit, units, samples, cpi, variance }) => ({
+      weight: Math.min(units * UNIT, instructions - firstUnit * UNIT),
+      size: units,
+      samples,
+      mean: cpi,
+      variance,
+    })),
+  );
+  const halfWidth = z * Math.sqrt(variance);
+  const samples = intervals.reduce((total, interval) => total + interval.samples, 0);
+  return { cpi: mean, interval: [mean - halfWidth, mean + halfWidth], samples, intervals };
+}

@@ -1,0 +1,77 @@
+import { samplesNeeded, zScore } from "../stats/intervals.js";
+import { seededRandom } from "../stats/random.js";
+import { fraction, type OptionTable, readOptions, seed, units, whole } from "../trace/options.js";
+import { unitCount } from "../trace/recording.js";
+import type { Estimate, Sampler } from "../trace/sampler.js";
+import { measureUnits, MIN_SAMPLES } from "./measuring.js";
+
+export interface SmartsOptions {
+  /** Units to measure in the first run. Default 10,000. */
+  initialSamples?: number;
+  /** The relative error to stay within. Default 0.03. */
+  tolerance?: number;
+  /** Default 0.997. */
+  confidence?: number;
+  /** Instructions simulated in detail before each unit. Default 2,000. */
+  warmUp?: number;
+  /** Picks the first unit of each run. Default 1. */
+  seed?: number;
+}
+
+export interface SmartsRun {
+  /** One unit in this many was measured. */
+  period: number;
+  samples: number;
+  cpi: number;
+  /** Half the confidence interval, as a share of the CPI. */
+  margin: number;
+}
+
+export interface SmartsEstimate extends Estimate {
+  /** Units measured, over all runs. */
+  samples: number;
+  runs: SmartsRun[];
+}
+
+const OPTIONS: OptionTable<SmartsOptions> = {
+  initialSamples: whole(10_000, MIN_SAMPLES),
+  tolerance: fraction(0.03),
+  confidence: fraction(0.997),
+  warmUp: units(2000, 0),
+  seed: seed(),
+};
+
+/**
+ * SMARTS (Wunderlich, Wenisch, Falsafi and Hoe, ISCA 2003): measures evenly spaced units, and if their confidence
+ * interval is too wide, runs the program again with as many as their variation calls for.
+ *
+ * @example sample(run, smarts({ tolerance: 0.01 }))
+ */
+export function smarts(options: SmartsOptions = {}): Sampler<SmartsEstimate> {
+  const { initialSamples, tolerance, confidence, warmUp, seed } = readOptions("smarts", OPTIONS, options);
+  const z = zScore(confidence);
+
+  return (target) => {
+    const random = seededRandom(seed);
+    const population = unitCount(target.instructions);
+    const runs: SmartsRun[] = [];
+    let longestPeriod = Infinity;
+    for (let wanted = initialSamples; ; target.restart()) {
+      const period = Math.max(1, Math.min(longestPeriod, Math.floor(population / wanted)));
+      const first = Math.floor(random() * period);
+      const chosen = Array.from(
+        { length: Math.ceil((population - first) / period) },
+        (_, index) => first + index * period,
+      );
+      const { samples, cpi, scv } = measureUnits(target, chosen, warmUp);
+      const margin = period === 1 ? 0 : z * Math.sqrt(scv / samples);
+      runs.push({ period, samples, cpi, margin });
+      if (margin <= tolerance) {
+        const total = runs.reduce((sum, run) => sum + run.samples, 0);
+        return { cpi, interval: [cpi * (1 - margin), cpi * (1 + margin)], samples: total, runs };
+      }
+      wanted = samplesNeeded(scv, z, tolerance);
+      longestPeriod = period - 1;
+    }
+  };
+}

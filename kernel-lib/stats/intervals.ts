@@ -1,0 +1,37 @@
+import { probit } from "simple-statistics";
+
+/**
+ * How many standard deviations either side of the mean hold this share of a normal distribution.
+ *
+ * @example zScore(0.95) // 1.959964
+ */
+export function zScore(confidence: number): number {
+  return probit((1 + confidence) / 2);
+}
+
+/** How many random samples bound the relative error by `tolerance`, given the squared coefficient of variation. */
+export function samplesNeeded(scv: number, z: number, tolerance: number): number {
+  return Math.ceil((z / tolerance) ** 2 * scv);
+}
+
+export interface Stratum {
+  /** Its share of the whole, in any unit. */
+  weight: number;
+  /** How many items it has, and how many were sampled. */
+  size: number;
+  samples: number;
+  mean: number;
+  variance: number;
+}
+
+/** The mean over all strata, and the variance of that mean, which is 0 where every item was sampled. */
+export function stratifiedMean(strata: readonly Stratum[]): { mean: number; variance: number } {
+  const totalWeight = strata.reduce((total, { weight }) => total + weight, 0);
+  const overall = { mean: 0, variance: 0 };
+  for (const { weight, size, samples, mean, variance } of strata) {
+    const share = weight / totalWeight;
+    overall.mean += share * mean;
+    overall.variance += (share ** 2 * (1 - samples / size) * variance) / samples;
+  }
+  return overall;
+}
