@@ -1,1 +1,40 @@
+// The public API. What is exported here keeps working in later releases; see docs/library.md.
+import { progressBar } from "./display/index.js";
+import { setDefaultProgress } from "./lab/pool/progress.js";
+
 export * from "./display/index.js";
+
+export { execute, type Execution } from "./lab/execute.js";
+export type { PoolOptions } from "./lab/pool/pool.js";
+export type { Progress } from "./lab/pool/progress.js";
+export { program, type Program, type ProgramOptions } from "./lab/program.js";
+export { record, recordAll, type Run } from "./lab/record.js";
+export { type Accounting, sample, sampleLive, type Score } from "./lab/sample.js";
+export { stretch, type Stretch, timeline } from "./lab/timeline.js";
+export {
+  type Scale,
+  type Suite,
+  workload,
+  type Workload,
+  workloadNames,
+  type WorkloadOptions,
+} from "./lab/workloads.js";
+
+export { ar, type ArEstimate, type ArInterval } from "./samplers/ar/ar.js";
+export type { ArOptions } from "./samplers/ar/options.js";
+export { measureAt } from "./samplers/measuring.js";
+export { smarts, type SmartsEstimate, type SmartsOptions, type SmartsRun } from "./samplers/smarts.js";
+
+export { zScore } from "./stats/intervals.js";
+export { seededRandom } from "./stats/random.js";
+
+export { machine, MACHINE_NAMES } from "./timing/machine.js";
+export type { Machine, MachineChanges } from "./timing/machine-type.js";
+
+export { type Counters, type Rates, rates } from "./trace/counters.js";
+export { InputError } from "./trace/input-error.js";
+export { type Recording, UNIT } from "./trace/recording.js";
+export type { Estimate, Sampler } from "./trace/sampler.js";
+export type { Cost, SamplingTarget } from "./trace/target.js";
+
+setDefaultProgress(progressBar);

@@ -1,0 +1,64 @@
+import { type Command, Option } from "commander";
+import { record } from "../lab/record.js";
+import { sample, sampleLive } from "../lab/sample.js";
+import { METHODS } from "../samplers/methods.js";
+import { addSimulationArguments, prepareSimulation, printResult, type SimulationFlags } from "./simulation.js";
+import { collect, splitAssignment, wholeNumber } from "./source.js";
+
+interface SampleFlags extends SimulationFlags {
+  method: string;
+  parameter?: string[];
+  seed?: number;
+  live?: boolean;
+}
+
+export function addSampleCommand(cli: Command): void {
+  addSimulationArguments(cli.command("sample"))
+    .description("estimate a program's CPI with a sampling method")
+    .addOption(new Option("--method <name>", "the sampling method").choices(Object.keys(METHODS)).makeOptionMandatory())
+    .option("-p, --parameter <name=value>", "an option of the method, such as tolerance=0.01 (repeatable)", collect)
+    .option("--seed <number>", "the method's random seed (default: 1)", wholeNumber)
+    .option("--live", "drive the simulator itself, not a recording of a full run")
+    .action(async (source: string, args: string[], flags: SampleFlags) => {
+      const sampler = METHODS[flags.method](methodOptions(flags));
+      const { program, machine } = await prepareSimulation(source, args, flags);
+      const run = flags.live ? undefined : await record(program, machine);
+      const result = run ? sample(run, sampler) : await sampleLive(program, machine, sampler);
+      const { cpi, interval, cost, detailedShare } = result;
+      if (detailedShare > 0.5) {
+        const share = `${(100 * detailedShare).toFixed(0)}% of ${program.name}`;
+        console.error(
+          `phaselab: ${flags.method} simulated ${share} in detail; the program is too short for it to save much`,
+        );
+      }
+      printResult(
+        {
+          program: program.name,
+          machine: machine.name,
+          method: flags.method,
+          cpi,
+          interval,
+          detailedInstructions: cost.detailed,
+          functionalInstructions: cost.skipped + cost.warmed,
+          warmingInstructions: cost.warmed,
+          passes: cost.passes,
+          ...("error" in result ? { trueCpi: run?.truth.cpi, error: result.error } : { seconds: result.seconds }),
+        },
+        flags.json,
+      );
+    });
+}
+
+function methodOptions({ parameter = [], seed }: SampleFlags): object {
+  const given = parameter.map((text) => splitAssignment("-p", text)).map(([name, value]) => [name, typed(value)]);
+  return { ...Object.fromEntries(given), ...(seed === undefined ? {} : { seed }) };
+}
+
+function typed(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    const number = parseFloat(text);
+    return number === Number(text) ? number : text;
+  }
+}

@@ -1,0 +1,72 @@
+// What simulate and sample share.
+import type { Command } from "commander";
+import { fstatSync } from "node:fs";
+import { type Program, startProcess, withProcess } from "../lab/program.js";
+import { survey } from "../lab/survey.js";
+import { machine, MACHINE_NAMES } from "../timing/machine.js";
+import type { Machine } from "../timing/machine-type.js";
+import { addSourceArguments, reportRefusals, resolveSource, type SourceFlags } from "./source.js";
+import { readAllInput } from "./standard-streams.js";
+
+export interface SimulationFlags extends SourceFlags {
+  machine: string;
+  json?: boolean;
+}
+
+export function addSimulationArguments(command: Command): Command {
+  return addSourceArguments(command)
+    .option("--machine <machine>", `${MACHINE_NAMES.join(", ")}, or a JSON file`, "simplescalar")
+    .option("--json", "print one JSON object");
+}
+
+/** The program and the machine, with a warning if the program does not end well: its timing may mean little. */
+export async function prepareSimulation(
+  source: string,
+  args: string[],
+  flags: SimulationFlags,
+): Promise<{ program: Program; machine: Machine }> {
+  const hardware = machine(flags.machine);
+  const named = resolveSource(source, args, flags);
+  const takesOurInput = flags.stdin === undefined && !named.checksItself && inputIsRedirected() && readsInput(named);
+  const program = takesOurInput ? { ...named, stdin: readAllInput() } : named;
+
+  const [{ outcome }] = await survey([program], {});
+  if (outcome.exitCode !== 0) {
+    const lastWords = outcome.errorOutput.trim();
+    console.error(`phaselab: ${program.name} exited with code ${outcome.exitCode}${lastWords && `: ${lastWords}`}`);
+  }
+  reportRefusals(program.name, outcome.refusedPaths);
+  return { program, machine: hardware };
+}
+
+function inputIsRedirected(): boolean {
+  const input = fstatSync(0);
+  return input.isFile() || input.isFIFO() || input.isSocket();
+}
+
+/** A stored result's key needs the whole input, but a pipe that a script left open never ends: so ask first. */
+function readsInput(program: Program): boolean {
+  const asked = new Error("the program reads its input");
+  const stdin = (): never => {
+    throw asked;
+  };
+  try {
+    withProcess(startProcess(program, { stdin }), (running) => running.skip(Infinity));
+    return false;
+  } catch (error) {
+    if (error !== asked) throw error;
+    return true;
+  }
+}
+
+export function printResult(result: Record<string, unknown>, json: boolean = false): void {
+  if (json) return console.log(JSON.stringify(result));
+  const width = Math.max(...Object.keys(result).map((name) => name.length));
+  for (const [name, value] of Object.entries(result)) console.log(`${name.padEnd(width)}  ${readable(value)}`);
+}
+
+function readable(value: unknown): string {
+  if (Array.isArray(value)) return value.map(readable).join(" to ");
+  if (typeof value !== "number") return String(value ?? "none");
+  return Number.isInteger(value) ? value.toLocaleString("en-US") : value.toPrecision(5);
+}

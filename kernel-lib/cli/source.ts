@@ -1,0 +1,84 @@
+// The arguments that say which program to run, shared by exec, simulate and sample.
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { existsSync, statSync } from "node:fs";
+import { program, type Program, type ProgramOptions } from "../lab/program.js";
+import { type Scale, SCALES, workload, workloadNames } from "../lab/workloads.js";
+import { InputError } from "../trace/input-error.js";
+import { readUserFile } from "../trace/user-files.js";
+
+export interface SourceFlags {
+  scale?: Scale;
+  stdin?: string;
+  env?: string[];
+  read?: string[];
+  write?: string[];
+  floatFlags?: boolean;
+  maxInstructions?: number;
+}
+
+export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+export function wholeNumber(text: string): number {
+  const value = text.trim() === "" ? NaN : Number(text.replaceAll("_", ""));
+  if (!Number.isSafeInteger(value) || value < 0)
+    throw new InvalidArgumentError("It must be a whole number, such as 500 or 2e9.");
+  return value;
+}
+
+export function splitAssignment(flag: string, text: string): [name: string, value: string] {
+  const equals = text.indexOf("=");
+  if (equals < 1) throw new InputError(`${flag} ${text}: expected name=value`);
+  return [text.slice(0, equals), text.slice(equals + 1)];
+}
+
+export function addSourceArguments(command: Command): Command {
+  return command
+    .argument("<source>", "a bundled workload's name, or a static RISC-V executable")
+    .argument("[arguments...]", "the program's own arguments, after --")
+    .addOption(new Option("--scale <scale>", "a bundled workload's size (default: small)").choices(SCALES))
+    .option("--stdin <file>", "the program's standard input")
+    .option("--env <name=value>", "an environment variable for the program (repeatable)", collect)
+    .option("--read <folder>", "a folder or file that the program may read (repeatable)", collect)
+    .option("--write <folder>", "a folder that the program may read and write (repeatable)", collect)
+    .option("--float-flags", "keep the floating-point exception flags (slow)")
+    .option("--max-instructions <count>", "fail if the program runs for longer", wholeNumber);
+}
+
+export function resolveSource(source: string, args: string[], flags: SourceFlags): Program {
+  const options: ProgramOptions = {
+    args,
+    stdin: flags.stdin === undefined ? undefined : readUserFile(flags.stdin),
+    environment: Object.fromEntries((flags.env ?? []).map((text) => splitAssignment("--env", text))),
+    read: flags.read,
+    write: flags.write,
+    floatFlags: flags.floatFlags,
+    maxInstructions: flags.maxInstructions,
+  };
+  if (workloadNames().includes(source)) return bundled(source, flags.scale, options);
+  if (!existsSync(source))
+    throw new InputError(`${source}: no such file or workload; the workloads are ${workloadNames().join(", ")}`);
+  if (flags.scale !== undefined)
+    throw new InputError(`${source}: --scale is for the bundled workloads; give a program's arguments after --`);
+  return program(source, options);
+}
+
+/** Arguments, if there are any, replace the scale: they are the workload's own `SCALE [SEED]`. */
+function bundled(name: string, scale: Scale | undefined, { args = [], ...options }: ProgramOptions): Program {
+  if (statSync(name, { throwIfNoEntry: false })?.isFile()) {
+    console.error(`phaselab: using the bundled workload ${name}; write ./${name} for the file`);
+  }
+  if (scale !== undefined && args.length > 0)
+    throw new InputError(`${name}: give either --scale or the arguments SCALE [SEED], not both`);
+  const standard = workload(name, { scale });
+  const chosen = args.length > 0 ? [...standard.args.slice(0, -1), ...args] : standard.args;
+  return { ...program(standard.path, { ...options, name, args: chosen }), checksItself: true };
+}
+
+/** Says why a program may have failed to open a file. */
+export function reportRefusals(name: string, paths: readonly string[]): void {
+  if (paths.length === 0) return;
+  const shown = [...paths.slice(0, 3), ...(paths.length > 3 ? [`${paths.length - 3} more`] : [])].join(", ");
+  console.error(
+    `phaselab: ${name} was refused access to ${shown}; name the folders that it needs with --read or --write`,
+  );
+}

@@ -1,0 +1,39 @@
+export interface Progress {
+  label: string;
+  done: number;
+  total: number;
+  /** Null until there is enough to go on. */
+  secondsLeft: number | null;
+  finished: boolean;
+}
+
+export type ProgressListener = (progress: Progress) => void;
+
+let newDefaultListener: () => ProgressListener | undefined = () => undefined;
+
+/** Lets the outer layers, which know whether there is a notebook or a terminal, say how progress is shown. */
+export function setDefaultProgress(create: () => ProgressListener): void {
+  newDefaultListener = create;
+}
+
+const PERIOD_MILLISECONDS = 200;
+
+/** Reports `done()` of `total` at intervals. Returns the function that ends the reports. */
+export function watchProgress(
+  label: string,
+  total: number,
+  done: () => number,
+  listener: ProgressListener | undefined = newDefaultListener(),
+): () => void {
+  const start = performance.now();
+  const tell = (finished: boolean): void => {
+    const now = done();
+    const seconds = (performance.now() - start) / 1000;
+    listener?.({ label, done: now, total, secondsLeft: now > 0 ? (seconds * (total - now)) / now : null, finished });
+  };
+  const timer = setInterval(tell, PERIOD_MILLISECONDS, false);
+  return () => {
+    clearInterval(timer);
+    tell(true);
+  };
+}

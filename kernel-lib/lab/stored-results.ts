@@ -1,0 +1,37 @@
+import { sha256, SIMULATOR_VERSION } from "./fingerprint.js";
+import type { Job } from "./pool/messages.js";
+import { type PoolOptions, runJobs, workerCount } from "./pool/pool.js";
+import { Store } from "./store/store.js";
+import type { TaskInput, TaskName, TaskResult } from "./tasks.js";
+
+export interface Request<Name extends TaskName> {
+  input: TaskInput<Name>;
+  /** Everything that the result depends on, apart from the simulator itself. */
+  identity: readonly unknown[];
+  instructions?: number;
+}
+
+/** The results of one task for many inputs: from the store, or else computed on all cores and stored. */
+export async function storedResults<Name extends TaskName>(
+  task: Name,
+  label: string,
+  requests: readonly Request<Name>[],
+  options: PoolOptions,
+): Promise<TaskResult<Name>[]> {
+  workerCount(options);
+  const store = new Store();
+  const jobs: Job[] = requests.map(({ input, identity, instructions }) => ({
+    task,
+    input,
+    instructions,
+    key: `${task}-${sha256(JSON.stringify([SIMULATOR_VERSION, ...identity]))}`,
+  }));
+  const distinct = [...new Map(jobs.map((job) => [job.key, job])).values()];
+  const results = new Map(distinct.map(({ key }) => [key, store.read(key)]));
+  const missing = distinct.filter(({ key }) => results.get(key) === undefined);
+  if (missing.length > 0) {
+    store.requireWritable();
+    for (const [key, result] of await runJobs(label, missing, store.folder, options)) results.set(key, result);
+  }
+  return jobs.map(({ key }) => results.get(key) as TaskResult<Name>);
+}

@@ -1,0 +1,23 @@
+import { programFingerprint } from "./fingerprint.js";
+import type { PoolOptions } from "./pool/pool.js";
+import { type Program, requireProgram } from "./program.js";
+import { storedResults } from "./stored-results.js";
+import type { Outcome } from "./tasks.js";
+
+export interface Survey {
+  program: Program;
+  fingerprint: string;
+  outcome: Outcome;
+}
+
+/** Runs each program functionally, once ever. That finds its length, and any fault before the slow work starts. */
+export async function survey(programs: readonly Program[], options: PoolOptions): Promise<Survey[]> {
+  programs.forEach(requireProgram);
+  const fingerprints = programs.map(programFingerprint);
+  const requests = programs.map((program, index) => ({
+    input: { program },
+    identity: [fingerprints[index], program.maxInstructions, program.checksItself],
+  }));
+  const outcomes = await storedResults("outcome", "Running programs", requests, options);
+  return programs.map((program, index) => ({ program, fingerprint: fingerprints[index], outcome: outcomes[index] }));
+}

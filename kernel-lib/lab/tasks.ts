@@ -1,0 +1,53 @@
+// The long computations, which run in workers and whose results are stored.
+import type { Machine } from "../timing/machine-type.js";
+import { Recorder } from "../timing/recorder.js";
+import { InputError } from "../trace/input-error.js";
+import type { Recording } from "../trace/recording.js";
+import { type Program, startProcess, withProcess } from "./program.js";
+
+/** Told how many instructions have run, often. It throws to cancel the task. */
+export type Report = (instructions: number) => void;
+
+/** How a program ends, on any machine. */
+export interface Outcome {
+  instructions: number;
+  exitCode: number;
+  /** Paths that it asked for outside the folders that it was given. */
+  refusedPaths: readonly string[];
+  /** The end of what it wrote to standard error. */
+  errorOutput: string;
+}
+
+const SLICE = 5_000_000;
+const ERROR_OUTPUT_KEPT = 1000;
+
+function outcome({ program }: { program: Program }, report: Report): Outcome {
+  let errorOutput = "";
+  const stderr = (bytes: Uint8Array): void =>
+    void (errorOutput = (errorOutput + Buffer.from(bytes)).slice(-ERROR_OUTPUT_KEPT));
+  return withProcess(startProcess(program, { stderr }), (process) => {
+    while (process.skip(SLICE) > 0) report(process.instructions);
+    const { instructions, exitCode = 0, refusedPaths } = process;
+    if (program.checksItself && exitCode !== 0) {
+      throw new InputError(`${program.name}: exited with code ${exitCode}: ${errorOutput.trim()}`);
+    }
+    return { instructions, exitCode, refusedPaths, errorOutput };
+  });
+}
+
+function recording({ program, machine }: { program: Program; machine: Machine }, report: Report): Recording {
+  const recorder = new Recorder(machine);
+  return withProcess(startProcess(program), (process) => {
+    for (let batch = process.read(Infinity); batch !== null; batch = process.read(Infinity)) {
+      recorder.consume(batch);
+      report(process.instructions);
+    }
+    return recorder.finish();
+  });
+}
+
+export const TASKS = { outcome, recording };
+
+export type TaskName = keyof typeof TASKS;
+export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];
+export type TaskResult<Name extends TaskName> = ReturnType<(typeof TASKS)[Name]>;
