@@ -9,7 +9,7 @@ enum { MOST_PINS = 6, MOST_NETS_PER_CELL = 10, NEIGHBOURHOOD = 2, TARGET_ACCEPTA
 
 static const struct {
   int side, temperatures, moves_per_cell;
-} SIZES[] = {[TINY] = {9, 16, 4}, [SMALL] = {28, 40, 7}, [REF] = {64, 60, 10}};
+} SIZES[] = {[TINY] = {10, 20, 5}, [SMALL] = {32, 48, 8}, [REF] = {80, 64, 11}};
 
 typedef struct Net Net;
 

@@ -9,7 +9,7 @@ enum { BYTE_VALUES = 256, SHORT_RANGE = 8, PROBABILITY_BITS = 12, ADAPTATION_SHI
 
 static const struct {
   int blocks, block_bytes;
-} SIZES[] = {[TINY] = {2, 3200}, [SMALL] = {5, 45000}, [REF] = {8, 300000}};
+} SIZES[] = {[TINY] = {2, 3200}, [SMALL] = {6, 50000}, [REF] = {11, 300000}};
 
 static int block_bytes;
 

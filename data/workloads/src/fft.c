@@ -9,7 +9,7 @@ enum { FILTER_SIDE = 5, CHECKED_PIXELS = 32 };
 
 static const struct {
   int side, images;
-} SIZES[] = {[TINY] = {32, 8}, [SMALL] = {128, 20}, [REF] = {512, 13}};
+} SIZES[] = {[TINY] = {32, 13}, [SMALL] = {128, 28}, [REF] = {512, 17}};
 
 typedef struct {
   double re, im;

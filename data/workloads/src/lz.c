@@ -21,7 +21,7 @@ enum {
 
 static const struct {
   int total_bytes, longest_file;
-} SIZES[] = {[TINY] = {22000, 6000}, [SMALL] = {800000, 90000}, [REF] = {9000000, 600000}};
+} SIZES[] = {[TINY] = {16000, 5000}, [SMALL] = {620000, 70000}, [REF] = {7200000, 600000}};
 
 typedef struct {
   uint16_t symbol, distance;

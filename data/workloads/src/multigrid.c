@@ -11,7 +11,7 @@ enum { SMOOTHING_SWEEPS = 2, MOST_CYCLES = 20 };
 
 static const struct {
   int intervals, problems;
-} SIZES[] = {[TINY] = {64, 1}, [SMALL] = {256, 3}, [REF] = {512, 9}};
+} SIZES[] = {[TINY] = {32, 5}, [SMALL] = {256, 3}, [REF] = {512, 9}};
 
 // Grids have side * side points, of which the outermost stay zero. Right-hand sides carry the squared spacing.
 typedef struct Level {

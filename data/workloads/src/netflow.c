@@ -10,7 +10,7 @@ enum { EDGES_PER_NODE = 4, LARGEST_CAPACITY = 1000, TERMINAL_CAPACITY = 1 << 20,
 
 static const struct {
   int layers, width;
-} SIZES[] = {[TINY] = {12, 170}, [SMALL] = {16, 3000}, [REF] = {20, 20000}};
+} SIZES[] = {[TINY] = {12, 150}, [SMALL] = {16, 1800}, [REF] = {20, 8500}};
 
 typedef struct Node Node;
 typedef struct Arc Arc;

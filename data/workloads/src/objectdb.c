@@ -9,7 +9,7 @@ enum { NAME_BYTES = 16, MOST_LINES = 4, FANOUT = 16, OPENING_STOCK = 1000000, PA
 
 static const struct {
   int customers, products, days, transactions_per_day;
-} SIZES[] = {[TINY] = {600, 200, 4, 700}, [SMALL] = {22000, 3000, 12, 8000}, [REF] = {240000, 20000, 24, 45000}};
+} SIZES[] = {[TINY] = {1100, 200, 4, 1100}, [SMALL] = {36000, 4000, 16, 9500}, [REF] = {360000, 20000, 32, 50000}};
 
 // Objects
 

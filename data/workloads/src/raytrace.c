@@ -12,7 +12,7 @@ enum { HEAPS = 7, LEAF_SPHERES = 2, MOST_BOUNCES = 4, DEEPEST_TREE = 128 };
 
 static const struct {
   int spheres, width;
-} SIZES[] = {[TINY] = {70, 64}, [SMALL] = {1400, 300}, [REF] = {14000, 900}};
+} SIZES[] = {[TINY] = {70, 84}, [SMALL] = {1400, 376}, [REF] = {14000, 1040}};
 
 typedef struct {
   double x, y, z;

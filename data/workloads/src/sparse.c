@@ -13,7 +13,7 @@ enum { RESISTORS_PER_NODE = 5, NEARBY = 60, FAR_PERCENT = 20, MOST_ITERATIONS = 
 
 static const struct {
   int nodes, problems;
-} SIZES[] = {[TINY] = {600, 1}, [SMALL] = {12000, 2}, [REF] = {100000, 3}};
+} SIZES[] = {[TINY] = {780, 1}, [SMALL] = {13500, 2}, [REF] = {100000, 3}};
 
 typedef struct {
   int low, high; // The nodes at its ends.

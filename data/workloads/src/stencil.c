@@ -11,7 +11,7 @@ enum { WAVES = 2, AXES = 3, STEPS_PER_MEASUREMENT = 6 };
 
 static const struct {
   int side, measurements;
-} SIZES[] = {[TINY] = {18, 8}, [SMALL] = {44, 20}, [REF] = {84, 36}};
+} SIZES[] = {[TINY] = {18, 8}, [SMALL] = {44, 17}, [REF] = {84, 27}};
 
 static struct {
   double amplitude, damping;

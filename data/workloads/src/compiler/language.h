@@ -15,19 +15,21 @@ typedef int64_t Number;
 
 // Every operator is total, so the optimiser may move any of them anywhere. `a` and `b` are signed, and `ua` and `ub`
 // are the same operands unsigned, for arithmetic that wraps.
+// clang-format off
 #define ARITHMETIC(X)                                     \
   X(ADD, ua + ub)                                         \
   X(SUBTRACT, ua - ub)                                    \
-  X(MULTIPLY, ua *ub)                                     \
-  X(DIVIDE, b == 0 ? 0 : b == -1 ? (Number) - ua : a / b) \
+  X(MULTIPLY, ua * ub)                                    \
+  X(DIVIDE, b == 0 ? 0 : b == -1 ? (Number)-ua : a / b)   \
   X(REMAINDER, b == 0 ? a : b == -1 ? 0 : a % b)          \
-  X(AND, a &b)                                            \
+  X(AND, a & b)                                           \
   X(OR, a | b)                                            \
   X(XOR, a ^ b)                                           \
   X(SHIFT_LEFT, ua << (b & 63))                           \
   X(SHIFT_RIGHT, a >> (b & 63))                           \
   X(MINIMUM, a < b ? a : b)                               \
   X(MAXIMUM, a > b ? a : b)
+// clang-format on
 
 #define COMPARISONS(X) \
   X(EQUAL, a == b)     \

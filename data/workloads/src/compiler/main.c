@@ -1,17 +1,17 @@
 // compiler: an optimising compiler for a small language (language.h), and an interpreter for its bytecode.
 //
-// Phases: for each of several programs of uneven size, write its source, compile it, run the bytecode, and run the
-// syntax trees. Every function goes through all the passes before the next one starts, so compiling cycles through
+// Phases: for each of several programs of uneven size, write its source, compile it, check it, and run the
+// bytecode. Every function goes through all the passes before the next one starts, so compiling cycles through
 // more code than a first-level instruction cache holds.
 // Check: the optimised bytecode and the plain syntax trees give the same results and leave the same memory.
 #include "graph.h"
 #include "machine.h"
 
-enum { CALLS_PER_FUNCTION = 4 };
+enum { CHECKED_CALLS = 2, WORKING_CALLS = 16, DIGEST_FACTOR = 1000003 };
 
 static const struct {
   int total_functions, largest_program;
-} SIZES[] = {[TINY] = {30, 20}, [SMALL] = {1200, 200}, [REF] = {14000, 1500}};
+} SIZES[] = {[TINY] = {38, 20}, [SMALL] = {1330, 200}, [REF] = {16000, 1500}};
 
 static void clean_up(void) {
   tidy_graph();
@@ -46,16 +46,23 @@ PHASE static void compile_program(const char *source, int function_count) {
 
 typedef Number Runner(int function, const Number *arguments, Number *memory);
 
-// Calls every function a few times, and returns a digest of the results and of the memory that they leave.
-PHASE static uint64_t exercise_program(Runner *run, int function_count, const Number *inputs) {
+// Calls every function, and returns a digest of the results and of the memory that they leave.
+PHASE static uint64_t exercise_program(Runner *run, int function_count, int calls_each, const Number *inputs) {
   Number memory[MEMORY_WORDS];
   memcpy(memory, inputs, sizeof memory);
   uint64_t digest = 0;
-  for (int call = 0; call < function_count * CALLS_PER_FUNCTION; call++)
-    digest =
-        digest * 1000003 + run(call / CALLS_PER_FUNCTION, inputs + call % (MEMORY_WORDS - MOST_PARAMETERS), memory);
-  for (int i = 0; i < MEMORY_WORDS; i++) digest = digest * 1000003 + memory[i];
+  for (int call = 0; call < function_count * calls_each; call++) {
+    const Number *arguments = inputs + call % (MEMORY_WORDS - MOST_PARAMETERS);
+    digest = digest * DIGEST_FACTOR + run(call / calls_each, arguments, memory);
+  }
+  for (int i = 0; i < MEMORY_WORDS; i++) digest = digest * DIGEST_FACTOR + memory[i];
   return digest;
+}
+
+PHASE static void check_program(int function_count, const Number *inputs) {
+  uint64_t compiled = exercise_program(run_function, function_count, CHECKED_CALLS, inputs);
+  uint64_t defined = exercise_program(evaluate_function, function_count, CHECKED_CALLS, inputs);
+  check(compiled == defined, "the compiled program behaves differently from its source");
 }
 
 int main(int argc, char **argv) {
@@ -71,10 +78,8 @@ int main(int argc, char **argv) {
   for (int left = total; left > 0; programs++) {
     int function_count = min(left, random_between(largest / 8, largest));
     compile_program(generate_program(function_count), function_count);
-    uint64_t digest = exercise_program(run_function, function_count, inputs);
-    check(digest == exercise_program(evaluate_function, function_count, inputs),
-          "the compiled program behaves differently from its source");
-    checksum_add(digest);
+    check_program(function_count, inputs);
+    checksum_add(exercise_program(run_function, function_count, WORKING_CALLS, inputs));
     instructions += code_length;
     left -= function_count;
   }
