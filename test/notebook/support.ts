@@ -27,7 +27,7 @@ export const sourcesOf = ({ cells }) =>
 
 /** Starts `phaselab run` in a folder, with nothing on PATH. */
 export function startRun(folder, args, env = {}) {
-  const command = fileURLToPath(new URL("run-command.js", import.meta.url));
+  const command = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
   const child = spawn(process.execPath, [command, "run", ...args], {
     cwd: folder,
     env: { ...process.env, PATH: "", ...env },
