@@ -5,15 +5,16 @@ import { fileURLToPath } from "node:url";
 import tseslint from "typescript-eslint";
 
 /** Which folders of kernel-lib each folder may import; see docs/architecture.md. */
-const simulation = ["stats", "trace", "riscv", "timing", "profile", "samplers", "hls", "formats"];
+const simulation = ["stats", "trace", "wasm", "riscv", "timing", "profile", "samplers", "hls", "formats"];
 const mayImport = {
   stats: [],
   trace: [],
-  riscv: ["trace"],
-  timing: ["trace"],
+  wasm: [],
+  riscv: ["trace", "wasm"],
+  timing: ["trace", "wasm"],
   profile: ["trace"],
   samplers: ["stats", "trace"],
-  hls: ["stats", "trace", "timing"],
+  hls: ["stats", "trace", "wasm", "timing"],
   formats: ["trace"],
   lab: simulation,
   display: ["stats"],

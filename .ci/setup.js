@@ -33,7 +33,7 @@ runIfChanged(
   "npm ci --include=dev --ignore-scripts --no-audit --no-fund",
 );
 runIfChanged(
-  ["package-lock.json", "tsconfig.json", ".ci/build.js", ...sources.sort().map((name) => join("kernel-lib", name))],
+  ["package-lock.json", "tsconfig.json", ...sources.sort().map((name) => join("kernel-lib", name))],
   "dist/.built",
-  "node .ci/build.js",
+  "npm run --silent build",
 );

@@ -7,8 +7,8 @@ import { hex, Signal, Trap } from "./program-error.js";
 import { BlockDecoder } from "./translate/blocks.js";
 import { CodeCache } from "./translate/code-cache.js";
 import { MAX_REGION_LENGTH } from "./translate/region.js";
-import { I32, I64 } from "./wasm/code.js";
-import type { Imports } from "./wasm/module.js";
+import { I32, I64 } from "../wasm/code.js";
+import type { Imports } from "../wasm/module.js";
 
 /** How far past its budget a run may go. */
 export const MAX_OVERRUN: number = MAX_REGION_LENGTH;

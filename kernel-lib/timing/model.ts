@@ -1,62 +1,136 @@
-import { type Counters, EVENT_NAMES } from "../trace/counters.js";
-import { type Block, type EventBatch, INSTRUCTION_KINDS, NO_REGISTER } from "../trace/events.js";
-import { type Assembly, instantiate } from "./instantiate.js";
+import type { EventBatch } from "../trace/events.js";
+import { Arena, cell } from "../wasm/arena.js";
+import { defineProcedure, hold, min, repeatWhile, type Variable, when } from "../wasm/builder.js";
+import type { Procedure } from "../wasm/module.js";
+import { as32, type Value } from "../wasm/value.js";
 import type { Hardware } from "./machine-type.js";
+import { Bus } from "./parts/bus.js";
+import { Core } from "./parts/core.js";
+import { Hierarchy } from "./parts/hierarchy.js";
+import { isKind, transfersControl } from "./parts/operation.js";
+import { branchPredictor, type Predictor } from "./parts/predictor.js";
+import { Stream } from "./parts/stream.js";
+import { Tally } from "./parts/tally.js";
+import { type Timer, timerFor, UNTIMED } from "./parts/timers.js";
 
-/** The size of an Operation in assembly/operation.ts. */
-const OPERATION_BYTES = 12;
-
-/** One machine, fed with the batches of one event source. */
+/**
+ * One machine, fed with the batches of one event source. Its parts generate WebAssembly for this very machine (see
+ * wasm/builder.ts), so every size and latency is a constant there.
+ */
 export class TimingModel {
-  /** Events since they were last cleared, in the order of EVENT_NAMES. */
-  events: Uint32Array = new Uint32Array(0);
-  readonly #model: Assembly;
-  #blocksKnown: number = 0;
+  /** Shows the next instructions to the caches, TLBs and predictor, and takes no time. */
+  readonly warm: (instructions: number) => void;
+  /** Empties the pipeline, as a gap in detailed simulation does. */
+  readonly drain: () => void;
+  readonly #detail: Procedure;
+
+  readonly #arena: Arena = new Arena();
+  readonly #tally: Tally = new Tally(this.#arena);
+  readonly #elapsed: number = this.#arena.allocate(8);
+  /** One more than the line of the last instruction. */
+  readonly #codeLine: Variable = this.#arena.variable("u32");
+  readonly #codeLineBits: number;
+  readonly #stream: Stream;
+  readonly #hierarchy: Hierarchy;
+  readonly #predictor: Predictor;
 
   constructor(hardware: Hardware) {
-    this.#model = instantiate(hardware);
+    const arena = this.#arena;
+    const core = new Core(arena, hardware);
+    const bus = new Bus(arena, hardware);
+    this.#codeLineBits = Math.log2(hardware.l1i.lineBytes);
+    this.#stream = new Stream(arena, hardware);
+    this.#hierarchy = new Hierarchy(arena, hardware, this.#tally);
+    this.#predictor = branchPredictor(arena, hardware.predictor);
+
+    const drain = defineProcedure(arena.memory, () => core.drain());
+    this.drain = () => drain(0);
+    this.warm = defineProcedure(arena.memory, (instructions) => this.#warmLoop(hold(instructions)));
+    this.#detail = defineProcedure(arena.memory, (instructions) => this.#detailLoop(hold(instructions), core, bus));
+  }
+
+  /** Events since they were last cleared, in the order of EVENT_NAMES. */
+  get events(): Uint32Array {
+    return this.#tally.counts;
   }
 
   /** Takes a batch, whose instructions must then all go through `warm` or `detail`. */
-  load({ blocks, words, offset }: EventBatch): void {
-    const model = this.#model;
-    while (this.#blocksKnown < blocks.length) this.#addBlock(blocks[this.#blocksKnown++]);
-    const start = model.reserveWords(words.length);
-    new Uint32Array(model.memory.buffer, start, words.length).set(words);
-    model.startBatch(offset);
-    // A view is empty once the memory under it has grown.
-    if (this.events.length === 0)
-      this.events = new Uint32Array(model.memory.buffer, model.COUNTS.value, EVENT_NAMES.length);
+  load(batch: EventBatch): void {
+    this.#stream.load(batch);
   }
 
-  warm(instructions: number): void {
-    this.#model.warm(instructions);
-  }
-
-  /** Returns the cycles that they took. */
+  /** Times the next instructions. Returns the cycles from the last commit before them to their own last. */
   detail(instructions: number): number {
-    return this.#model.detail(instructions);
+    this.#detail(instructions);
+    return this.#arena.bytes.readUIntLE(this.#elapsed, 6);
   }
 
-  drain(): void {
-    this.#model.drain();
-  }
-
-  /** Adds the events to `counters` and clears them. */
-  collectEvents(counters: Counters): void {
-    EVENT_NAMES.forEach((name, index) => (counters[name] += this.events[index]));
-    this.events.fill(0);
-  }
-
-  #addBlock({ instructions }: Block): void {
-    const start = this.#model.addBlock(instructions.length);
-    const packed = Buffer.from(this.#model.memory.buffer, start, instructions.length * OPERATION_BYTES).fill(
-      NO_REGISTER,
-    );
-    instructions.forEach(({ pc, bytes, kind, accessBytes, destination, sources }, index) => {
-      const endsBlock = Number(index === instructions.length - 1);
-      const rest = packed.writeUInt32LE(pc, index * OPERATION_BYTES);
-      packed.set([bytes, INSTRUCTION_KINDS.indexOf(kind), accessBytes, endsBlock, destination, ...sources], rest);
+  #warmLoop(left: Variable): void {
+    const stream = this.#stream;
+    const { operation } = stream;
+    repeatWhile(left, () => {
+      this.#onNewCodeLine(() => this.#hierarchy.accessCode(operation.pc, UNTIMED));
+      when(operation.accessBytes, () => this.#accessData(stream.nextWord(), UNTIMED));
+      const passed = hold(min(operation.idleAfter.plus(1), left));
+      left.set(left.minus(passed));
+      this.#moveOn(passed, () => undefined);
     });
+  }
+
+  #detailLoop(left: Variable, core: Core, bus: Bus): void {
+    const stream = this.#stream;
+    const { operation } = stream;
+    const elapsed = cell("u64", this.#elapsed);
+    const timed = (cycle: Variable): Timer => timerFor(cycle, core.fetched, bus);
+    elapsed.set(core.committed);
+    repeatWhile(left, () => {
+      core.fetch();
+      this.#onNewCodeLine(() => core.awaitCode((cycle) => this.#hierarchy.accessCode(operation.pc, timed(cycle))));
+      const completed = hold(core.committed);
+      when(
+        operation.accessBytes,
+        () => {
+          const address = stream.nextWord();
+          completed.set(core.access(operation, address, (cycle) => this.#accessData(address, timed(cycle))));
+        },
+        () => completed.set(core.compute(operation)),
+      );
+      left.add(-1);
+      this.#moveOn(as32(1), (taken, mispredicted) => core.redirect(taken, mispredicted, completed));
+    });
+    elapsed.set(core.committed.minus(elapsed));
+  }
+
+  /** A fetch from the same line as the last is a hit that changes nothing. */
+  #onNewCodeLine(fetch: () => void): void {
+    const line = hold(this.#stream.operation.pc.shiftRight(this.#codeLineBits).plus(1));
+    when(line.isNot(this.#codeLine), () => {
+      this.#codeLine.set(line);
+      fetch();
+    });
+  }
+
+  #accessData(address: Value, timer: Timer): void {
+    const { operation } = this.#stream;
+    this.#tally.count("stores", isKind(operation, "store"));
+    this.#tally.count("loads", isKind(operation, "store").is(0));
+    this.#hierarchy.accessData(address, isKind(operation, "load").is(0), timer);
+  }
+
+  /** Goes on within the block, or through the predictor to the next one. */
+  #moveOn(instructions: Value, redirect: (taken: Value, mispredicted: Value) => void): void {
+    const stream = this.#stream;
+    const { operation } = stream;
+    const leaveBlock = (): void => {
+      const next = stream.nextWord();
+      when(transfersControl(operation), () => {
+        const mispredicted = hold(this.#predictor(operation, next).isNot(next));
+        this.#tally.count("branches");
+        this.#tally.count("mispredictions", mispredicted);
+        redirect(next.isNot(operation.pc.plus(operation.bytes)), mispredicted);
+      });
+      stream.enterBlock();
+    };
+    when(operation.endsBlock, leaveBlock, () => stream.step(instructions));
   }
 }

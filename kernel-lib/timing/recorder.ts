@@ -19,13 +19,14 @@ export class Recorder {
     const model = this.#model;
     const end = this.#instructions + batch.instructions;
     model.load(batch);
+    const { events } = model;
     while (this.#instructions < end) {
       const unit = Math.floor(this.#instructions / UNIT);
       const length = Math.min(end, (unit + 1) * UNIT) - this.#instructions;
       if (unit === this.#cycles.length) this.#resize(2 * unit);
       this.#cycles[unit] += model.detail(length);
-      for (let event = 0; event < EVENT_NAMES.length; event++) this.#events[event][unit] += model.events[event];
-      model.events.fill(0);
+      for (let event = 0; event < EVENT_NAMES.length; event++) this.#events[event][unit] += events[event];
+      events.fill(0);
       this.#instructions += length;
     }
   }

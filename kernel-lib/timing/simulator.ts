@@ -1,4 +1,4 @@
-import { type Counters, zeroCounters } from "../trace/counters.js";
+import { type Counters, EVENT_NAMES, zeroCounters } from "../trace/counters.js";
 import type { EventSource } from "../trace/events.js";
 import type { Pass } from "../trace/target.js";
 import type { Hardware } from "./machine-type.js";
@@ -43,7 +43,9 @@ export class Simulator implements Pass {
       this.#model.load(batch);
       counters.instructions += batch.instructions;
       counters.cycles += cyclesOf(batch.instructions);
-      this.#model.collectEvents(counters);
+      const { events } = this.#model;
+      EVENT_NAMES.forEach((name, index) => (counters[name] += events[index]));
+      events.fill(0);
     }
     return counters;
   }

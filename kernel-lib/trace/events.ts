@@ -1,4 +1,4 @@
-/** What a timing model needs to know of an operation. The order is part of the packed form that the model reads. */
+/** What a timing model needs to know of an operation. Those from `branch` on transfer control. */
 export const INSTRUCTION_KINDS = [
   "intAlu",
   "intMultiply",

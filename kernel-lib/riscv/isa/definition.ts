@@ -1,6 +1,6 @@
 import type { InstructionKind } from "../../trace/events.js";
 import type { Environment } from "../float/rounding.js";
-import type { Code } from "../wasm/code.js";
+import type { Code } from "../../wasm/code.js";
 
 /** One decoded instruction. A register field that the encoding lacks is 0. */
 export interface Instruction {

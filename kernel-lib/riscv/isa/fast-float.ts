@@ -2,8 +2,8 @@
 import { DOUBLE, type Format, SINGLE } from "../float/format.js";
 import { Rounding } from "../float/rounding.js";
 import { State } from "../layout.js";
-import { br, brIf, choose, type Code, F64, type Label, type Local, select, when } from "../wasm/code.js";
-import { f32, f64, type FloatOperators, i32, i64, type Unary } from "../wasm/operators.js";
+import { br, brIf, choose, type Code, F64, type Label, type Local, select, when } from "../../wasm/code.js";
+import { f32, f64, type FloatOperators, i32, i64, type Unary } from "../../wasm/operators.js";
 import { read, scratchDouble, scratchSingle, STATE } from "./locals.js";
 
 /** Branching here abandons the fast path for the exact one. */

@@ -6,8 +6,8 @@ import { type Format, unpack, type Value } from "../float/format.js";
 import { fromInteger, type IntegerType, toInteger } from "../float/integers.js";
 import type { Environment } from "../float/rounding.js";
 import { GUEST_BASE } from "../layout.js";
-import type { Code } from "../wasm/code.js";
-import { type Binary, f64, i32, i64, type Unary } from "../wasm/operators.js";
+import type { Code } from "../../wasm/code.js";
+import { type Binary, f64, i32, i64, type Unary } from "../../wasm/operators.js";
 import { define, type Definition, type ExactOperation, type Instruction } from "./definition.js";
 import {
   boxBits,

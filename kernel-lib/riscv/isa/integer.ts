@@ -1,7 +1,7 @@
 // RV64I and M.
 import { GUEST_BASE } from "../layout.js";
-import { choose, type Code, I32, I64, type ValueType } from "../wasm/code.js";
-import { type Binary, i32, i64, type IntegerOperators, type Load, type Store } from "../wasm/operators.js";
+import { choose, type Code, I32, I64, type ValueType } from "../../wasm/code.js";
+import { type Binary, i32, i64, type IntegerOperators, type Load, type Store } from "../../wasm/operators.js";
 import type { InstructionKind } from "../../trace/events.js";
 import { define, type Definition, type Instruction } from "./definition.js";
 import { address, read, scratch64, write } from "./locals.js";

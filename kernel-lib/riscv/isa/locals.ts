@@ -1,7 +1,7 @@
 // The local variables of every translated function.
 import { FIRST_FLOAT_REGISTER } from "../layout.js";
-import { type Code, drop, F32, F64, I32, I64, type Local, local, type ValueType } from "../wasm/code.js";
-import { i32, i64 } from "../wasm/operators.js";
+import { type Code, drop, F32, F64, I32, I64, type Local, local, type ValueType } from "../../wasm/code.js";
+import { i32, i64 } from "../../wasm/operators.js";
 
 export const LOCAL_TYPES: ValueType[] = [];
 

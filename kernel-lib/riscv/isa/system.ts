@@ -1,7 +1,7 @@
 // Fences, calls to the system, and the control registers that a user program may touch.
 import { State, Stop } from "../layout.js";
-import type { Code } from "../wasm/code.js";
-import { type Binary, i64 } from "../wasm/operators.js";
+import type { Code } from "../../wasm/code.js";
+import { type Binary, i64 } from "../../wasm/operators.js";
 import { define, type Definition, type Instruction } from "./definition.js";
 import { budget, read, scratch64, STATE, write } from "./locals.js";
 

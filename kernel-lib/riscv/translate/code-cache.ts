@@ -1,8 +1,8 @@
 import { LOCAL_TYPES, STATE } from "../isa/locals.js";
 import { ENTRY_BYTES, ENTRY_COUNT, PLAIN_ENTRIES_BASE, State, TRACING_ENTRIES_BASE } from "../layout.js";
-import { br, callIndirect, I32, I64, local, loop, RETURN, when } from "../wasm/code.js";
-import { compileProcedure, type Imports, type Procedure, PROCEDURE_TYPE } from "../wasm/module.js";
-import { i32, i64 } from "../wasm/operators.js";
+import { br, callIndirect, I32, I64, local, loop, RETURN, when } from "../../wasm/code.js";
+import { compileProcedure, type Imports, type Procedure, PROCEDURE_TYPE } from "../../wasm/module.js";
+import { i32, i64 } from "../../wasm/operators.js";
 import type { BlockDecoder } from "./blocks.js";
 import { discoverRegion } from "./region.js";
 import { translateRegion, type TranslationOptions } from "./translate-region.js";

@@ -1,6 +1,6 @@
 import { label } from "../isa/locals.js";
-import { block, br, brTable, type Code, type Label, loop, VOID, when } from "../wasm/code.js";
-import { i32 } from "../wasm/operators.js";
+import { block, br, brTable, type Code, type Label, loop, VOID, when } from "../../wasm/code.js";
+import { i32 } from "../../wasm/operators.js";
 
 /** A range of nodes, both ends included. */
 interface Span {

@@ -3,8 +3,8 @@ import type { Behaviour, Instruction } from "../isa/definition.js";
 import { GIVE_UP } from "../isa/fast-float.js";
 import { address, fullAddress, read, registers, write } from "../isa/locals.js";
 import { ADDRESS_LIMIT, PAGE_BITS, PERMISSIONS_BASE, READ, WRITE } from "../layout.js";
-import { block, br, brIf, call, type Code, drop, F64, type Label, select, VOID } from "../wasm/code.js";
-import { f64, i32, i64 } from "../wasm/operators.js";
+import { block, br, brIf, call, type Code, drop, F64, type Label, select, VOID } from "../../wasm/code.js";
+import { f64, i32, i64 } from "../../wasm/operators.js";
 
 /** Takes the pc of the instruction whose access to `fullAddress` is not allowed. */
 export const BAD_ACCESS: Label = "bad access";

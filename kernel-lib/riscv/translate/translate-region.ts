@@ -1,7 +1,7 @@
 import { address, budget, eventCursor, fullAddress, nextPc, read, registers, STATE, write } from "../isa/locals.js";
 import { State, Stop } from "../layout.js";
-import { block, br, type Code, F64, I32, type Label, RETURN, VOID, when } from "../wasm/code.js";
-import { f64, i32, i64 } from "../wasm/operators.js";
+import { block, br, type Code, F64, I32, type Label, RETURN, VOID, when } from "../../wasm/code.js";
+import { f64, i32, i64 } from "../../wasm/operators.js";
 import type { DecodedBlock } from "./blocks.js";
 import { ControlFlow } from "./control-flow.js";
 import { type Region, successors } from "./region.js";

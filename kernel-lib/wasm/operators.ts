@@ -108,7 +108,11 @@ export const i32 = {
   ...integerOperators(0x41, 0x45, 0x6a),
   load: load(0x28),
   load8U: load(0x2d),
+  load16U: load(0x2f),
   store: store(0x36),
+  store8: store(0x3a),
+  store16: store(0x3b),
+  countTrailingZeros: unary(0x68),
   wrap: unary(0xa7),
   reinterpret: unary(0xbc),
 };
@@ -151,4 +155,11 @@ export const f64 = {
   saturateI32U: unary(0xfc, 3),
   saturateI64S: unary(0xfc, 6),
   saturateI64U: unary(0xfc, 7),
+};
+
+export const i32x4 = {
+  load: ((offset, address) => [address, 0xfd, 0x00, 0, unsignedLeb(offset)]) as Load,
+  splat: unary(0xfd, 0x11),
+  eq: ((left, right) => [left, right, 0xfd, 0x37]) as Binary,
+  bitmask: unary(0xfd, 0xa4, 0x01),
 };

@@ -1,0 +1,58 @@
+import { type Arena, cell } from "../../wasm/arena.js";
+import { hold, max, min, when } from "../../wasm/builder.js";
+import type { Value } from "../../wasm/value.js";
+import type { Hardware } from "../machine-type.js";
+
+/** Learns an outcome, and gives what it would have predicted. The key is an index or an address. */
+export type Direction = (key: Value, taken: Value) => Value;
+
+const WEAKLY_TAKEN = 2;
+
+/** Two-bit saturating counters. */
+function counters(arena: Arena, entries: number): Direction {
+  const base = arena.allocate(entries);
+  arena.bytes.fill(WEAKLY_TAKEN, base, base + entries);
+  return (index, taken) => {
+    const counter = cell("u8", base, hold(index.and(entries - 1)));
+    const old = hold(counter);
+    counter.set(min(max(old.plus(taken.times(2)), 1).minus(1), 3));
+    return old.shiftRight(1);
+  };
+}
+
+/** Compressed instructions make every second address a possible branch. */
+const indexOf = (pc: Value): Value => pc.shiftRight(1);
+
+function bimodal(arena: Arena, { entries }: Hardware["predictor"]): Direction {
+  const table = counters(arena, entries);
+  return (pc, taken) => table(indexOf(pc), taken);
+}
+
+function gshare(arena: Arena, { entries, historyBits }: Hardware["predictor"]): Direction {
+  const table = counters(arena, entries);
+  const history = arena.variable("u32");
+  return (pc, taken) => {
+    const predicted = table(indexOf(pc).xor(history), taken);
+    history.set(
+      history
+        .shiftLeft(1)
+        .or(taken)
+        .and(2 ** historyBits - 1),
+    );
+    return predicted;
+  };
+}
+
+/** McFarling's: where the two disagree, a third table learns which to believe. */
+function combined(arena: Arena, description: Hardware["predictor"]): Direction {
+  const [byAddress, byHistory, prefersHistory] = [bimodal, gshare, bimodal].map((part) => part(arena, description));
+  return (pc, taken) => {
+    const predicted = hold(byAddress(pc, taken));
+    const other = byHistory(pc, taken);
+    when(predicted.isNot(other), () => predicted.set(predicted.xor(prefersHistory(pc, other.is(taken)))));
+    return predicted;
+  };
+}
+
+/** The predictors of conditional branches, by their names in a machine's description. */
+export const DIRECTIONS = { bimodal, gshare, combined };

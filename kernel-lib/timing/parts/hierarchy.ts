@@ -1,0 +1,105 @@
+import type { EventName } from "../../trace/counters.js";
+import type { Arena } from "../../wasm/arena.js";
+import { hold, type Variable, when } from "../../wasm/builder.js";
+import { as32, type Value } from "../../wasm/value.js";
+import type { CacheDescription, Hardware, TlbDescription } from "../machine-type.js";
+import { LruTable } from "./lru-table.js";
+import type { Tally } from "./tally.js";
+import type { Timer } from "./timers.js";
+
+const PAGE_BITS = 12;
+
+interface Level {
+  /** A perfect level has none. */
+  table: LruTable | undefined;
+  latency: number;
+  missEvent: EventName;
+}
+
+/** The TLBs and caches. Hits and misses are decided in program order, so they are the same with or without timing. */
+export class Hierarchy {
+  readonly #levels: Record<"itlb" | "dtlb" | "l1i" | "l1d" | "l2", Level>;
+  readonly #tally: Tally;
+
+  constructor(arena: Arena, hardware: Hardware, tally: Tally) {
+    const cache = ({ bytes, ways, lineBytes, latency, perfect }: CacheDescription, missEvent: EventName): Level => ({
+      table: perfect
+        ? undefined
+        : new LruTable(arena, { sets: bytes / ways / lineBytes, ways, offsetBits: Math.log2(lineBytes) }),
+      latency,
+      missEvent,
+    });
+    const tlb = ({ entries, ways, missLatency, perfect }: TlbDescription, missEvent: EventName): Level =>
+      cache(
+        { bytes: entries * 2 ** PAGE_BITS, ways, lineBytes: 2 ** PAGE_BITS, latency: missLatency, perfect },
+        missEvent,
+      );
+    this.#tally = tally;
+    this.#levels = {
+      itlb: tlb(hardware.itlb, "itlbMisses"),
+      dtlb: tlb(hardware.dtlb, "dtlbMisses"),
+      l1i: cache(hardware.l1i, "l1iMisses"),
+      l1d: cache(hardware.l1d, "l1dMisses"),
+      l2: cache(hardware.l2, "l2Misses"),
+    };
+  }
+
+  accessCode(pc: Value, timer: Timer): void {
+    this.#translate(this.#levels.itlb, pc, timer);
+    this.#accessL1(this.#levels.l1i, pc, undefined, timer);
+  }
+
+  accessData(address: Value, writes: Value, timer: Timer): void {
+    this.#translate(this.#levels.dtlb, address, timer);
+    this.#accessL1(this.#levels.l1d, address, writes, timer);
+  }
+
+  #translate({ table, latency, missEvent }: Level, address: Value, timer: Timer): void {
+    table?.access(address, timer.awaitLine, (entry) => {
+      this.#tally.count(missEvent);
+      timer.fill(entry, () => timer.wait(latency));
+    });
+  }
+
+  #accessL1({ table, latency, missEvent }: Level, address: Value, writes: Value | undefined, timer: Timer): void {
+    timer.wait(latency);
+    table?.access(
+      address,
+      (line) => {
+        if (writes) line.dirty.set(line.dirty.or(writes));
+        timer.awaitLine(line);
+      },
+      (line, evicted) => {
+        const writeBacks = hold(as32(0));
+        if (writes) {
+          when(line.dirty, () => this.#writeToL2(evicted, writeBacks));
+          line.dirty.set(writes);
+        }
+        timer.fill(line, () => this.#readFromL2(address, writeBacks, timer));
+        timer.writeMemory(writeBacks);
+        this.#tally.count(missEvent);
+        this.#tally.count("writeBacks", writeBacks);
+      },
+    );
+  }
+
+  /** A dirty line that the L2 no longer has goes straight to memory. */
+  #writeToL2(address: Value, writeBacks: Variable): void {
+    this.#levels.l2.table?.find(
+      address,
+      (copy) => copy.dirty.set(1),
+      () => writeBacks.add(1),
+    );
+  }
+
+  #readFromL2(address: Value, writeBacks: Variable, timer: Timer): void {
+    const { table, latency, missEvent } = this.#levels.l2;
+    timer.wait(latency);
+    table?.access(address, timer.awaitLine, (line) => {
+      this.#tally.count(missEvent);
+      writeBacks.add(line.dirty);
+      line.dirty.set(0);
+      timer.fill(line, timer.readMemory);
+    });
+  }
+}

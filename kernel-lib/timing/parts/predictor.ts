@@ -1,0 +1,75 @@
+import type { Arena } from "../../wasm/arena.js";
+import { hold, when } from "../../wasm/builder.js";
+import { as32, pick, type Value } from "../../wasm/value.js";
+import type { Hardware } from "../machine-type.js";
+import { DIRECTIONS } from "./direction.js";
+import { LruTable } from "./lru-table.js";
+import { isKind, type Operation } from "./operation.js";
+
+/** Learns where a control instruction went, and gives where it would have been predicted to go. */
+export type Predictor = (operation: Operation, next: Value) => Value;
+
+export function branchPredictor(arena: Arena, description: Hardware["predictor"]): Predictor {
+  if (description.kind === "perfect") return (_, next) => next;
+  const direction = DIRECTIONS[description.kind](arena, description);
+  const targets = new LruTable(arena, { sets: description.btbSets, ways: description.btbWays, offsetBits: 1 });
+  const returns = returnStack(arena, description.returnStack);
+
+  return (operation, next) => {
+    const pc = hold(operation.pc);
+    const fallThrough = hold(pc.plus(operation.bytes));
+    const taken = hold(next.isNot(fallThrough));
+    const predicted = hold(fallThrough);
+
+    const askTargetBuffer = (): void => {
+      const predictedTaken = hold(as32(1));
+      when(
+        isKind(operation, "branch"),
+        () => predictedTaken.set(direction(pc, taken)),
+        () => returns && when(isKind(operation, "call", "indirectCall"), () => returns.push(fallThrough)),
+      );
+      when(
+        taken,
+        () =>
+          targets.access(
+            pc,
+            ({ payload: target }) => {
+              predicted.set(pick(predictedTaken, target, fallThrough));
+              target.set(next);
+            },
+            ({ payload: target }) => target.set(next),
+          ),
+        () =>
+          when(predictedTaken, () =>
+            targets.find(
+              pc,
+              ({ payload: target }) => predicted.set(target),
+              () => undefined,
+            ),
+          ),
+      );
+    };
+
+    if (returns) when(isKind(operation, "return"), () => predicted.set(returns.pop()), askTargetBuffer);
+    else askTargetBuffer();
+    return predicted;
+  };
+}
+
+/** Overwrites its oldest entry when full. With no entries there is none, and returns use the target buffer. */
+function returnStack(arena: Arena, depth: number): { push(address: Value): void; pop(): Value } | undefined {
+  if (depth === 0) return undefined;
+  const top = arena.variable("u32");
+  const { address } = arena.ring(depth, { address: "u32" })(top);
+  return {
+    push(returnAddress) {
+      top.set(pick(top.below(depth - 1), top.plus(1), 0));
+      address.set(returnAddress);
+    },
+    pop() {
+      const popped = hold(address);
+      top.set(pick(top, top, depth).minus(1));
+      return popped;
+    },
+  };
+}

@@ -1,0 +1,71 @@
+import type { Arena, Fields } from "../../wasm/arena.js";
+import { hold, max, repeat, type Variable, when } from "../../wasm/builder.js";
+import { as64, pick, type Value } from "../../wasm/value.js";
+import type { Hardware } from "../machine-type.js";
+
+const BUCKETS = 512;
+
+/** Stores from dispatch until they drain to the cache, numbered from 1 and found by the 8-byte word they start in. */
+export class StoreQueue {
+  readonly #store: (number: Value) => Fields<"executedAt" | "drainedAt" | "previousInBucket" | "address" | "bytes">;
+  readonly #newestIn: (address: Value) => Variable;
+  readonly #newest: Variable;
+  readonly #bufferEntries: number;
+  readonly #mostInFlight: number;
+
+  constructor(arena: Arena, { lsq, storeBuffer }: Hardware["core"]) {
+    const buckets = arena.ring(BUCKETS, { newest: "u64" });
+    this.#bufferEntries = storeBuffer;
+    this.#mostInFlight = lsq + storeBuffer;
+    this.#newestIn = (address) => buckets(address.shiftRight(3)).newest;
+    this.#newest = arena.variable("u64");
+    this.#store = arena.ring(this.#mostInFlight, {
+      executedAt: "u64",
+      drainedAt: "u64",
+      previousInBucket: "u64",
+      address: "u32",
+      bytes: "u32",
+    });
+  }
+
+  /** When the store buffer has room for the next store. */
+  get roomAt(): Value {
+    return this.#store(this.#newest.minus(this.#bufferEntries - 1)).drainedAt;
+  }
+
+  get emptyAt(): Value {
+    return this.#store(this.#newest).drainedAt;
+  }
+
+  /** Stores drain in order, each no sooner than `writableAt`. */
+  add(address: Value, bytes: Value, executedAt: Value, writableAt: Value): void {
+    const number = hold(this.#newest.plus(1));
+    const store = this.#store(number);
+    store.drainedAt.set(max(writableAt, this.emptyAt));
+    store.executedAt.set(executedAt);
+    store.address.set(address);
+    store.bytes.set(bytes);
+    store.previousInBucket.set(this.#newestIn(address));
+    this.#newestIn(address).set(number);
+    this.#newest.set(number);
+  }
+
+  /** When the youngest store to any of these bytes has its data, if it has not drained by `cycle`; otherwise 0. */
+  forwardedAt(address: Value, bytes: Value, cycle: Value): Value {
+    const result = hold(as64(0));
+    const number = hold(this.#newestIn(address));
+    const store = this.#store(number);
+    const isRecent = this.#newest.minus(number).below(this.#mostInFlight);
+    const overlaps = store.address.minus(address).below(bytes).or(address.minus(store.address).below(store.bytes));
+    const inFlight = isRecent.and(store.drainedAt.above(cycle));
+    when(inFlight, () =>
+      repeat((leaveIf) => {
+        result.set(pick(overlaps, store.executedAt, 0));
+        leaveIf(overlaps);
+        number.set(store.previousInBucket);
+        leaveIf(inFlight.is(0));
+      }),
+    );
+    return result;
+  }
+}

@@ -1,0 +1,52 @@
+import { hold, min, repeatWhile, type Variable, when } from "../../wasm/builder.js";
+import type { Value } from "../../wasm/value.js";
+import type { Bus } from "./bus.js";
+import type { Line } from "./lru-table.js";
+
+/** Follows one access through the memory hierarchy and keeps its time. */
+export interface Timer {
+  wait(cycles: number): void;
+  /** A hit, perhaps on a line that is still on its way. */
+  awaitLine(line: Line): void;
+  /** A miss, which takes as long as `fetch` does. */
+  fill(line: Line, fetch: () => void): void;
+  readMemory(): void;
+  /** Sends lines to memory, which uses the bus but holds nothing up. */
+  writeMemory(lines: Value): void;
+}
+
+/** Warming changes the same lines in the same order, and keeps no time. */
+export const UNTIMED: Timer = {
+  wait: () => undefined,
+  awaitLine: () => undefined,
+  fill: (_, fetch) => fetch(),
+  readMemory: () => undefined,
+  writeMemory: () => undefined,
+};
+
+/** Moves `cycle` on from the start of an access to the arrival of its data. No access will start before `now`. */
+export function timerFor(cycle: Variable, now: Value, bus: Bus): Timer {
+  return {
+    wait: (cycles) => cycle.add(cycles),
+    awaitLine: (line) =>
+      when(line.readyAt.above(cycle), () => {
+        // A hit that comes before the miss in time, though after it in the program, would have started the fill itself.
+        cycle.set(min(line.readyAt, cycle.plus(line.payload)));
+        line.readyAt.set(cycle);
+      }),
+    fill(line, fetch) {
+      const requested = hold(cycle);
+      fetch();
+      line.payload.set(cycle.minus(requested));
+      line.readyAt.set(cycle);
+    },
+    readMemory: () => cycle.set(bus.read(cycle, now)),
+    writeMemory(lines) {
+      const left = hold(lines);
+      repeatWhile(left, () => {
+        bus.book(cycle, now);
+        left.add(-1);
+      });
+    },
+  };
+}
