@@ -49,10 +49,16 @@ export class CodeCache {
   }
 
   #translate(start: number): void {
-    const { body, labels } = translateRegion(discoverRegion(start, this.#decoder, this.#translated), this.#options);
+    const region = discoverRegion(start, this.#decoder, this.#translated);
+    const { body, labels } = translateRegion(region, this.#options);
+    // V8 compiles a wrapper for each module that imports a function, so only those that may call it do.
+    const hasFloat = region.blocks.some(({ instructions }) =>
+      instructions.some(({ definition }) => definition.behaviour.form === "float"),
+    );
+    const imports = hasFloat ? this.#imports : { memory: this.#imports.memory };
     const slot = this.#slotsUsed++;
     if (slot === this.#functions.length) this.#functions.grow(slot);
-    this.#functions.set(slot, compileProcedure(LOCAL_TYPES, body, this.#imports));
+    this.#functions.set(slot, compileProcedure(LOCAL_TYPES, body, imports));
     for (const [pc, label] of labels) if (!this.#known.has(pc)) this.#known.set(pc, { slot, label });
   }
 

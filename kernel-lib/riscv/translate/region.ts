@@ -1,8 +1,9 @@
 import { type BlockDecoder, type DecodedBlock, kindOf, MAX_BLOCK_LENGTH } from "./blocks.js";
 
-const SIZE_GOAL = 1500;
+/** The time that V8 takes to optimise a function grows faster than its size. */
+const SIZE_GOAL = 600;
 /** Some repeated code keeps a hot loop in one function; without a limit, each case of a switch would copy it all. */
-const REPEAT_LIMIT = 200;
+const REPEAT_LIMIT = 30;
 
 export const MAX_REGION_LENGTH: number = SIZE_GOAL + MAX_BLOCK_LENGTH;
 
