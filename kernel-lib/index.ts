@@ -5,6 +5,7 @@ import { setDefaultProgress } from "./lab/pool/progress.js";
 export * from "./display/index.js";
 
 export { execute, type Execution } from "./lab/execute.js";
+export { type Finding, paperClaims, paperData, verdict } from "./lab/paper.js";
 export type { PoolOptions } from "./lab/pool/pool.js";
 export type { Progress } from "./lab/pool/progress.js";
 export { program, type Program, type ProgramOptions } from "./lab/program.js";
