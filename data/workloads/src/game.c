@@ -24,7 +24,7 @@ enum {
 
 static const struct {
   int depth, exact_from_empties, table_entries;
-} SIZES[] = {[TINY] = {1, 7, 1 << 10}, [SMALL] = {4, 13, 1 << 15}, [REF] = {6, 17, 1 << 19}};
+} SIZES[] = {[TINY] = {1, 7, 1 << 10}, [SMALL] = {4, 13, 1 << 12}, [REF] = {6, 17, 1 << 13}};
 
 static const int DIRECTIONS[] = {-ROW - 1, -ROW, -ROW + 1, -1, 1, ROW - 1, ROW, ROW + 1};
 

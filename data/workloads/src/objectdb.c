@@ -1,6 +1,6 @@
 // objectdb: an in-memory database of customers, products and orders, with a hash index and a B+ tree.
 //
-// Phases: a long initialisation, about a third of the run, that loads the customers and their past orders; then
+// Phases: a long initialisation, about two fifths of the run, that loads the customers and their past orders; then
 // business days, each of mixed transactions, a batch of deliveries and a report; then an audit.
 // Check: the audit finds the tree sorted and holding exactly the customers' open orders, and money and stock conserved.
 #include "runtime.h"
