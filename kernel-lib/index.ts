@@ -8,10 +8,11 @@ export { execute, type Execution } from "./lab/execute.js";
 export { type Finding, paperClaims, paperData, verdict } from "./lab/paper.js";
 export type { PoolOptions } from "./lab/pool/pool.js";
 export type { Progress } from "./lab/pool/progress.js";
+export { profileAll, profileOf } from "./lab/profiles.js";
 export { program, type Program, type ProgramOptions } from "./lab/program.js";
 export { record, recordAll, type Run } from "./lab/record.js";
 export { type Accounting, sample, sampleLive, type Score } from "./lab/sample.js";
-export { stretch, type Stretch, timeline } from "./lab/timeline.js";
+export { cpiSeries, stretch, type Stretch, timeline } from "./lab/timeline.js";
 export {
   type Scale,
   type Suite,
@@ -24,7 +25,15 @@ export {
 export { ar, type ArEstimate, type ArInterval } from "./samplers/ar/ar.js";
 export type { ArOptions } from "./samplers/ar/options.js";
 export { measureAt } from "./samplers/measuring.js";
+export { onlineSimpoint, type OnlineSimpointEstimate, type OnlineSimpointOptions } from "./samplers/online-simpoint.js";
+export { hashedVectors, randomBits } from "./samplers/pgss/hashing.js";
+export { pgss, type PgssEstimate, type PgssOptions, type PgssPhase } from "./samplers/pgss/pgss.js";
+export { angleBetween, detectPhases } from "./samplers/pgss/phase-table.js";
+export type { PointOptions, PointsEstimate, SimulationPoint } from "./samplers/points.js";
+export type { ClusteringOptions } from "./samplers/simpoint/choose.js";
+export { simpoint, type SimpointEstimate, type SimpointOptions } from "./samplers/simpoint/simpoint.js";
 export { smarts, type SmartsEstimate, type SmartsOptions, type SmartsRun } from "./samplers/smarts.js";
+export { turboSmarts, type TurboSmartsEstimate, type TurboSmartsOptions } from "./samplers/turbo-smarts.js";
 
 export { zScore } from "./stats/intervals.js";
 export { seededRandom } from "./stats/random.js";
@@ -34,8 +43,10 @@ export type { Machine, MachineChanges } from "./timing/machine-type.js";
 
 export { type Counters, type Rates, rates } from "./trace/counters.js";
 export { InputError } from "./trace/input-error.js";
+export type { ProfileName, Profiles } from "./trace/profiles.js";
 export { type Recording, UNIT } from "./trace/recording.js";
 export type { Estimate, Sampler } from "./trace/sampler.js";
 export type { Cost, SamplingTarget } from "./trace/target.js";
+export { finestPeriod, type VectorKind, type VectorProfile, type VectorTracker } from "./trace/vectors.js";
 
 setDefaultProgress(progressBar);

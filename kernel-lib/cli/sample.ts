@@ -41,6 +41,7 @@ export function addSampleCommand(cli: Command): void {
           detailedInstructions: cost.detailed,
           functionalInstructions: cost.skipped + cost.warmed,
           warmingInstructions: cost.warmed,
+          profilingInstructions: cost.profiled,
           passes: cost.passes,
           ...("error" in result ? { trueCpi: run?.truth.cpi, error: result.error } : { seconds: result.seconds }),
         },

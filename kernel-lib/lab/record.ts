@@ -16,6 +16,8 @@ export interface Run {
   /** The whole run's counters and rates, which a sampler tries to estimate. */
   readonly truth: Counters & Rates;
   readonly exitCode: number;
+  /** A hash of the program and all its inputs. */
+  readonly fingerprint: string;
 }
 
 /**
@@ -38,7 +40,7 @@ export async function recordAll(
     instructions: outcome.instructions,
   }));
   const recordings = await storedResults("recording", "Simulating in detail", requests, options);
-  return pairs.map(({ program, machine, outcome }, index) => {
+  return pairs.map(({ program, machine, outcome, fingerprint }, index) => {
     const counters = totals(recordings[index]);
     return {
       program,
@@ -46,6 +48,7 @@ export async function recordAll(
       recording: recordings[index],
       truth: { ...counters, ...rates(counters) },
       exitCode: outcome.exitCode,
+      fingerprint,
     };
   });
 }

@@ -1,14 +1,16 @@
 import { machine as checkedMachine } from "../timing/machine.js";
 import type { Machine } from "../timing/machine-type.js";
-import { Simulator } from "../timing/simulator.js";
 import { InputError } from "../trace/input-error.js";
 import { replay } from "../trace/replay.js";
 import type { Estimate, Sampler } from "../trace/sampler.js";
-import { type Cost, SamplingTarget } from "../trace/target.js";
+import { type Cost, type ProfileSource, SamplingTarget } from "../trace/target.js";
+import { livePass } from "./live-pass.js";
 import type { PoolOptions } from "./pool/pool.js";
-import { type Program, startProcess } from "./program.js";
+import { profileOf } from "./profiles.js";
+import type { Program } from "./program.js";
 import type { Run } from "./record.js";
 import { survey } from "./survey.js";
+import { profile } from "./tasks.js";
 
 export interface Accounting {
   cost: Cost;
@@ -36,7 +38,10 @@ const ROUNDING = 1e-12;
 export function sample<Result extends Estimate>(run: Run, sampler: Sampler<Result>): Result & Accounting & Score {
   if (run?.recording === undefined)
     throw new InputError("sample: the first argument must be a run, as `await record(…)` gives");
-  const result = drive(sampler, replay(run.recording));
+  const result = drive(
+    sampler,
+    replay(run.recording, (name) => profileOf(run, name)),
+  );
   const { cpi, interval } = result;
   const truth = run.truth.cpi;
   return {
@@ -47,21 +52,27 @@ export function sample<Result extends Estimate>(run: Run, sampler: Sampler<Resul
   };
 }
 
-/** Samples the simulator itself, with real warming error. `seconds` is the sampler's wall-clock time. */
+/** Samples the simulator itself, with real warming error. `seconds` is the wall-clock time, profiling included. */
 export async function sampleLive<Result extends Estimate>(
   program: Program,
   machine: string | Machine,
   sampler: Sampler<Result>,
   options: PoolOptions = {},
-): Promise<Result & Accounting & { seconds: number }> {
+): Promise<Result & Accounting & { seconds: number; profilingSeconds: number }> {
   const hardware = checkedMachine(machine);
   const [{ outcome }] = await survey([program], options);
+  const { instructions } = outcome;
+  const secondsSince = (start: number): number => (performance.now() - start) / 1000;
+  let profilingSeconds = 0;
+  const gather: ProfileSource = (name) => {
+    const start = performance.now();
+    const gathered = profile({ program, name, instructions }, () => undefined);
+    profilingSeconds += secondsSince(start);
+    return gathered;
+  };
   const start = performance.now();
-  const result = drive(
-    sampler,
-    new SamplingTarget(outcome.instructions, () => new Simulator(startProcess(program), hardware)),
-  );
-  return { ...result, seconds: (performance.now() - start) / 1000 };
+  const result = drive(sampler, new SamplingTarget(instructions, () => livePass(program, hardware), gather));
+  return { ...result, seconds: secondsSince(start), profilingSeconds };
 }
 
 function drive<Result extends Estimate>(sampler: Sampler<Result>, target: SamplingTarget): Result & Accounting {

@@ -11,6 +11,10 @@ export interface Request<Name extends TaskName> {
   instructions?: number;
 }
 
+export function keyOf(task: TaskName, identity: readonly unknown[]): string {
+  return `${task}-${sha256(JSON.stringify([SIMULATOR_VERSION, ...identity]))}`;
+}
+
 /** The results of one task for many inputs: from the store, or else computed on all cores and stored. */
 export async function storedResults<Name extends TaskName>(
   task: Name,
@@ -24,7 +28,7 @@ export async function storedResults<Name extends TaskName>(
     task,
     input,
     instructions,
-    key: `${task}-${sha256(JSON.stringify([SIMULATOR_VERSION, ...identity]))}`,
+    key: keyOf(task, identity),
   }));
   const distinct = [...new Map(jobs.map((job) => [job.key, job])).values()];
   const results = new Map(distinct.map(({ key }) => [key, store.read(key)]));

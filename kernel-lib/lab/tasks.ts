@@ -1,12 +1,12 @@
 // The long computations, which run in workers and whose results are stored.
+import { PROFILERS } from "../profile/profilers.js";
 import type { Machine } from "../timing/machine-type.js";
 import { Recorder } from "../timing/recorder.js";
 import { InputError } from "../trace/input-error.js";
+import type { ProfileName, Profiles } from "../trace/profiles.js";
 import type { Recording } from "../trace/recording.js";
+import { observe, type Report } from "./observe.js";
 import { type Program, startProcess, withProcess } from "./program.js";
-
-/** Told how many instructions have run, often. It throws to cancel the task. */
-export type Report = (instructions: number) => void;
 
 /** How a program ends, on any machine. */
 export interface Outcome {
@@ -36,17 +36,17 @@ function outcome({ program }: { program: Program }, report: Report): Outcome {
 }
 
 function recording({ program, machine }: { program: Program; machine: Machine }, report: Report): Recording {
-  const recorder = new Recorder(machine);
-  return withProcess(startProcess(program), (process) => {
-    for (let batch = process.read(Infinity); batch !== null; batch = process.read(Infinity)) {
-      recorder.consume(batch);
-      report(process.instructions);
-    }
-    return recorder.finish();
-  });
+  return observe(program, new Recorder(machine), report);
 }
 
-export const TASKS = { outcome, recording };
+export function profile<Name extends ProfileName>(
+  { program, name, instructions }: { program: Program; name: Name; instructions: number },
+  report: Report,
+): Profiles[Name] {
+  return observe(program, PROFILERS[name](instructions), report);
+}
+
+export const TASKS = { outcome, recording, profile };
 
 export type TaskName = keyof typeof TASKS;
 export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];

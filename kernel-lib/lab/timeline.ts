@@ -2,6 +2,7 @@ import { variance } from "simple-statistics";
 import { type Counters, type Rates, rates } from "../trace/counters.js";
 import { InputError } from "../trace/input-error.js";
 import { type Recording, totals, UNIT } from "../trace/recording.js";
+import { requirePeriod } from "../trace/vectors.js";
 
 export interface Stretch extends Counters, Rates {
   /** How many instructions came before it. */
@@ -52,4 +53,12 @@ export function timeline(recording: Recording, stretches: number = 200): Stretch
   const count = Math.min(stretches, units);
   const startOf = (index: number): number => Math.floor((index * units) / count);
   return Array.from({ length: count }, (_, index) => stretch(recording, startOf(index), startOf(index + 1)));
+}
+
+/** The true CPI of each stretch of `period` instructions, a multiple of 1,000. The last may be shorter. */
+export function cpiSeries({ instructions, cycles }: Recording, period: number): number[] {
+  requirePeriod("cpiSeries: period", period, instructions, UNIT);
+  const series: number[] = Array(Math.ceil(instructions / period)).fill(0);
+  cycles.forEach((spent, unit) => (series[Math.floor((unit * UNIT) / period)] += spent));
+  return series.map((spent, index) => spent / Math.min(period, instructions - index * period));
 }

@@ -1,6 +1,17 @@
 import type { Sampler } from "../trace/sampler.js";
 import { ar } from "./ar/ar.js";
+import { onlineSimpoint } from "./online-simpoint.js";
+import { pgss } from "./pgss/pgss.js";
+import { simpoint } from "./simpoint/simpoint.js";
 import { smarts } from "./smarts.js";
+import { turboSmarts } from "./turbo-smarts.js";
 
 /** The methods by their names on the command line. Each checks its own options. */
-export const METHODS: Readonly<Record<string, (options: object) => Sampler>> = { smarts, ar };
+export const METHODS: Readonly<Record<string, (options: object) => Sampler>> = {
+  smarts,
+  "turbo-smarts": turboSmarts,
+  ar,
+  pgss,
+  simpoint,
+  "online-simpoint": onlineSimpoint,
+};

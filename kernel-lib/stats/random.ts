@@ -15,3 +15,19 @@ function mix(value: number): number {
   const twice = Math.imul(once ^ (once >>> 13), 0xc2b2ae35);
   return twice ^ (twice >>> 16);
 }
+
+/** The numbers from 0 to size − 1 in random order, shuffled only as far as they are drawn. */
+export function* randomOrder(size: number, random: Random): Generator<number, void> {
+  const moved = new Map<number, number>();
+  for (let next = 0; next < size; next++) {
+    const chosen = next + Math.floor(random() * (size - next));
+    yield moved.get(chosen) ?? chosen;
+    moved.set(chosen, moved.get(next) ?? next);
+  }
+}
+
+/** `count` different numbers below `size`, or all of them, in rising order. */
+export function randomSubset(size: number, count: number, random: Random): number[] {
+  const order = randomOrder(size, random);
+  return Array.from({ length: Math.min(count, size) }, () => order.next().value as number).sort((a, b) => a - b);
+}

@@ -1,3 +1,5 @@
+import { addScaled, dot } from "./vectors.js";
+
 /**
  * Least squares with a penalty on the distance from given coefficients, brought up to date after each observation in
  * O(p²) by the Sherman–Morrison formula. It has an answer even with fewer observations than coefficients.
@@ -22,14 +24,4 @@ export class RecursiveRidge {
     addScaled(this.#coefficients, gain, scale * (response - this.predict(features)));
     this.#inverse.forEach((row, index) => addScaled(row, gain, -scale * gain[index]));
   }
-}
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let index = 0; index < a.length; index++) sum += a[index] * b[index];
-  return sum;
-}
-
-function addScaled(target: Float64Array, addend: Float64Array, factor: number): void {
-  for (let index = 0; index < target.length; index++) target[index] += factor * addend[index];
 }

@@ -1,11 +1,10 @@
 import { type Counters, EVENT_NAMES, zeroCounters } from "../trace/counters.js";
 import type { EventSource } from "../trace/events.js";
-import type { Pass } from "../trace/target.js";
 import type { Hardware } from "./machine-type.js";
 import { TimingModel } from "./model.js";
 
 /** An event source running on a machine, in three modes that switch at exact instructions. */
-export class Simulator implements Pass {
+export class Simulator {
   readonly #source: EventSource;
   readonly #model: TimingModel;
 

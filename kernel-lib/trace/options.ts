@@ -66,3 +66,6 @@ export function readOptions<Options extends object>(
   }
   return chosen as Required<Options>;
 }
+
+/** Stands for a default that is worked out later, from the program. No user can give it. */
+export const AUTOMATIC = -1;

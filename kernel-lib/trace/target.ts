@@ -1,6 +1,8 @@
 import type { Counters } from "./counters.js";
 import { InputError } from "./input-error.js";
+import type { ProfileName, Profiles } from "./profiles.js";
 import { UNIT } from "./recording.js";
+import { finestPeriod, type VectorKind, type VectorTracker } from "./vectors.js";
 
 /** Instructions simulated in each mode, over all passes. */
 export interface Cost {
@@ -8,7 +10,15 @@ export interface Cost {
   warmed: number;
   /** Measured instructions and their detailed warm-up. */
   detailed: number;
+  /** Instructions run to gather profiles of the whole program. These passes are not in `passes`. */
+  profiled: number;
   passes: number;
+}
+
+export type ProfileSource = <Name extends ProfileName>(name: Name) => Profiles[Name];
+
+export function noProfiles(name: string): never {
+  throw new InputError(`this method needs the "${name}" profile, and there is only timing to sample from`);
 }
 
 /** One pass through a program: all that a recording or a simulator has to supply to be sampled. */
@@ -16,6 +26,7 @@ export interface Pass {
   skip(instructions: number): void;
   warm(instructions: number): void;
   measure(instructions: number): Counters;
+  track(kind: VectorKind): VectorTracker;
   close(): void;
 }
 
@@ -26,14 +37,19 @@ export interface Pass {
 export class SamplingTarget {
   /** The length of the program. */
   readonly instructions: number;
+  /** Vectors can be read only at multiples of this many instructions. */
+  readonly finestPeriod: number;
   readonly #startPass: () => Pass;
-  readonly #cost: Cost = { skipped: 0, warmed: 0, detailed: 0, passes: 0 };
+  readonly #profileOf: ProfileSource;
+  readonly #cost: Cost = { skipped: 0, warmed: 0, detailed: 0, profiled: 0, passes: 0 };
   #pass: Pass | undefined;
   #position: number = 0;
 
-  constructor(instructions: number, startPass: () => Pass) {
+  constructor(instructions: number, startPass: () => Pass, profileOf: ProfileSource = noProfiles) {
     this.instructions = instructions;
+    this.finestPeriod = finestPeriod(instructions);
     this.#startPass = startPass;
+    this.#profileOf = profileOf;
   }
 
   /** How many instructions of this pass have run. */
@@ -65,6 +81,29 @@ export class SamplingTarget {
   measure(instructions: number): Counters {
     const length = this.#advance("measure", instructions, "detailed");
     return this.#currentPass().measure(length);
+  }
+
+  /** Follows which code runs in this pass, in any mode, and shows only the past. Ask before the first move. */
+  track(kind: VectorKind): VectorTracker {
+    if (kind !== "blocks" && kind !== "takenBranches")
+      throw new InputError(`track("${kind}"): the kinds are blocks and takenBranches`);
+    if (this.#position > 0) throw new InputError(`track("${kind}") must come before the first move of a pass`);
+    const pass = this.#currentPass();
+    const tracker = pass.track(kind);
+    const readable = (): VectorTracker => {
+      if (pass !== this.#pass) throw new InputError("a tracker ends with its pass: call track again after restart");
+      if (this.#position % this.finestPeriod === 0 || this.done) return tracker;
+      throw new InputError(
+        `a vector can be read at a multiple of ${this.finestPeriod} instructions, not at ${this.#position}`,
+      );
+    };
+    return { sparse: () => readable().sparse(), hashed: (bits) => readable().hashed(bits) };
+  }
+
+  /** A profile of the whole program, the future included, at the cost of a functional pass. */
+  profile<Name extends ProfileName>(name: Name): Profiles[Name] {
+    this.#cost.profiled += this.instructions;
+    return this.#profileOf(name);
   }
 
   /** Goes back to the first instruction, with cold caches. The cost keeps adding up. */

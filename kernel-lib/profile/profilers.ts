@@ -1,0 +1,8 @@
+import type { ProfileName, Profiler, Profiles } from "../trace/profiles.js";
+import { VectorProfiler } from "./vector-profiler.js";
+
+/** How each profile is gathered, given the program's length. */
+export const PROFILERS: { readonly [Name in ProfileName]: (instructions: number) => Profiler<Profiles[Name]> } = {
+  blocks: (instructions) => new VectorProfiler("blocks", instructions),
+  takenBranches: (instructions) => new VectorProfiler("takenBranches", instructions),
+};

@@ -1,0 +1,63 @@
+import { clusterWeights } from "../stats/clustering.js";
+import { AUTOMATIC, type OptionTable, readOptions, seed, units } from "../trace/options.js";
+import { UNIT } from "../trace/recording.js";
+import type { Sampler } from "../trace/sampler.js";
+import { periodFor } from "./periods.js";
+import { BITS_OPTION, hashedBetween, randomBits } from "./pgss/hashing.js";
+import { detectPhases, thresholdOption } from "./pgss/phase-table.js";
+import {
+  evenBoundaries,
+  lengthsOf,
+  measurePoints,
+  POINT_OPTIONS,
+  type PointOptions,
+  type PointsEstimate,
+} from "./points.js";
+
+export interface OnlineSimpointOptions extends PointOptions {
+  /** Instructions in an interval. By default 100 of the finest periods: a million at the small scale. */
+  interval?: number;
+  /** The angle between vectors that marks a change of phase, as a fraction of π. Default 0.1. */
+  threshold?: number;
+  /** The address bits that pick a counter. By default, five chosen by the seed. */
+  bits?: readonly number[];
+  /** Default 1. */
+  seed?: number;
+}
+
+export interface OnlineSimpointEstimate extends PointsEstimate {
+  /** Each interval's phase. */
+  labels: number[];
+}
+
+const OPTIONS: OptionTable<OnlineSimpointOptions> = {
+  interval: units(AUTOMATIC, UNIT),
+  threshold: thresholdOption(0.1),
+  bits: BITS_OPTION,
+  seed: seed(),
+  ...POINT_OPTIONS,
+};
+
+/**
+ * Online SimPoint as the PGSS paper tests it: simulates the whole of the first interval of each phase. Its phase
+ * predictor is perfect, which is to say that it reads the profile beforehand.
+ */
+export function onlineSimpoint(options: OnlineSimpointOptions = {}): Sampler<OnlineSimpointEstimate> {
+  const settings = readOptions("online-simpoint", OPTIONS, options);
+  const bits = options.bits ?? randomBits(settings.seed);
+
+  return (target) => {
+    const boundaries = evenBoundaries(
+      0,
+      target.instructions,
+      periodFor(target, "online-simpoint: interval", settings.interval, 100),
+    );
+    const lengths = lengthsOf(boundaries);
+    const labels = detectPhases(hashedBetween(target.profile("takenBranches"), boundaries, bits), settings.threshold);
+    const points = clusterWeights(labels, lengths, new Set(labels).size).map((instructions, phase) => {
+      const first = labels.indexOf(phase);
+      return { start: boundaries[first], instructions: lengths[first], weight: instructions / target.instructions };
+    });
+    return { ...measurePoints(target, points, settings), labels };
+  };
+}

@@ -1,0 +1,49 @@
+import { randomSubset, seededRandom } from "../../stats/random.js";
+import { InputError } from "../../trace/input-error.js";
+import type { Option } from "../../trace/options.js";
+import { hashedSums } from "../../trace/vector-sums.js";
+import { requirePeriod, type VectorProfile } from "../../trace/vectors.js";
+import { evenBoundaries } from "../points.js";
+
+const HASH_BITS = 5;
+/** Bit 0 of an address is always 0, and in a small program the bits from 12 up hardly vary. */
+const LOWEST_BIT = 1;
+const HIGHEST_BIT = 11;
+
+/** Five different address bits, which pick one of 32 counters. */
+export function randomBits(seed: number): number[] {
+  return randomSubset(HIGHEST_BIT - LOWEST_BIT + 1, HASH_BITS, seededRandom(seed)).map((offset) => LOWEST_BIT + offset);
+}
+
+export const BITS_OPTION: Option<readonly number[]> = {
+  default: [],
+  expected: "from 1 to 8 different bit numbers between 0 and 31",
+  accepts: (bits) =>
+    Array.isArray(bits) &&
+    bits.length >= 1 &&
+    bits.length <= 8 &&
+    new Set(bits).size === bits.length &&
+    bits.every((bit) => Number.isInteger(bit) && bit >= 0 && bit <= 31),
+};
+
+/** The counters after each period of a whole run, for analysis. The sampler itself reads them as it goes. */
+export function hashedVectors(profile: VectorProfile, period: number, bits: readonly number[]): Float64Array[] {
+  requirePeriod("hashedVectors: period", period, profile.instructions, profile.period);
+  if (!BITS_OPTION.accepts(bits))
+    throw new InputError(`hashedVectors: bits must be ${BITS_OPTION.expected}, not ${bits}`);
+  return hashedBetween(profile, evenBoundaries(0, profile.instructions, period), bits);
+}
+
+export function hashedBetween(
+  profile: VectorProfile,
+  boundaries: readonly number[],
+  bits: readonly number[],
+): Float64Array[] {
+  const sums = hashedSums(profile, bits);
+  const all = new Float64Array((boundaries.length - 1) * sums.width);
+  return boundaries
+    .slice(1)
+    .map((end, index) =>
+      sums.between(boundaries[index], end, all.subarray(index * sums.width, (index + 1) * sums.width)),
+    );
+}

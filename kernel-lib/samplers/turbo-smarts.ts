@@ -1,0 +1,87 @@
+import { clamp } from "../stats/clamp.js";
+import { samplesNeeded, zScore } from "../stats/intervals.js";
+import { randomOrder, seededRandom } from "../stats/random.js";
+import { RunningMean } from "../stats/running-mean.js";
+import { fraction, type OptionTable, readOptions, seed, units, whole } from "../trace/options.js";
+import { UNIT, unitCount } from "../trace/recording.js";
+import type { Estimate, Sampler } from "../trace/sampler.js";
+import type { SamplingTarget } from "../trace/target.js";
+import { measureAt, MIN_SAMPLES } from "./measuring.js";
+
+export interface TurboSmartsOptions {
+  /** The relative error at which to stop. Default 0.03. */
+  tolerance?: number;
+  /** Default 0.997. */
+  confidence?: number;
+  /** It never stops with fewer samples. Default 30. */
+  minSamples?: number;
+  /** Instructions simulated in detail before each unit. Default 2,000. */
+  warmUp?: number;
+  /** Picks the order of the units. Default 1. */
+  seed?: number;
+}
+
+export interface TurboSmartsEstimate extends Estimate {
+  /** Units in the estimate. The last round may have measured a few more, which the cost includes. */
+  samples: number;
+}
+
+const OPTIONS: OptionTable<TurboSmartsOptions> = {
+  tolerance: fraction(0.03),
+  confidence: fraction(0.997),
+  minSamples: whole(MIN_SAMPLES, 3),
+  warmUp: units(2000, 0),
+  seed: seed(),
+};
+
+// How much a round may add to the sample. More overshoots the stopping point; less takes more passes.
+const LEAST_GROWTH = 0.1;
+const MOST_GROWTH = 3;
+
+/**
+ * TurboSMARTS (Wenisch, Wunderlich, Falsafi and Hoe, 2005): takes units in random order and stops as soon as their
+ * confidence interval is narrow enough. The original jumps between checkpoints. A target has none, so the units are
+ * fetched in rounds of one pass each and then taken in their random order.
+ */
+export function turboSmarts(options: TurboSmartsOptions = {}): Sampler<TurboSmartsEstimate> {
+  const { tolerance, confidence, minSamples, warmUp, seed } = readOptions("turbo-smarts", OPTIONS, options);
+  const z = zScore(confidence);
+
+  return (target) => {
+    const population = unitCount(target.instructions);
+    const order = randomOrder(population, seededRandom(seed));
+    const cpis = new RunningMean();
+    let [cycles, instructions] = [0, 0];
+    for (let wanted = minSamples; ; target.restart()) {
+      const round = Array.from(
+        { length: Math.min(wanted, population - cpis.count) },
+        () => order.next().value as number,
+      );
+      for (const measured of measureInOnePass(target, round, warmUp)) {
+        cpis.add(measured.cycles / measured.instructions);
+        cycles += measured.cycles;
+        instructions += measured.instructions;
+        const margin = cpis.count === population ? 0 : cpis.count < minSamples ? Infinity : cpis.margin(z);
+        const cpi = cycles / instructions;
+        if (margin <= tolerance)
+          return { cpi, interval: [cpi * (1 - margin), cpi * (1 + margin)], samples: cpis.count };
+      }
+      wanted = Math.ceil(
+        clamp(samplesNeeded(cpis.scv, z, tolerance) - cpis.count, LEAST_GROWTH * cpis.count, MOST_GROWTH * cpis.count),
+      );
+    }
+  };
+}
+
+/** The results come back in the order of `chosen`. */
+function measureInOnePass(
+  target: SamplingTarget,
+  chosen: readonly number[],
+  warmUp: number,
+): { cycles: number; instructions: number }[] {
+  const results = Array(chosen.length);
+  for (const place of [...chosen.keys()].sort((a, b) => chosen[a] - chosen[b])) {
+    results[place] = measureAt(target, chosen[place] * UNIT, UNIT, warmUp);
+  }
+  return results;
+}

@@ -1,0 +1,18 @@
+import type { EventBatch } from "./events.js";
+import type { VectorProfile } from "./vectors.js";
+
+/** What can be known of a program without a machine, by name. Each is gathered in one functional pass. */
+export interface Profiles {
+  /** Basic block vectors: the instructions run in each block. */
+  blocks: VectorProfile;
+  /** For each taken branch, the instructions since the taken branch before it. */
+  takenBranches: VectorProfile;
+}
+
+export type ProfileName = keyof Profiles;
+
+/** Sees every batch of a run, in order. The profile must be JSON and typed arrays, so that it can be stored. */
+export interface Profiler<Profile> {
+  consume(batch: EventBatch): void;
+  finish(): Profile;
+}
