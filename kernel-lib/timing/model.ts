@@ -27,6 +27,7 @@ export class TimingModel {
   readonly #arena: Arena = new Arena();
   readonly #tally: Tally = new Tally(this.#arena);
   readonly #elapsed: number = this.#arena.allocate(8);
+  readonly #robCycles: number = this.#arena.allocate(8);
   /** One more than the line of the last instruction. */
   readonly #codeLine: Variable = this.#arena.variable("u32");
   readonly #codeLineBits: number;
@@ -65,6 +66,11 @@ export class TimingModel {
     return this.#arena.bytes.readUIntLE(this.#elapsed, 6);
   }
 
+  /** The cycles that the instructions of the last `detail` spent in the reorder buffer. */
+  get robCycles(): number {
+    return this.#arena.bytes.readUIntLE(this.#robCycles, 6);
+  }
+
   #warmLoop(left: Variable): void {
     const stream = this.#stream;
     const { operation } = stream;
@@ -83,6 +89,7 @@ export class TimingModel {
     const elapsed = cell("u64", this.#elapsed);
     const timed = (cycle: Variable): Timer => timerFor(cycle, core.fetched, bus);
     elapsed.set(core.committed);
+    core.robCycles.set(0);
     repeatWhile(left, () => {
       core.fetch();
       this.#onNewCodeLine(() => core.awaitCode((cycle) => this.#hierarchy.accessCode(operation.pc, timed(cycle))));
@@ -99,6 +106,7 @@ export class TimingModel {
       this.#moveOn(as32(1), (taken, mispredicted) => core.redirect(taken, mispredicted, completed));
     });
     elapsed.set(core.committed.minus(elapsed));
+    cell("u64", this.#robCycles).set(core.robCycles);
   }
 
   /** A fetch from the same line as the last is a hit that changes nothing. */

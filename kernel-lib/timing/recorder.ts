@@ -9,6 +9,7 @@ export class Recorder {
   readonly #model: TimingModel;
   #instructions: number = 0;
   #cycles: Uint32Array = new Uint32Array(1024);
+  #robCycles: Uint32Array = new Uint32Array(1024);
   #events: Uint16Array[] = EVENT_NAMES.map(() => new Uint16Array(1024));
 
   constructor(hardware: Hardware) {
@@ -25,6 +26,7 @@ export class Recorder {
       const length = Math.min(end, (unit + 1) * UNIT) - this.#instructions;
       if (unit === this.#cycles.length) this.#resize(2 * unit);
       this.#cycles[unit] += model.detail(length);
+      this.#robCycles[unit] += model.robCycles;
       for (let event = 0; event < EVENT_NAMES.length; event++) this.#events[event][unit] += events[event];
       events.fill(0);
       this.#instructions += length;
@@ -34,7 +36,12 @@ export class Recorder {
   finish(): Recording {
     this.#resize(Math.ceil(this.#instructions / UNIT));
     const events = Object.fromEntries(EVENT_NAMES.map((name, index) => [name, this.#events[index]]));
-    return { instructions: this.#instructions, cycles: this.#cycles, events: events as Recording["events"] };
+    return {
+      instructions: this.#instructions,
+      cycles: this.#cycles,
+      robCycles: this.#robCycles,
+      events: events as Recording["events"],
+    };
   }
 
   #resize(units: number): void {
@@ -43,6 +50,7 @@ export class Recorder {
       return resized;
     };
     this.#cycles = filledFrom(this.#cycles, new Uint32Array(units));
+    this.#robCycles = filledFrom(this.#robCycles, new Uint32Array(units));
     this.#events = this.#events.map((column) => filledFrom(column, new Uint16Array(units)));
   }
 }

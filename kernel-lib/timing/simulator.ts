@@ -20,28 +20,28 @@ export class Simulator {
   /** Returns the events that it saw, and no cycles. */
   warm(instructions: number): Counters {
     if (instructions > 0) this.#model.drain();
-    return this.#feed(instructions, (length) => {
-      this.#model.warm(length);
-      return 0;
-    });
+    return this.#feed(instructions, (length) => this.#model.warm(length));
   }
 
   measure(instructions: number): Counters {
-    return this.#feed(instructions, (length) => this.#model.detail(length));
+    return this.#feed(instructions, (length, counters) => {
+      counters.cycles += this.#model.detail(length);
+      counters.robCycles += this.#model.robCycles;
+    });
   }
 
   close(): void {
     this.#source.close();
   }
 
-  #feed(instructions: number, cyclesOf: (length: number) => number): Counters {
+  #feed(instructions: number, run: (length: number, counters: Counters) => void): Counters {
     const counters = zeroCounters();
     while (counters.instructions < instructions) {
       const batch = this.#source.read(instructions - counters.instructions);
       if (batch === null) break;
       this.#model.load(batch);
       counters.instructions += batch.instructions;
-      counters.cycles += cyclesOf(batch.instructions);
+      run(batch.instructions, counters);
       const { events } = this.#model;
       EVENT_NAMES.forEach((name, index) => (counters[name] += events[index]));
       events.fill(0);

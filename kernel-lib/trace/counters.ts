@@ -18,11 +18,15 @@ export type EventName = (typeof EVENT_NAMES)[number];
 export interface Counters extends Record<EventName, number> {
   instructions: number;
   cycles: number;
+  /** The cycles from dispatch to commit, summed over the instructions. */
+  robCycles: number;
 }
 
 export interface Rates {
   cpi: number;
   ipc: number;
+  /** The mean number of instructions in the reorder buffer. */
+  robOccupancy: number;
   l1iMissRate: number;
   l1dMissRate: number;
   l2MissRate: number;
@@ -35,6 +39,7 @@ export function zeroCounters(): Counters {
   return {
     instructions: 0,
     cycles: 0,
+    robCycles: 0,
     loads: 0,
     stores: 0,
     branches: 0,
@@ -55,6 +60,7 @@ export function rates(counters: Counters): Rates {
   return {
     cpi: share(counters.cycles, counters.instructions),
     ipc: share(counters.instructions, counters.cycles),
+    robOccupancy: share(counters.robCycles, counters.cycles),
     l1iMissRate: share(counters.l1iMisses, counters.instructions),
     l1dMissRate: share(counters.l1dMisses, dataAccesses),
     l2MissRate: share(counters.l2Misses, counters.l1iMisses + counters.l1dMisses),

@@ -7,17 +7,19 @@ export const UNIT = 1000;
 export interface Recording {
   readonly instructions: number;
   readonly cycles: Uint32Array;
+  readonly robCycles: Uint32Array;
   readonly events: Readonly<Record<EventName, Uint16Array>>;
 }
 
 /** The counters of the units from `firstUnit` up to but not including `endUnit`; by default, of the whole run. */
 export function totals(recording: Recording, firstUnit: number = 0, endUnit: number = Infinity): Counters {
-  const { cycles, events } = recording;
+  const { cycles, robCycles, events } = recording;
   const end = Math.min(endUnit, cycles.length);
   // Spelled out, because samplers call this for every unit that they measure and a loop over names is far slower.
   return {
     instructions: Math.max(0, Math.min(end * UNIT, recording.instructions) - firstUnit * UNIT),
     cycles: sum(cycles, firstUnit, end),
+    robCycles: sum(robCycles, firstUnit, end),
     loads: sum(events.loads, firstUnit, end),
     stores: sum(events.stores, firstUnit, end),
     branches: sum(events.branches, firstUnit, end),

@@ -19,6 +19,8 @@ export class Core {
   /** The cycle in which the newest instruction passed each stage. */
   readonly fetched: Variable;
   readonly committed: Variable;
+  /** The cycles that instructions have spent in the reorder buffer, for the driver to collect. */
+  readonly robCycles: Variable;
   readonly #dispatched: Variable;
   readonly #issued: Variable;
 
@@ -43,6 +45,7 @@ export class Core {
     const scoreboard = arena.allocate(SCOREBOARD_BYTES);
     this.fetched = arena.register("u64");
     this.committed = arena.register("u64");
+    this.robCycles = arena.variable("u64");
     this.#dispatched = arena.register("u64");
     this.#issued = arena.register("u64");
     this.#hardware = hardware;
@@ -142,6 +145,7 @@ export class Core {
     const earliest = max(this.#back(this.#hardware.core.commitWidth).committed, completed).plus(1);
     this.committed.set(max(earliest, this.committed, ...notBefore));
     this.#back(0).committed.set(this.committed);
+    this.robCycles.add(this.committed.minus(this.#dispatched));
     this.#instructions.add(1);
   }
 }
