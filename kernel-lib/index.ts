@@ -4,7 +4,13 @@ import { setDefaultProgress } from "./lab/pool/progress.js";
 
 export * from "./display/index.js";
 
+export type { HlsRung, ImprovedHlsOptions, OriginalHlsOptions } from "./hls/options.js";
+export type { HlsBlock, HlsCodeStatistics, HlsProfile } from "./hls/profile.js";
+export { type HlsEstimate, improvedHls, originalHls } from "./hls/simulate.js";
+export { type HlsAverages, hlsAverages, hlsStorage } from "./hls/storage.js";
+
 export { execute, type Execution } from "./lab/execute.js";
+export { hlsCodeStatistics, hlsProfiles, simulateWindows } from "./lab/hls.js";
 export { type Finding, paperClaims, paperData, verdict } from "./lab/paper.js";
 export type { PoolOptions } from "./lab/pool/pool.js";
 export type { Progress } from "./lab/pool/progress.js";
@@ -36,6 +42,7 @@ export { smarts, type SmartsEstimate, type SmartsOptions, type SmartsRun } from 
 export { turboSmarts, type TurboSmartsEstimate, type TurboSmartsOptions } from "./samplers/turbo-smarts.js";
 
 export { zScore } from "./stats/intervals.js";
+export { leastSquares, type LinearFit } from "./stats/least-squares.js";
 export { seededRandom } from "./stats/random.js";
 
 export { machine, MACHINE_NAMES } from "./timing/machine.js";

@@ -5,6 +5,7 @@ import { Recorder } from "../timing/recorder.js";
 import { InputError } from "../trace/input-error.js";
 import type { ProfileName, Profiles } from "../trace/profiles.js";
 import type { Recording } from "../trace/recording.js";
+import { HLS_TASKS } from "./hls-tasks.js";
 import { observe, type Report } from "./observe.js";
 import { type Program, startProcess, withProcess } from "./program.js";
 
@@ -46,7 +47,7 @@ export function profile<Name extends ProfileName>(
   return observe(program, PROFILERS[name](instructions), report);
 }
 
-export const TASKS = { outcome, recording, profile };
+export const TASKS = { outcome, recording, profile, ...HLS_TASKS };
 
 export type TaskName = keyof typeof TASKS;
 export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];

@@ -12,6 +12,8 @@ export interface SmartsOptions {
   tolerance?: number;
   /** Default 0.997. */
   confidence?: number;
+  /** Stops after this many runs, whatever the interval. By default there is no limit. */
+  maxRuns?: number;
   /** Instructions simulated in detail before each unit. Default 2,000. */
   warmUp?: number;
   /** Picks the first unit of each run. Default 1. */
@@ -37,6 +39,7 @@ const OPTIONS: OptionTable<SmartsOptions> = {
   initialSamples: whole(10_000, MIN_SAMPLES),
   tolerance: fraction(0.03),
   confidence: fraction(0.997),
+  maxRuns: whole(Infinity, 1),
   warmUp: units(2000, 0),
   seed: seed(),
 };
@@ -48,7 +51,7 @@ const OPTIONS: OptionTable<SmartsOptions> = {
  * @example sample(run, smarts({ tolerance: 0.01 }))
  */
 export function smarts(options: SmartsOptions = {}): Sampler<SmartsEstimate> {
-  const { initialSamples, tolerance, confidence, warmUp, seed } = readOptions("smarts", OPTIONS, options);
+  const { initialSamples, tolerance, confidence, maxRuns, warmUp, seed } = readOptions("smarts", OPTIONS, options);
   const z = zScore(confidence);
 
   return (target) => {
@@ -66,7 +69,7 @@ export function smarts(options: SmartsOptions = {}): Sampler<SmartsEstimate> {
       const { samples, cpi, scv } = measureUnits(target, chosen, warmUp);
       const margin = period === 1 ? 0 : z * Math.sqrt(scv / samples);
       runs.push({ period, samples, cpi, margin });
-      if (margin <= tolerance) {
+      if (margin <= tolerance || runs.length === maxRuns) {
         const total = runs.reduce((sum, run) => sum + run.samples, 0);
         return { cpi, interval: [cpi * (1 - margin), cpi * (1 + margin)], samples: total, runs };
       }
