@@ -6,11 +6,12 @@ export * from "./display/index.js";
 
 export type { HlsRung, ImprovedHlsOptions, OriginalHlsOptions } from "./hls/options.js";
 export type { HlsBlock, HlsCodeStatistics, HlsProfile } from "./hls/profile.js";
-export { type HlsEstimate, improvedHls, originalHls } from "./hls/simulate.js";
+export { type HlsEstimate, type HlsJob, improvedHls, originalHls } from "./hls/simulate.js";
 export { type HlsAverages, hlsAverages, hlsStorage } from "./hls/storage.js";
 
 export { execute, type Execution } from "./lab/execute.js";
-export { hlsCodeStatistics, hlsProfiles, simulateWindows } from "./lab/hls.js";
+export { hlsCodeStatistics, hlsEstimates, hlsProfiles, simulateWindows } from "./lab/hls.js";
+export { type LoopRow, loopTree } from "./lab/loop-tree.js";
 export { type Finding, paperClaims, paperData, verdict } from "./lab/paper.js";
 export type { PoolOptions } from "./lab/pool/pool.js";
 export type { Progress } from "./lab/pool/progress.js";
@@ -30,6 +31,15 @@ export {
 
 export { ar, type ArEstimate, type ArInterval } from "./samplers/ar/ar.js";
 export type { ArOptions } from "./samplers/ar/options.js";
+export { bbda, type BbdaEstimate, type BbdaOptions } from "./samplers/bbda/bbda.js";
+export { type Cycle, type CycleOptions, findCycle } from "./samplers/bbda/cycle.js";
+export { differenceGraph } from "./samplers/bbda/difference-graph.js";
+export { coasts, type CoastsEstimate, type CoastsOptions } from "./samplers/coasts/coasts.js";
+export type { LevelOptions } from "./samplers/coasts/level.js";
+export { multiLevel, type MultiLevelEstimate, type MultiLevelOptions } from "./samplers/coasts/multi-level.js";
+export { type Effort, impliedCostRatio, modelledSpeedup } from "./samplers/coasts/speedup.js";
+export { vectorCourse } from "./samplers/coasts/vector-course.js";
+export { givenPoints } from "./samplers/given-points.js";
 export { measureAt } from "./samplers/measuring.js";
 export { onlineSimpoint, type OnlineSimpointEstimate, type OnlineSimpointOptions } from "./samplers/online-simpoint.js";
 export { hashedVectors, randomBits } from "./samplers/pgss/hashing.js";
@@ -43,6 +53,7 @@ export { turboSmarts, type TurboSmartsEstimate, type TurboSmartsOptions } from "
 
 export { zScore } from "./stats/intervals.js";
 export { leastSquares, type LinearFit } from "./stats/least-squares.js";
+export { periodogram } from "./stats/periodogram.js";
 export { seededRandom } from "./stats/random.js";
 
 export { machine, MACHINE_NAMES } from "./timing/machine.js";
@@ -50,6 +61,8 @@ export type { Machine, MachineChanges } from "./timing/machine-type.js";
 
 export { type Counters, type Rates, rates } from "./trace/counters.js";
 export { InputError } from "./trace/input-error.js";
+export { loadMissRates, type LoadProfile } from "./trace/loads.js";
+export type { Loop, LoopProfile } from "./trace/loops.js";
 export type { ProfileName, Profiles } from "./trace/profiles.js";
 export { type Recording, UNIT } from "./trace/recording.js";
 export type { Estimate, Sampler } from "./trace/sampler.js";

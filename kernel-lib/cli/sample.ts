@@ -43,6 +43,9 @@ export function addSampleCommand(cli: Command): void {
           warmingInstructions: cost.warmed,
           profilingInstructions: cost.profiled,
           passes: cost.passes,
+          ...("period" in result && "initialisation" in result
+            ? { initialisation: result.initialisation, period: result.period }
+            : {}),
           ...("error" in result ? { trueCpi: run?.truth.cpi, error: result.error } : { seconds: result.seconds }),
         },
         flags.json,
