@@ -3,7 +3,7 @@ import type { Arena } from "../../wasm/arena.js";
 import { hold, type Variable, when } from "../../wasm/builder.js";
 import { as32, type Value } from "../../wasm/value.js";
 import type { CacheDescription, Hardware, TlbDescription } from "../machine-type.js";
-import { LruTable } from "./lru-table.js";
+import { type Line, LruTable } from "./lru-table.js";
 import type { Tally } from "./tally.js";
 import type { Timer } from "./timers.js";
 
@@ -76,7 +76,6 @@ export class Hierarchy {
           line.dirty.set(writes);
         }
         timer.fill(line, () => this.#readFromL2(address, writeBacks, timer));
-        timer.writeMemory(writeBacks);
         this.#tally.count(missEvent);
         this.#tally.count("writeBacks", writeBacks);
       },
@@ -95,11 +94,12 @@ export class Hierarchy {
   #readFromL2(address: Value, writeBacks: Variable, timer: Timer): void {
     const { table, latency, missEvent } = this.#levels.l2;
     timer.wait(latency);
-    table?.access(address, timer.awaitLine, (line) => {
+    const miss = (line: Line): void => {
       this.#tally.count(missEvent);
       writeBacks.add(line.dirty);
       line.dirty.set(0);
       timer.fill(line, timer.readMemory);
-    });
+    };
+    timer.writeBehind(() => table?.access(address, timer.awaitLine, miss), writeBacks);
   }
 }

@@ -6,8 +6,10 @@ import type { Hardware } from "../machine-type.js";
 
 type Unit = keyof Hardware["units"];
 
-/** Far more cycles than lie between two instructions in flight that could compete. */
-const HORIZON = 8192;
+/** More cycles than lie between two instructions in flight that could compete, even if all of them are divides. */
+function horizonOf({ core, latencies }: Hardware): number {
+  return Math.max(8192, (core.rob + 1) * Math.max(latencies.intDivide, latencies.fpDivide, latencies.fpSqrt));
+}
 
 // A cycle's free issue slots, and its free units of each type, are the bytes of one word. Each counts down to 128, so
 // one subtraction books a slot and a unit, and the top bits show whether either has run out.
@@ -49,8 +51,9 @@ export class IssueCalendar {
   readonly #entryOf: (cycle: Value) => Fields<"cycle" | "free">;
   readonly #allFree: number;
 
-  constructor(arena: Arena, { core, units }: Hardware) {
-    this.#entryOf = arena.ring(HORIZON, { cycle: "u64", free: "u64" });
+  constructor(arena: Arena, hardware: Hardware) {
+    const { core, units } = hardware;
+    this.#entryOf = arena.ring(horizonOf(hardware), { cycle: "u64", free: "u64" });
     this.#allFree = UNITS.reduce(
       (word, unit) => word + units[unit] * oneOf(unit),
       TOP_BITS + core.issueWidth * ISSUE_SLOT,

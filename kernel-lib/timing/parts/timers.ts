@@ -11,8 +11,8 @@ export interface Timer {
   /** A miss, which takes as long as `fetch` does. */
   fill(line: Line, fetch: () => void): void;
   readMemory(): void;
-  /** Sends lines to memory, which uses the bus but holds nothing up. */
-  writeMemory(lines: Value): void;
+  /** Sends lines to memory right behind whatever `read` asks for. That uses the bus but holds nothing up. */
+  writeBehind(read: () => void, lines: Value): void;
 }
 
 /** Warming changes the same lines in the same order, and keeps no time. */
@@ -21,7 +21,7 @@ export const UNTIMED: Timer = {
   awaitLine: () => undefined,
   fill: (_, fetch) => fetch(),
   readMemory: () => undefined,
-  writeMemory: () => undefined,
+  writeBehind: (read) => read(),
 };
 
 /** Moves `cycle` on from the start of an access to the arrival of its data. No access will start before `now`. */
@@ -41,10 +41,12 @@ export function timerFor(cycle: Variable, now: Value, bus: Bus): Timer {
       line.readyAt.set(cycle);
     },
     readMemory: () => cycle.set(bus.read(cycle, now)),
-    writeMemory(lines) {
+    writeBehind(read, lines) {
+      const requested = hold(cycle);
+      read();
       const left = hold(lines);
       repeatWhile(left, () => {
-        bus.book(cycle, now);
+        bus.book(requested, now);
         left.add(-1);
       });
     },
