@@ -2,7 +2,8 @@ import type { Block } from "../trace/events.js";
 import type { AddressSpace } from "./address-space.js";
 import { Rounding } from "./float/rounding.js";
 import type { Instruction } from "./isa/definition.js";
-import { ADDRESS_LIMIT, EVENTS_BASE, State, Stop } from "./layout.js";
+import { ADDRESS_LIMIT, EVENTS_BASE, State, Stop, VALUES_BASE, VALUES_BYTES } from "./layout.js";
+import { isBelowStack, STACK_BYTES } from "./linux/startup.js";
 import { hex, Signal, Trap } from "./program-error.js";
 import { BlockDecoder } from "./translate/blocks.js";
 import { CodeCache } from "./translate/code-cache.js";
@@ -16,6 +17,8 @@ export const MAX_OVERRUN: number = MAX_REGION_LENGTH;
 /** One RV64GC hart that runs translated code. */
 export class Processor {
   readonly registers: BigInt64Array;
+  /** What the loads among `events` returned, if that is traced. */
+  readonly values: Int32Array | undefined;
   instructions: number = 0;
   readonly #space: AddressSpace;
   readonly #state: DataView;
@@ -25,9 +28,10 @@ export class Processor {
   readonly #floatFlags: boolean;
   readonly #floatInstructions: Map<number, Instruction | undefined> = new Map();
 
-  constructor(space: AddressSpace, entry: number, floatFlags: boolean) {
+  constructor(space: AddressSpace, entry: number, floatFlags: boolean, loadValues: boolean = false) {
     const { memory } = space;
     this.registers = new BigInt64Array(memory.buffer, 0, 64);
+    this.values = loadValues ? new Int32Array(memory.buffer, VALUES_BASE, VALUES_BYTES / 4) : undefined;
     this.#space = space;
     this.#state = new DataView(memory.buffer);
     this.#decoder = new BlockDecoder(space);
@@ -36,8 +40,8 @@ export class Processor {
       memory,
       helper: { parameters: [I32, I64, I64, I64], result: I64, implementation: this.#exactFloat.bind(this) },
     };
-    this.#plain = new CodeCache(this.#decoder, imports, { tracing: false, floatFlags });
-    this.#tracing = new CodeCache(this.#decoder, imports, { tracing: true, floatFlags });
+    this.#plain = new CodeCache(this.#decoder, imports, { tracing: false, loadValues, floatFlags });
+    this.#tracing = new CodeCache(this.#decoder, imports, { tracing: true, loadValues, floatFlags });
     this.#state.setBigUint64(State.pc, BigInt.asUintN(64, BigInt(entry)) & ~1n, true);
     this.#set(State.lastPc, entry);
   }
@@ -135,10 +139,10 @@ export class Processor {
       definition?.behaviour.form === "access" ? definition.behaviour : { bytes: 1, writes: false };
     const access = writes ? "store to" : "load from";
     if (!this.#space.isMapped(Number(address), 1)) {
-      return new Trap(
-        `segmentation fault: ${access} the wild address ${hex(address)}, which is not mapped`,
-        Signal.segmentation,
-      );
+      const cause = isBelowStack(Number(address))
+        ? `stack overflow: ${access} ${hex(address)}, just past the stack's ${STACK_BYTES / 2 ** 20} MiB`
+        : `segmentation fault: ${access} the wild address ${hex(address)}, which is not mapped`;
+      return new Trap(cause, Signal.segmentation);
     }
     if (definition?.kind === "atomic" && Number(address) % bytes !== 0) {
       return new Trap(`bus error: atomic access to the misaligned address ${hex(address)}`, Signal.bus);

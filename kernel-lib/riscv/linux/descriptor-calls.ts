@@ -5,7 +5,7 @@ import { Open, type OpenFiles, type RegularFile, type Stream, validOffset } from
 import type { SystemCall, SystemCalls } from "./system-call.js";
 import type { UserMemory } from "./user-memory.js";
 
-const Control = { duplicate: 0, getFlags: 3, getLock: 5, duplicateCloseOnExec: 1030 } as const;
+const Control = { duplicate: 0, getFlags: 3, setFlags: 4, getLock: 5, duplicateCloseOnExec: 1030 } as const;
 const UNLOCKED = 2;
 const DIRECTORY_ENTRY_HEAD = 19;
 
@@ -75,6 +75,8 @@ export function descriptorCalls(memory: UserMemory, files: OpenFiles, status: Fi
     fcntl(descriptor, command, operand) {
       const file = files.get(descriptor);
       if (command === Control.duplicate || command === Control.duplicateCloseOnExec) return files.add(file, operand);
+      if (command === Control.setFlags && file.kind === "file")
+        file.flags = (file.flags & ~Open.append) | (operand & Open.append);
       if (command === Control.getLock) memory.output(operand, 2).writeUInt16LE(UNLOCKED);
       return command === Control.getFlags ? file.flags & (Open.accessMask | Open.append) : 0;
     },
@@ -83,6 +85,7 @@ export function descriptorCalls(memory: UserMemory, files: OpenFiles, status: Fi
       const directory = files.get(descriptor);
       if (directory.kind !== "directory") return fail("ENOTDIR");
       const listing = memory.output(address, bytes);
+      if (directory.position === 0) directory.entries = directory.list();
       let used = 0;
       for (const { name, type } of directory.entries.slice(directory.position)) {
         const length = (DIRECTORY_ENTRY_HEAD + Buffer.byteLength(name) + 8) & ~7;

@@ -49,7 +49,12 @@ export class FileMappings {
     for (const [page, { file, offset, clean }] of this.#within(address, bytes)) {
       const contents = this.#contents(page);
       if (clean === undefined || clean.equals(contents)) continue;
-      file.writeAt(contents.subarray(0, Math.max(0, file.size - offset)), offset);
+      // Only the bytes that changed in memory: the program may have written to the others through a descriptor.
+      const current = Buffer.alloc(PAGE_BYTES);
+      const merged = current
+        .subarray(0, file.readAt(current, offset))
+        .map((byte, index) => (contents[index] === clean[index] ? byte : contents[index]));
+      file.writeAt(merged, offset);
       contents.copy(clean);
     }
   }

@@ -1,4 +1,4 @@
-import { cpSync, lstatSync, mkdtempSync, readlinkSync, realpathSync, rmSync, statSync } from "node:fs";
+import { cpSync, existsSync, lstatSync, mkdtempSync, readlinkSync, realpathSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, isAbsolute, join, parse, relative, sep } from "node:path";
 import { InputError } from "../../trace/input-error.js";
@@ -33,8 +33,7 @@ function isWithin(folder: string, path: string): boolean {
 }
 
 export function realFolder(path: string): string {
-  if (statSync(path, { throwIfNoEntry: false }) === undefined)
-    throw new InputError(`${path}: no such folder to give to the program`);
+  if (!existsSync(path)) throw new InputError(`${path}: no such folder to give to the program`);
   return realpathSync(path);
 }
 
@@ -60,10 +59,13 @@ export class Folders {
   /** The absolute path, free of links and dots, that the program means. */
   resolve(path: string, base: string, followLastLink: boolean): string {
     if (path === "") fail("ENOENT");
-    let resolved = path.startsWith("/") ? parse(base).root : base;
-    const pending = path.split("/").filter((part) => part !== "");
+    let resolved = parse(base).root;
+    // The base is walked again, because a link may since have been renamed into the place of one of its directories.
+    const start = path.startsWith("/") ? [] : relative(resolved, base).split(sep);
+    const pending = [...start, ...path.split("/")].filter((part) => part !== "");
     let links = 0;
     for (let part = pending.shift(); part !== undefined; part = pending.shift()) {
+      if (part === "." || part === "..") this.#requireDirectory(resolved);
       resolved = join(resolved, part);
       const location = this.#locationOf(resolved);
       if ((pending.length === 0 && !followLastLink) || !isLink(location)) continue;
@@ -72,6 +74,7 @@ export class Folders {
       resolved = isAbsolute(target) ? parse(resolved).root : dirname(resolved);
       pending.unshift(...target.split("/").filter((step) => step !== ""));
     }
+    if (path.endsWith("/") && existsSync(this.#locationOf(resolved))) this.#requireDirectory(resolved);
     return resolved;
   }
 
@@ -97,8 +100,18 @@ export class Folders {
       );
     }
     const copy = join(this.#scratch, String(index));
-    cpSync(path, copy, { recursive: true, verbatimSymlinks: true });
+    try {
+      cpSync(path, copy, { recursive: true, verbatimSymlinks: true, filter: canBeCopied });
+    } catch (error) {
+      this.close();
+      throw new InputError(`${path}: cannot copy this writable folder for a simulation: ${(error as Error).message}`);
+    }
     return copy;
+  }
+
+  /** Only inside the named folders: what exists elsewhere is not the program's to know. */
+  #requireDirectory(path: string): void {
+    if (this.#homeOf(path) && !statSync(this.#locationOf(path)).isDirectory()) fail("ENOTDIR");
   }
 
   #leadsSomewhere(path: string): boolean {
@@ -113,6 +126,12 @@ export class Folders {
     const home = this.#homeOf(path);
     return home ? join(home.location, relative(home.path, path)) : path;
   }
+}
+
+/** Pipes, sockets and devices cannot be, and the program could not open them anyway. */
+function canBeCopied(location: string): boolean {
+  const status = lstatSync(location);
+  return status.isFile() || status.isDirectory() || status.isSymbolicLink();
 }
 
 function isLink(location: string): boolean {

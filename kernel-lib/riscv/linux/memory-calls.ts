@@ -36,7 +36,7 @@ export function memoryCalls(
   };
 
   return {
-    munmap: unmap,
+    munmap: (address, bytes) => (bytes === 0 ? fail("EINVAL") : unmap(address, bytes)),
 
     brk(wanted) {
       const [oldTop, newTop] = [heapEnd, wanted].map(roundUpToPage);
@@ -48,6 +48,7 @@ export function memoryCalls(
 
     mmap(wanted, bytes, permissions, flags, descriptor, offset) {
       if (bytes === 0 || offset % PAGE_BYTES !== 0) fail("EINVAL");
+      if (bytes < 0) fail("ENOMEM");
       const file = flags & Mapping.anonymous ? undefined : files.get(descriptor);
       if (file && file.kind !== "file") return fail("ENODEV");
       const mapping = file && mappings.plan(file, offset, (flags & Mapping.shared) !== 0, permissions);

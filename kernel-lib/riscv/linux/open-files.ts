@@ -22,17 +22,25 @@ export interface Stream {
   write(bytes: Uint8Array): number;
 }
 
+export interface DirectoryEntry {
+  readonly name: string;
+  readonly type: number;
+}
+
 export interface Directory {
   readonly kind: "directory";
   readonly flags: number;
   readonly path: string;
-  readonly entries: readonly { name: string; type: number }[];
+  /** What it holds now. */
+  list(): DirectoryEntry[];
+  /** What it held when it was last read from the start. */
+  entries: readonly DirectoryEntry[];
   position: number;
 }
 
 export class RegularFile {
   readonly kind = "file" as const;
-  readonly flags: number;
+  flags: number;
   readonly path: string;
   readonly hostDescriptor: number;
   position: number = 0;

@@ -3,7 +3,7 @@ import { fail } from "./errno.js";
 import { type FileStatus, STATUS_BYTES } from "./file-status.js";
 import type { Access, Folders } from "./folders.js";
 import {
-  type Directory,
+  type DirectoryEntry,
   Open,
   type OpenFile,
   type OpenFiles,
@@ -18,6 +18,7 @@ const WORKING_DIRECTORY = -100;
 const At = { noFollow: 0x100, removeDirectory: 0x200, emptyPath: 0x1000 } as const;
 const EntryType = { directory: 4, file: 8, link: 10 } as const;
 const WRITE_ACCESS = 2;
+const ENDS_IN_DOTS = /(^|\/)\.\.?\/*$/;
 
 /** The calls that name a file. Every path goes through `folders`, which decides what the program may reach. */
 export function pathCalls(
@@ -37,7 +38,8 @@ export function pathCalls(
     return folders.resolve(path, start, followLastLink);
   };
   /** A call that changes a directory entry itself, and never what it links to. */
-  const entry = (base: number, address: number): string => folders.locate(resolve(base, address, false), "write");
+  const entry = (base: number, address: number): string =>
+    ENDS_IN_DOTS.test(memory.path(address)) ? fail("EINVAL") : folders.locate(resolve(base, address, false), "write");
   const check = (base: number, address: number, access: Access): number => {
     fs.statSync(folders.locate(resolve(base, address, true), access));
     return 0;
@@ -87,6 +89,9 @@ export function pathCalls(
     },
 
     mkdirat(base, address) {
+      // A program that makes every directory of a path in turn expects this answer for those above its own.
+      if (fs.lstatSync(folders.locate(resolve(base, address, false), "inspect"), { throwIfNoEntry: false }))
+        fail("EEXIST");
       fs.mkdirSync(entry(base, address));
       return 0;
     },
@@ -115,7 +120,10 @@ function open(folders: Folders, path: string, flags: number): OpenFile {
   const location = folders.locate(path, changes ? "write" : "read");
   const existing = fs.lstatSync(location, { throwIfNoEntry: false });
   if (existing && flags & Open.create && flags & Open.exclusive) fail("EEXIST");
-  if (existing?.isDirectory()) return changes ? fail("EISDIR") : list(path, location, flags);
+  if (existing?.isDirectory()) {
+    if (changes) fail("EISDIR");
+    return { kind: "directory", flags, path, list: () => list(folders, path), entries: [], position: 0 };
+  }
   if (existing?.isSymbolicLink()) fail("ELOOP");
   if (flags & Open.directory) fail(existing ? "ENOTDIR" : "ENOENT");
   // A host device or pipe would make the run differ from the last.
@@ -128,7 +136,8 @@ function open(folders: Folders, path: string, flags: number): OpenFile {
 }
 
 /** Sorted, because the host's order is arbitrary. */
-function list(path: string, location: string, flags: number): Directory {
+function list(folders: Folders, path: string): DirectoryEntry[] {
+  const location = folders.locate(folders.resolve(".", path, true), "read");
   const entries = fs
     .readdirSync(location, { withFileTypes: true })
     .map((item) => ({
@@ -137,5 +146,5 @@ function list(path: string, location: string, flags: number): Directory {
     }))
     .sort((a, b) => (a.name < b.name ? -1 : 1));
   const dots = [".", ".."].map((name) => ({ name, type: EntryType.directory }));
-  return { kind: "directory", flags, path, entries: [...dots, ...entries], position: 0 };
+  return [...dots, ...entries];
 }

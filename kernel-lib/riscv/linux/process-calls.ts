@@ -10,6 +10,7 @@ import type { UserMemory } from "./user-memory.js";
 const PROCESS_ID = 100;
 const NEW_THREAD = 0x10000;
 const ABORT = 6;
+const LAST_SIGNAL = 64;
 const UNLIMITED = -1;
 const LIMITS: Readonly<Record<number, number>> = { 3: STACK_BYTES, 7: MAX_OPEN_FILES };
 const Futex = { commandMask: 0x7f, wait: 0, waitBitset: 9 } as const;
@@ -24,6 +25,7 @@ export function processCalls(memory: UserMemory, entropy: Entropy, exit: SystemC
 
   const send = (target: number, signal: number): number => {
     if (target !== PROCESS_ID && target !== 0) fail("ESRCH");
+    if (signal < 0 || signal > LAST_SIGNAL) fail("EINVAL");
     if (signal === 0) return 0;
     throw new Trap(
       signal === ABORT ? "the program aborted" : `the program raised signal ${signal}, and signals are not delivered`,

@@ -8,6 +8,8 @@ const STACK_TOP = 0x7fff_0000;
 /** Mappings start well below the stack, so that an overflow faults. */
 export const MAPPINGS_TOP: number = STACK_TOP - STACK_BYTES - 4 * 2 ** 20;
 
+export const isBelowStack = (address: number): boolean => address >= MAPPINGS_TOP && address < STACK_TOP - STACK_BYTES;
+
 export const USER_ID = 1000;
 
 const Aux = {
