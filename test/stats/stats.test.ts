@@ -1,0 +1,130 @@
+import fc from "fast-check";
+import { Matrix, solve } from "ml-matrix";
+import { kmeans } from "ml-kmeans";
+import { mean, sampleCorrelation, sampleVariance } from "simple-statistics";
+import { expect, test } from "vitest";
+import { ridgeForecaster, yuleWalkerForecaster } from "../../kernel-lib/stats/autoregression.js";
+import { assignTo, bicScore, findCentres } from "../../kernel-lib/stats/clustering.js";
+import { samplesNeeded, stratifiedMean, zScore } from "../../kernel-lib/stats/intervals.js";
+import { randomOrder, seededRandom } from "../../kernel-lib/stats/random.js";
+import { RecursiveRidge } from "../../kernel-lib/stats/ridge.js";
+import { RunningMean } from "../../kernel-lib/stats/running-mean.js";
+
+test("z scores and sample sizes match the tables", () => {
+  expect(zScore(0.95)).toBeCloseTo(1.959964, 5);
+  expect(zScore(0.997)).toBeCloseTo(2.967738, 5);
+  expect(samplesNeeded(1, 3, 0.03)).toBe(10_000);
+});
+
+test("the stratified variance is Eq. 14", () => {
+  const { mean, variance } = stratifiedMean([
+    { weight: 100, size: 100, samples: 10, mean: 1, variance: 4 },
+    { weight: 300, size: 300, samples: 150, mean: 3, variance: 30 },
+  ]);
+  expect(mean).toBe(2.5);
+  expect(variance).toBeCloseTo((1 / 16) * 0.9 * 0.4 + (9 / 16) * 0.5 * 0.2, 12);
+});
+
+test("random numbers are uniform, and neighbouring seeds are unrelated", () => {
+  const draws = Array.from({ length: 20_000 }, seededRandom(1));
+  expect(mean(draws)).toBeCloseTo(1 / 2, 2);
+  expect(sampleVariance(draws)).toBeCloseTo(1 / 12, 2);
+  const firsts = draws.map((_, seed) => seededRandom(seed)());
+  for (const series of [draws, firsts])
+    expect(Math.abs(sampleCorrelation(series.slice(1), series.slice(0, -1)))).toBeLessThan(0.03);
+});
+
+test("a random order is a permutation, and each is as likely", () => {
+  const counts = new Map<string, number>();
+  for (let seed = 0; seed < 6000; seed++) {
+    const order = [...randomOrder(3, seededRandom(seed))].join("");
+    counts.set(order, (counts.get(order) ?? 0) + 1);
+  }
+  expect([...counts.keys()].sort()).toEqual(["012", "021", "102", "120", "201", "210"]);
+  for (const count of counts.values()) expect(Math.abs(count - 1000)).toBeLessThan(100);
+});
+
+test("a running mean equals the one taken at the end", () => {
+  fc.assert(
+    fc.property(fc.array(fc.integer({ min: 1, max: 9999 }), { minLength: 2 }), (values) => {
+      const running = new RunningMean();
+      for (const value of values) running.add(value);
+      expect(running.mean).toBeCloseTo(mean(values), 6);
+      expect(running.variance).toBeCloseTo(sampleVariance(values), 4);
+    }),
+  );
+});
+
+test("recursive ridge equals the closed form, with more rows than columns or fewer", () => {
+  fc.assert(
+    fc.property(fc.integer({ min: 1, max: 12 }), fc.integer({ min: 1, max: 12 }), fc.nat(), (rows, columns, seed) => {
+      const random = seededRandom(seed);
+      const [x, y, prior] = [
+        Matrix.rand(rows, columns, { random }),
+        Matrix.rand(rows, 1, { random }),
+        Matrix.rand(columns, 1, { random }),
+      ];
+      const model = new RecursiveRidge(prior.to1DArray(), 0.3);
+      for (let row = 0; row < rows; row++) model.observe(Float64Array.from(x.getRow(row)), y.get(row, 0));
+      const expected = solve(
+        x.transpose().mmul(x).add(Matrix.eye(columns).mul(0.3)),
+        x.transpose().mmul(y).add(prior.clone().mul(0.3)),
+      );
+      expected
+        .to1DArray()
+        .forEach((value, index) =>
+          expect(model.predict(new Float64Array(columns).fill(1, index, index + 1))).toBeCloseTo(value, 9),
+        );
+    }),
+  );
+});
+
+function forecastError(forecaster, next: (last: number, before: number) => number) {
+  const random = seededRandom(4);
+  let [last, before] = [0, 0];
+  const errors = [];
+  for (let step = 0; step < 1500; step++) {
+    const expected = next(last, before);
+    if (step >= 1400) errors.push(Math.abs(forecaster.predict() - expected));
+    [last, before] = [expected + random() - 0.5, last];
+    forecaster.observe(last);
+  }
+  return mean(errors);
+}
+
+test("both fits learn a linear process, and only the interactions learn a product", () => {
+  const linear = (last, before) => 1 + 0.6 * last - 0.3 * before;
+  const product = (last, before) => 0.9 * last * before;
+  expect(forecastError(yuleWalkerForecaster(2), linear)).toBeLessThan(0.02);
+  expect(forecastError(ridgeForecaster(2, false, 1), linear)).toBeLessThan(0.02);
+  expect(forecastError(ridgeForecaster(2, true, 1), product)).toBeLessThan(0.02);
+  expect(forecastError(ridgeForecaster(2, false, 1), product)).toBeGreaterThan(0.04);
+});
+
+test("weighted k-means ends where ml-kmeans stays put on the points repeated by weight", () => {
+  fc.assert(
+    fc.property(fc.integer({ min: 1, max: 5 }), fc.nat(), (k, seed) => {
+      const random = seededRandom(seed);
+      const points = Array.from({ length: 30 }, () => [random(), random()]);
+      const weights = points.map(() => 1 + Math.floor(4 * random()));
+      const centres = findCentres(points, weights, k, random, 100);
+      const repeated = points.flatMap((point, index) => Array(weights[index]).fill(point));
+      const { centroids } = kmeans(repeated, k, { initialization: centres });
+      centroids.flat().forEach((value, index) => expect(value).toBeCloseTo(centres.flat()[index], 9));
+    }),
+  );
+});
+
+test("k-means makes no more clusters than there are distinct points", () => {
+  expect(findCentres([[1], [1], [2], [2]], [1, 1, 1, 1], 3, seededRandom(1), 10).sort()).toEqual([[1], [2]]);
+});
+
+test("the BIC score is the log likelihood less half the parameters times log n", () => {
+  const points = [[0], [2], [9], [10], [11], [10]];
+  const variance = 4 / 6;
+  const logDensity = (distance, share) =>
+    Math.log((share * Math.exp(-(distance ** 2) / (2 * variance))) / Math.sqrt(2 * Math.PI * variance));
+  const likelihood = 2 * logDensity(1, 1 / 3) + 2 * logDensity(1, 2 / 3) + 2 * logDensity(0, 2 / 3);
+  // Two means, one free share and one variance.
+  expect(bicScore(assignTo([[1], [10]], points), Array(6).fill(5))).toBeCloseTo(likelihood - (4 / 2) * Math.log(6), 12);
+});
