@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { assemble, type Code, unsignedLeb, type ValueType } from "./code.js";
 
 export interface Imports {
@@ -23,6 +24,19 @@ function sized(content: Code): Code {
   return vector(assemble(content));
 }
 
+const MODULES_KEPT = 4000;
+const recentModules: Map<string, WebAssembly.Module> = new Map();
+
+/** A program that runs again, as a sampler's second pass does, finds its code already optimised. */
+function moduleFor(bytes: Buffer<ArrayBuffer>): WebAssembly.Module {
+  const key = createHash("sha256").update(bytes).digest("base64");
+  const module = recentModules.get(key) ?? new WebAssembly.Module(bytes);
+  recentModules.delete(key);
+  recentModules.set(key, module);
+  if (recentModules.size > MODULES_KEPT) recentModules.delete(recentModules.keys().next().value as string);
+  return module;
+}
+
 /** Compiles a module of one function. `locals` starts with its argument. */
 export function compileProcedure(locals: readonly ValueType[], body: Code, imports: Imports): Procedure {
   const { memory, table, helper } = imports;
@@ -42,5 +56,5 @@ export function compileProcedure(locals: readonly ValueType[], body: Code, impor
     [10, sized(vector([sized([vector(locals.slice(1).map((type) => [1, type])), body, 0x0b])]))],
   ]);
   const host = { memory, table, helper: helper?.implementation } as WebAssembly.ModuleImports;
-  return new WebAssembly.Instance(new WebAssembly.Module(Uint8Array.from(bytes)), { host }).exports.run as Procedure;
+  return new WebAssembly.Instance(moduleFor(Buffer.from(bytes)), { host }).exports.run as Procedure;
 }
