@@ -1,0 +1,53 @@
+// All that a synthetic run may know of a program. Nothing here is a time or comes from one.
+import type { InstructionKind } from "../trace/events.js";
+import { InputError } from "../trace/input-error.js";
+import type { InstructionType } from "./instruction-types.js";
+
+/** What does not depend on the machine, averaged over all instructions. */
+export interface HlsCodeStatistics {
+  instructions: number;
+  /** Each kind's share of the instructions. */
+  mix: Record<InstructionKind, number>;
+  blockLength: { mean: number; deviation: number };
+  /** The share of control instructions that are taken. */
+  takenRate: number;
+  /** For each type and each of its three sources, how often the producer was 1 to 255 places back, or (0) was not. */
+  distances: Record<InstructionType, number[][]>;
+}
+
+export interface MissRates {
+  l1: number;
+  /** A share of the L1's misses. */
+  l2: number;
+}
+
+/** One basic block of the program. */
+export interface HlsBlock {
+  pc: number;
+  executions: number;
+  kinds: InstructionKind[];
+  /** Three for each instruction: each source's commonest distance to its producer, or 0 for none within 255. */
+  distances: number[];
+  takenRate: number;
+  branchMissRate: number;
+  /** Null if it has none. */
+  loads: MissRates | null;
+  stores: MissRates | null;
+  /** How many caches each access missed, in order, over its last executions. */
+  stream: Uint8Array;
+  /** The blocks that ran next, by their index in the profile. */
+  successors: { block: number; count: number }[];
+}
+
+export interface HlsProfile {
+  code: HlsCodeStatistics;
+  /** How the machine's caches and predictor fared over all instructions. */
+  locality: { branchMissRate: number; l1iMissRate: number; l1dMissRate: number; l2MissRate: number };
+  /** Every block that ran, in order of address. */
+  blocks: HlsBlock[];
+}
+
+export function requireProfile(profile: HlsProfile): HlsProfile {
+  if (!Array.isArray(profile?.blocks)) throw new InputError("expected a profile, as in what hlsProfiles gives");
+  return profile;
+}

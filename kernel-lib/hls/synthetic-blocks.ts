@@ -1,0 +1,72 @@
+// The ladder. Each rung is one choice in this file, between a block's own statistics and the whole program's.
+import type { Random } from "../stats/random.js";
+import { packInstructions } from "../timing/script.js";
+import { INSTRUCTION_KINDS } from "../trace/events.js";
+import { AverageCode } from "./average-code.js";
+import { byFrequency, byMap } from "./block-order.js";
+import type { Dice } from "./draws.js";
+import { accessCount } from "./instruction-types.js";
+import { mergedDistances } from "./merge-dependencies.js";
+import type { HlsRung } from "./options.js";
+import type { HlsBlock, HlsProfile, MissRates } from "./profile.js";
+
+/** Gives how many caches the next load or store misses. */
+type NextAccess = (isStore: boolean) => number;
+
+export interface SyntheticBlock {
+  /** As in a script. */
+  instructions: readonly number[];
+  takenRate: number;
+  branchMissRate: number;
+  nextAccess: NextAccess;
+}
+
+export type Rungs = Record<HlsRung, boolean> & { mergeDependencies?: boolean };
+
+/** Makes the blocks of one run. */
+export type BlockMaker = (count: number, dice: Dice) => SyntheticBlock[];
+
+export function blockMaker({ code, locality, blocks }: HlsProfile, rungs: Rungs): BlockMaker {
+  const average = new AverageCode(code);
+  const averageMisses = { l1: locality.l1dMissRate, l2: locality.l2MissRate };
+  const averageBranch = { takenRate: code.takenRate, branchMissRate: locality.branchMissRate };
+  const ownKinds = blocks.map(({ kinds }) => kinds.map((kind) => INSTRUCTION_KINDS.indexOf(kind)));
+  const ownDistances = rungs.mergeDependencies ? mergedDistances(blocks) : blocks.map(({ distances }) => distances);
+  const order = rungs.blockMaps ? byMap(blocks) : byFrequency(blocks);
+
+  const accessesOf = (block: HlsBlock, random: Random): NextAccess => {
+    if (rungs.streamInfo && block.stream.length > 0) return replay(block, random);
+    const loads = (rungs.missRates && block.loads) || averageMisses;
+    const stores = (rungs.missRates && block.stores) || averageMisses;
+    return (isStore) => drawMisses(isStore ? stores : loads, random);
+  };
+
+  return (count, dice) => {
+    // All copies of a block share one place in its stream.
+    const accesses: NextAccess[] = new Array(blocks.length);
+    return order(count, dice.order).map((index) => {
+      const block = blocks[index];
+      const length = rungs.dependencies ? block.kinds.length : average.length(dice.lengths);
+      const kinds = rungs.sequences ? ownKinds[index] : average.kinds(length, dice.kinds);
+      const distances = rungs.dependencies ? ownDistances[index] : average.distances(kinds, dice.distances);
+      const { takenRate, branchMissRate } = rungs.branchRates ? block : averageBranch;
+      const nextAccess = (accesses[index] ??= accessesOf(block, dice.data));
+      return { instructions: packInstructions(kinds, distances), takenRate, branchMissRate, nextAccess };
+    });
+  };
+}
+
+function drawMisses({ l1, l2 }: MissRates, random: Random): number {
+  const draw = random();
+  return draw >= l1 ? 0 : draw >= l1 * l2 ? 1 : 2;
+}
+
+/** Round and round, from the start of any of its executions: a rare block would otherwise only ever show its first. */
+function replay({ stream, kinds }: HlsBlock, random: Random): NextAccess {
+  const perExecution = accessCount(kinds);
+  let cursor = perExecution * Math.floor((random() * stream.length) / perExecution);
+  return () => {
+    if (cursor === stream.length) cursor = 0;
+    return stream[cursor++];
+  };
+}

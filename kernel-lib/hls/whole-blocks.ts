@@ -1,0 +1,16 @@
+import type { EventBatch, EventSource } from "../trace/events.js";
+
+/** The records of blocks that ran, each complete. */
+export type Records = Pick<EventBatch, "blocks" | "words">;
+
+/** The blocks that start within the next `instructions`, each once, however the source cuts its batches. */
+export function* wholeBlocks(source: EventSource, instructions: number): Generator<Records> {
+  for (let left = instructions; left > 0;) {
+    const batch = source.read(left);
+    if (batch === null) return;
+    left -= batch.instructions;
+    const { blocks, words, offset } = batch;
+    const seenBefore = offset === 0 ? 0 : blocks[words[0]].accesses + 2;
+    if (seenBefore < words.length) yield { blocks, words: words.subarray(seenBefore) };
+  }
+}
