@@ -1,4 +1,3 @@
-import { variance } from "simple-statistics";
 import { type Counters, type Rates, rates } from "../trace/counters.js";
 import { InputError } from "../trace/input-error.js";
 import { type Recording, totals, UNIT } from "../trace/recording.js";
@@ -28,16 +27,11 @@ export function stretch(recording: Recording, firstUnit: number, endUnit: number
   const counters = totals(recording, firstUnit, endUnit);
   const derived = rates(counters);
   const lengthOf = (unit: number): number => Math.min(UNIT, recording.instructions - unit * UNIT);
-  const cpis = Array.from(
-    recording.cycles.subarray(firstUnit, endUnit),
-    (cycles, index) => cycles / lengthOf(firstUnit + index),
-  );
-  return {
-    start: firstUnit * UNIT,
-    ...counters,
-    ...derived,
-    scv: derived.cpi === 0 ? 0 : variance(cpis) / derived.cpi ** 2,
-  };
+  let squares = 0;
+  for (let unit = firstUnit; unit < endUnit; unit++)
+    squares += (recording.cycles[unit] - derived.cpi * lengthOf(unit)) ** 2;
+  const scv = squares === 0 ? 0 : squares / (endUnit - firstUnit) / (derived.cpi * UNIT) ** 2;
+  return { start: firstUnit * UNIT, ...counters, ...derived, scv };
 }
 
 /**

@@ -1,5 +1,5 @@
 // The steps that samplers of small units share.
-import { sampleVariance } from "simple-statistics";
+import { sumSimple } from "simple-statistics";
 import type { Counters } from "../trace/counters.js";
 import { UNIT } from "../trace/recording.js";
 import type { SamplingTarget } from "../trace/target.js";
@@ -26,16 +26,16 @@ export interface SampleSummary {
 
 /** Measures the units with these numbers, which must rise. */
 export function measureUnits(target: SamplingTarget, units: Iterable<number>, warmUp: number): SampleSummary {
-  const cpis: number[] = [];
-  let cycles = 0;
-  let instructions = 0;
+  const cycles: number[] = [];
+  const lengths: number[] = [];
   for (const unit of units) {
     const measured = measureAt(target, unit * UNIT, UNIT, warmUp);
-    cpis.push(measured.cycles / measured.instructions);
-    cycles += measured.cycles;
-    instructions += measured.instructions;
+    cycles.push(measured.cycles);
+    lengths.push(measured.instructions);
   }
-  const cpi = cycles / instructions;
-  const variance = cpis.length > 1 ? sampleVariance(cpis) : 0;
-  return { samples: cpis.length, cpi, variance, scv: variance === 0 ? 0 : variance / cpi ** 2 };
+  const cpi = sumSimple(cycles) / sumSimple(lengths);
+  // Deviations in cycles, so that a short last unit counts for as little here as it does in the CPI.
+  const squares = sumSimple(cycles.map((spent, index) => ((spent - cpi * lengths[index]) / UNIT) ** 2));
+  const variance = squares / Math.max(1, cycles.length - 1);
+  return { samples: cycles.length, cpi, variance, scv: variance === 0 ? 0 : variance / cpi ** 2 };
 }
