@@ -27,26 +27,37 @@ export function signedLeb(value: number): Code {
   return rest === (low & 0x40 ? -1 : 0) ? low : [low | 0x80, signedLeb(rest)];
 }
 
-export function assemble(code: Code): number[] {
-  const bytes: number[] = [];
+/** Kept from one call to the next, since translation spends much of its time here. */
+let output: Uint8Array = new Uint8Array(2 ** 16);
+
+export function assemble(code: Code): Uint8Array<ArrayBuffer> {
   const scopes: Label[] = [];
+  let length = 0;
+  const write = (byte: number): void => {
+    if (length === output.length) output = Buffer.concat([output], 2 * length);
+    output[length++] = byte;
+  };
   const visit = (node: Code): void => {
-    if (typeof node === "number") {
-      bytes.push(node);
-    } else if ("length" in node) {
-      for (const child of node) visit(child);
+    if (Array.isArray(node)) {
+      for (let index = 0; index < node.length; index++) {
+        const child: Code = node[index];
+        if (typeof child === "number") write(child);
+        else visit(child);
+      }
+    } else if (typeof node === "number") {
+      write(node);
     } else if ("scope" in node) {
       scopes.push(node.scope);
       visit(node.body);
       scopes.pop();
-    } else {
+    } else if ("depthOf" in node) {
       const index = scopes.lastIndexOf(node.depthOf);
       if (index < 0) throw new Error(`branch to "${node.depthOf}" from outside it`);
       visit(unsignedLeb(scopes.length - 1 - index));
     }
   };
   visit(code);
-  return bytes;
+  return new Uint8Array(output.subarray(0, length));
 }
 
 export const block = (label: Label, type: BlockType, ...body: Code[]): Code => [
