@@ -72,7 +72,7 @@ export function runJobs(
     const done = (): number =>
       [...running].reduce((sum, [job, [progress]]) => sum + Math.min(progress, job.instructions ?? 0), finishedWeight);
     const total = jobs.reduce((sum, job) => sum + weightOf(job), 0);
-    const finish = watchProgress(label, total, done, options.onProgress);
+    const finish = watchProgress(label, total, done, stop, options.onProgress);
     await Promise.all(Array.from({ length: Math.min(workerCount(options), jobs.length) }, work));
     finish();
     if (failure) throw failure.reason;

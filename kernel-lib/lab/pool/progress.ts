@@ -18,18 +18,23 @@ export function setDefaultProgress(create: () => ProgressListener): void {
 
 const PERIOD_MILLISECONDS = 200;
 
-/** Reports `done()` of `total` at intervals. Returns the function that ends the reports. */
+/** Reports `done()` of `total` at intervals, and gives `fail` what the listener throws. Returns what ends the reports. */
 export function watchProgress(
   label: string,
   total: number,
   done: () => number,
+  fail: (error: unknown) => void,
   listener: ProgressListener | undefined = newDefaultListener(),
 ): () => void {
   const start = performance.now();
   const tell = (finished: boolean): void => {
     const now = done();
     const seconds = (performance.now() - start) / 1000;
-    listener?.({ label, done: now, total, secondsLeft: now > 0 ? (seconds * (total - now)) / now : null, finished });
+    try {
+      listener?.({ label, done: now, total, secondsLeft: now > 0 ? (seconds * (total - now)) / now : null, finished });
+    } catch (error) {
+      fail(error);
+    }
   };
   const timer = setInterval(tell, PERIOD_MILLISECONDS, false);
   return () => {
