@@ -58,13 +58,36 @@ function parseObject(text: string, path: string): Fields {
     parsed = JSON.parse(text);
   } catch (error) {
     const { message } = error as SyntaxError;
-    const position = /at position (\d+)/.exec(message)?.[1];
-    const place = position === undefined ? "" : `, line ${text.slice(0, Number(position)).split("\n").length}`;
-    throw new InputError(`${path}${place}: not valid JSON: ${message.replace(/\s+/g, " ")}`);
+    throw new InputError(
+      `${path}, line ${lineOfError(text, message)}: not valid JSON: ${message.replace(/\s+/g, " ")}`,
+    );
   }
   if (!isFields(parsed)) throw new InputError(`${path}: a machine file holds one JSON object`);
   return parsed;
 }
+
+function lineOfError(text: string, message: string): number {
+  const position = /at position (\d+)/.exec(message)?.[1];
+  if (position !== undefined || !isUnexpectedToken(message)) {
+    return text.slice(0, Number(position ?? Infinity)).split("\n").length;
+  }
+  // V8 gives no position for this one, so find the fewest lines that have it.
+  const lines = text.split("\n");
+  let [sound, broken] = [0, lines.length];
+  while (broken - sound > 1) {
+    const middle = Math.floor((sound + broken) / 2);
+    try {
+      JSON.parse(lines.slice(0, middle).join("\n"));
+      sound = middle;
+    } catch (error) {
+      if (isUnexpectedToken((error as SyntaxError).message)) broken = middle;
+      else sound = middle;
+    }
+  }
+  return broken;
+}
+
+const isUnexpectedToken = (message: string): boolean => message.startsWith("Unexpected token");
 
 function overlay(base: object, changes: object): Fields {
   const merged: Fields = { ...base };
