@@ -1,0 +1,101 @@
+import { once } from "node:events";
+import { describe, expect, test } from "vitest";
+import { record } from "../../kernel-lib/lab/record.js";
+import { sample } from "../../kernel-lib/lab/sample.js";
+import { workload } from "../../kernel-lib/lab/workloads.js";
+import { smarts } from "../../kernel-lib/samplers/smarts.js";
+import { machine } from "../../kernel-lib/timing/machine.js";
+import { countdown, ENDLESS } from "../lab/fixtures.js";
+import { DATA, executable, exit, systemCall } from "../support/assembler.js";
+import { type ChildOptions, startPhaselab } from "../support/child-process.js";
+import { temporaryFolder } from "../support/temporary-folder.js";
+
+const READ = 63;
+const FILES = {
+  endless: ENDLESS,
+  failing: countdown(100, 3),
+  // Exits with the number of bytes that it read.
+  reading: executable(systemCall(READ, 0, DATA, 100), exit()),
+  "notes.txt": "not a program",
+  "small-rob.json": JSON.stringify({ extends: "ar-1", core: { rob: 8 } }),
+  "no-rob.json": JSON.stringify({ extends: "ar-1", core: { rob: 0 } }),
+};
+
+const start = (line: string, options?: ChildOptions) =>
+  startPhaselab(line.split(" "), { cwd: temporaryFolder(FILES), ...options });
+
+/** Parsing the whole of standard output shows that it is one object and nothing else. */
+async function json(line: string, options?: ChildOptions) {
+  const { status, stdout, stderr } = await start(`${line} --json`, options).finished;
+  expect(status, stderr).toBe(0);
+  return JSON.parse(stdout);
+}
+
+const lz = workload("lz", { scale: "tiny" });
+
+describe("simulate", () => {
+  test("prints the library's numbers, for a machine in a file", async () => {
+    const printed = await json("simulate lz --scale tiny --machine small-rob.json");
+    const { truth } = await record(lz, machine("ar-1", { core: { rob: 8 } }));
+    expect(printed).toEqual({ program: "lz", machine: "small-rob", exitCode: 0, ...truth });
+    expect(printed.cpi).toBe(printed.cycles / printed.instructions);
+    expect(Object.keys(printed)).toEqual(expect.arrayContaining(["l1iMissRate", "l1dMissRate", "l2MissRate"]));
+  });
+
+  test("prints lines for people, and warns of a program that failed", async () => {
+    const { status, stdout, stderr } = await start("simulate failing").finished;
+    expect(status).toBe(0);
+    expect(stdout).toMatch(/^machine +simplescalar$/m);
+    expect(stdout).toMatch(/^cpi +\d\.\d{4,5}$/m);
+    expect(stderr).toContain("phaselab: failing exited with code 3\n");
+  });
+
+  test("gives a program what is piped in, or a file", async () => {
+    expect(await json("simulate reading", { input: "hello" })).toMatchObject({ exitCode: 5 });
+    expect(await json("simulate reading --stdin notes.txt")).toMatchObject({ exitCode: FILES["notes.txt"].length });
+  });
+
+  test("stops on Ctrl-C", async () => {
+    const { child, finished } = start("simulate endless --stdin notes.txt --json");
+    await once(child.stderr, "data");
+    child.kill("SIGINT");
+    expect(await finished).toMatchObject({ status: 130, stdout: "", stderr: expect.stringContaining("interrupted") });
+  });
+});
+
+describe("sample", () => {
+  const command = "sample lz --scale tiny --method smarts --seed 7 -p initialSamples=200 -p tolerance=0.3";
+  const expected = async () => sample(await record(lz), smarts({ seed: 7, initialSamples: 200, tolerance: 0.3 }));
+
+  test("prints the library's estimate and its cost", async () => {
+    const { cpi, interval, cost } = await expected();
+    expect(await json(command)).toMatchObject({
+      cpi,
+      interval,
+      detailedInstructions: cost.detailed,
+      functionalInstructions: cost.skipped + cost.warmed,
+    });
+  });
+
+  test("--live agrees with replay, and knows no truth", async () => {
+    const { cpi, cost } = await expected();
+    const live = await json(`${command} --live`);
+    expect(live).toMatchObject({ cpi: expect.closeTo(cpi, 2), detailedInstructions: cost.detailed });
+    expect(live).not.toHaveProperty("trueCpi");
+  });
+});
+
+test.each([
+  ["simulate missing", "missing: no such file or workload"],
+  ["simulate notes.txt", "notes.txt: "],
+  ["simulate lz --scale huge", "Allowed choices are"],
+  ["simulate lz --machine no-rob.json", "no-rob.json: core.rob must be a whole number from 1 to 4096, not 0"],
+  ["simulate endless --max-instructions 1e4", "still running at the limit of 10000 instructions"],
+  ["sample lz --method guess", "Allowed choices are smarts"],
+  ["sample lz --method smarts --seed x", "It must be a whole number"],
+  ["sample lz --method smarts -p tolerance=5", "tolerance must be above 0 and below 1, not 5"],
+])("%s fails with one message", async (line, message) => {
+  const { status, stdout, stderr } = await start(`${line} --json`).finished;
+  expect({ failed: status > 0, stdout }).toEqual({ failed: true, stdout: "" });
+  expect(stderr.trimEnd().split("\n")).toEqual([expect.stringContaining(message)]);
+});

@@ -1,0 +1,38 @@
+import { afterAll, expect, test } from "vitest";
+import { workloadNames } from "../../kernel-lib/lab/workloads.js";
+import { machine, MACHINE_NAMES } from "../../kernel-lib/timing/machine.js";
+import { Simulator } from "../../kernel-lib/timing/simulator.js";
+import { batchOf, sourceOf, windowOf } from "../support/events.js";
+import { CycleModel } from "./reference/cycle-model.js";
+
+const WINDOWS = [
+  ...workloadNames("integer", "floating-point").map((name) => ({ name, length: 200_000 })),
+  // These are loops of a few instructions, and settle at once.
+  ...workloadNames("stream", "stream-pair").map((name) => ({ name, length: 50_000 })),
+];
+
+// The reference is slow, so each workload takes its turn on two machines unless PHASELAB_ALL_MACHINES is set.
+const cases = WINDOWS.map((window, turn) => ({
+  ...window,
+  machines: MACHINE_NAMES.filter((_, index) => process.env.PHASELAB_ALL_MACHINES || index % 3 === turn % 3),
+}));
+
+const gaps: { run: string; percent: number }[] = [];
+
+test.each(cases)("$name is within 2% of the cycle-by-cycle model on $machines", ({ name, length, machines }) => {
+  const stream = windowOf(name, length);
+  const batch = batchOf(stream);
+  for (const hardware of machines.map((each) => machine(each))) {
+    const { cycles } = new Simulator(sourceOf(batch), hardware).measure(Infinity);
+    const percent = 100 * Math.abs(cycles / new CycleModel(hardware).run(stream) - 1);
+    gaps.push({ run: `${name} on ${hardware.name}`, percent });
+    expect.soft(percent, hardware.name).toBeLessThan(2);
+  }
+});
+
+// With all machines, these are the figures in docs/machines.md.
+afterAll(() => {
+  const mean = gaps.reduce((sum, { percent }) => sum + percent, 0) / gaps.length;
+  const worst = gaps.reduce((a, b) => (b.percent > a.percent ? b : a));
+  console.info(`${gaps.length} runs: mean gap ${mean.toFixed(2)}%, worst ${worst.percent.toFixed(2)}% (${worst.run})`);
+});
