@@ -1,8 +1,8 @@
 // What simulate and sample share.
 import type { Command } from "commander";
 import { fstatSync } from "node:fs";
-import { type Program, startProcess, withProcess } from "../lab/program.js";
-import { survey } from "../lab/survey.js";
+import type { Program } from "../lab/program.js";
+import { readsInput, survey } from "../lab/survey.js";
 import { machine, MACHINE_NAMES } from "../timing/machine.js";
 import type { Machine } from "../timing/machine-type.js";
 import { addSourceArguments, reportRefusals, resolveSource, type SourceFlags } from "./source.js";
@@ -27,7 +27,9 @@ export async function prepareSimulation(
 ): Promise<{ program: Program; machine: Machine }> {
   const hardware = machine(flags.machine);
   const named = resolveSource(source, args, flags);
-  const takesOurInput = flags.stdin === undefined && !named.checksItself && inputIsRedirected() && readsInput(named);
+  // A stored result's key needs the whole input, but a pipe that a script left open never ends: so ask first.
+  const takesOurInput =
+    flags.stdin === undefined && !named.checksItself && inputIsRedirected() && (await readsInput(named));
   const program = takesOurInput ? { ...named, stdin: readAllInput() } : named;
 
   const [{ outcome }] = await survey([program], {});
@@ -42,21 +44,6 @@ export async function prepareSimulation(
 function inputIsRedirected(): boolean {
   const input = fstatSync(0);
   return input.isFile() || input.isFIFO() || input.isSocket();
-}
-
-/** A stored result's key needs the whole input, but a pipe that a script left open never ends: so ask first. */
-function readsInput(program: Program): boolean {
-  const asked = new Error("the program reads its input");
-  const stdin = (): never => {
-    throw asked;
-  };
-  try {
-    withProcess(startProcess(program, { stdin }), (running) => running.skip(Infinity));
-    return false;
-  } catch (error) {
-    if (error !== asked) throw error;
-    return true;
-  }
 }
 
 export function printResult(result: Record<string, unknown>, json: boolean = false): void {

@@ -21,3 +21,9 @@ export async function survey(programs: readonly Program[], options: PoolOptions)
   const outcomes = await storedResults("outcome", "Running programs", requests, options);
   return programs.map((program, index) => ({ program, fingerprint: fingerprints[index], outcome: outcomes[index] }));
 }
+
+export async function readsInput(program: Program): Promise<boolean> {
+  const request = { input: { program }, identity: [programFingerprint(program), program.maxInstructions] };
+  const [reads] = await storedResults("readsInput", "Running programs", [request], {});
+  return reads;
+}

@@ -36,6 +36,23 @@ function outcome({ program }: { program: Program }, report: Report): Outcome {
   });
 }
 
+/** Runs a program only as far as its first read of standard input. */
+function readsInput({ program }: { program: Program }, report: Report): boolean {
+  const asked = new Error("the program reads its input");
+  const stdin = (): never => {
+    throw asked;
+  };
+  return withProcess(startProcess(program, { stdin }), (process) => {
+    try {
+      while (process.skip(SLICE) > 0) report(process.instructions);
+      return false;
+    } catch (error) {
+      if (error !== asked) throw error;
+      return true;
+    }
+  });
+}
+
 function recording({ program, machine }: { program: Program; machine: Machine }, report: Report): Recording {
   return observe(program, new Recorder(machine), report);
 }
@@ -47,7 +64,7 @@ export function profile<Name extends ProfileName>(
   return observe(program, PROFILERS[name](instructions), report);
 }
 
-export const TASKS = { outcome, recording, profile, ...HLS_TASKS };
+export const TASKS = { outcome, readsInput, recording, profile, ...HLS_TASKS };
 
 export type TaskName = keyof typeof TASKS;
 export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];
