@@ -12,6 +12,7 @@ export function livePass(program: Program, hardware: Hardware): Pass {
   return {
     skip: (instructions) => simulator.skip(instructions),
     warm: (instructions) => simulator.warm(instructions),
+    warmUp: (instructions) => simulator.measure(instructions),
     measure: (instructions) => simulator.measure(instructions),
     close: () => simulator.close(),
     track(kind) {

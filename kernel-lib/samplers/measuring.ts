@@ -10,7 +10,7 @@ export const MIN_SAMPLES = 30;
 /** Warms up to `warmUp` instructions before `start`, fills the pipeline with those, and measures from there. */
 export function measureAt(target: SamplingTarget, start: number, length: number, warmUp: number): Counters {
   target.warm(Math.max(0, start - warmUp - target.position));
-  target.measure(start - target.position);
+  target.warmUp(start - target.position);
   return target.measure(length);
 }
 
@@ -35,7 +35,11 @@ export function measureUnits(target: SamplingTarget, units: Iterable<number>, wa
   }
   const cpi = sumSimple(cycles) / sumSimple(lengths);
   // Deviations in cycles, so that a short last unit counts for as little here as it does in the CPI.
-  const squares = sumSimple(cycles.map((spent, index) => ((spent - cpi * lengths[index]) / UNIT) ** 2));
+  let squares = 0;
+  for (let index = 0; index < cycles.length; index++) {
+    const deviation = (cycles[index] - cpi * lengths[index]) / UNIT;
+    squares += deviation * deviation;
+  }
   const variance = squares / Math.max(1, cycles.length - 1);
   return { samples: cycles.length, cpi, variance, scv: variance === 0 ? 0 : variance / cpi ** 2 };
 }

@@ -1,6 +1,7 @@
 // What the methods that simulate a few long intervals share.
 import { type Counters, type Rates, rates, zeroCounters } from "../trace/counters.js";
-import { type OptionTable, units } from "../trace/options.js";
+import { numberOption, type OptionTable, units } from "../trace/options.js";
+import { UNIT } from "../trace/recording.js";
 import type { Estimate } from "../trace/sampler.js";
 import type { SamplingTarget } from "../trace/target.js";
 import { measureAt } from "./measuring.js";
@@ -14,7 +15,7 @@ export interface SimulationPoint {
 }
 
 export interface PointOptions {
-  /** Instructions of functional warming before each point; the rest are skipped. Default 3 million. */
+  /** Instructions of functional warming before each point; the rest are skipped. By default none are. */
   warming?: number;
   /** Instructions simulated in detail before each point. Default 2,000. */
   warmUp?: number;
@@ -27,7 +28,14 @@ export interface PointsEstimate extends Estimate {
   rates: Rates;
 }
 
-export const POINT_OPTIONS: OptionTable<PointOptions> = { warming: units(3_000_000, 0), warmUp: units(2000, 0) };
+export const POINT_OPTIONS: OptionTable<PointOptions> = {
+  warming: numberOption(
+    Infinity,
+    `a multiple of ${UNIT} instructions, or Infinity`,
+    (value) => value === Infinity || units(0, 0).accepts(value),
+  ),
+  warmUp: units(2000, 0),
+};
 
 /** Simulates points that do not overlap. Each counter is weighted per instruction: IPCs and rates are never averaged. */
 export function measurePoints(

@@ -11,7 +11,10 @@ export interface Clustering {
 
 export function squaredDistance(a: readonly number[], b: readonly number[]): number {
   let total = 0;
-  for (let index = 0; index < a.length; index++) total += (a[index] - b[index]) ** 2;
+  for (let index = 0; index < a.length; index++) {
+    const gap = a[index] - b[index];
+    total += gap * gap;
+  }
   return total;
 }
 

@@ -6,12 +6,12 @@ import { addScaled, dot } from "./vectors.js";
  */
 export class RecursiveRidge {
   readonly #coefficients: Float64Array;
-  /** The rows of (XᵀX + penalty · I)⁻¹. */
+  /** The rows of (XᵀX + penalty · I)⁻¹ up to the diagonal; it is symmetric. */
   readonly #inverse: Float64Array[];
 
   constructor(prior: readonly number[], penalty: number) {
     this.#coefficients = Float64Array.from(prior);
-    this.#inverse = prior.map((_, row) => new Float64Array(prior.length).fill(1 / penalty, row, row + 1));
+    this.#inverse = prior.map((_, row) => new Float64Array(row + 1).fill(1 / penalty, row));
   }
 
   predict(features: Float64Array): number {
@@ -19,7 +19,11 @@ export class RecursiveRidge {
   }
 
   observe(features: Float64Array, response: number): void {
-    const gain = Float64Array.from(this.#inverse, (row) => dot(row, features));
+    const gain = new Float64Array(features.length);
+    this.#inverse.forEach((row, index) => {
+      for (let column = 0, feature = features[index]; column < index; column++) gain[column] += feature * row[column];
+      gain[index] = dot(row, features);
+    });
     const scale = 1 / (1 + dot(gain, features));
     addScaled(this.#coefficients, gain, scale * (response - this.predict(features)));
     this.#inverse.forEach((row, index) => addScaled(row, gain, -scale * gain[index]));

@@ -1,9 +1,26 @@
+// Four at a time, since V8 unrolls nothing itself and one running sum would wait on every addition.
+
 export function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let index = 0; index < a.length; index++) sum += a[index] * b[index];
-  return sum;
+  const { length } = a;
+  let even = 0;
+  let odd = 0;
+  let index = 0;
+  for (; index + 3 < length; index += 4) {
+    even += a[index] * b[index] + a[index + 2] * b[index + 2];
+    odd += a[index + 1] * b[index + 1] + a[index + 3] * b[index + 3];
+  }
+  for (; index < length; index++) even += a[index] * b[index];
+  return even + odd;
 }
 
 export function addScaled(target: Float64Array, addend: Float64Array, factor: number): void {
-  for (let index = 0; index < target.length; index++) target[index] += factor * addend[index];
+  const { length } = target;
+  let index = 0;
+  for (; index + 3 < length; index += 4) {
+    target[index] += factor * addend[index];
+    target[index + 1] += factor * addend[index + 1];
+    target[index + 2] += factor * addend[index + 2];
+    target[index + 3] += factor * addend[index + 3];
+  }
+  for (; index < length; index++) target[index] += factor * addend[index];
 }

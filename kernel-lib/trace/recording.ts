@@ -34,6 +34,7 @@ export function totals(recording: Recording, firstUnit: number = 0, endUnit: num
 }
 
 function sum(column: Uint16Array | Uint32Array, first: number, end: number): number {
+  if (end === first + 1) return column[first];
   let total = 0;
   for (let unit = first; unit < end; unit++) total += column[unit];
   return total;

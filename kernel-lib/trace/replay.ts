@@ -11,6 +11,7 @@ export function replay(recording: Recording, profileOf: ProfileSource = noProfil
     return {
       skip: advance,
       warm: advance,
+      warmUp: advance,
       measure: (instructions) => totals(recording, unitCount(position), unitCount(advance(instructions))),
       track: (kind) => storedTracker(profileOf(kind), () => position),
       close: () => undefined,

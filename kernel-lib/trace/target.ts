@@ -25,6 +25,7 @@ export function noProfiles(name: string): never {
 export interface Pass {
   skip(instructions: number): void;
   warm(instructions: number): void;
+  warmUp(instructions: number): void;
   measure(instructions: number): Counters;
   track(kind: VectorKind): VectorTracker;
   close(): void;
@@ -77,7 +78,13 @@ export class SamplingTarget {
     this.#currentPass().warm(length);
   }
 
-  /** Simulates in detail. For a detailed warm-up, measure and ignore the result. */
+  /** Simulates in detail to fill the pipeline. It costs as much as measuring. */
+  warmUp(instructions: number): void {
+    const length = this.#advance("warmUp", instructions, "detailed");
+    this.#currentPass().warmUp(length);
+  }
+
+  /** Simulates in detail. */
   measure(instructions: number): Counters {
     const length = this.#advance("measure", instructions, "detailed");
     return this.#currentPass().measure(length);
@@ -92,7 +99,7 @@ export class SamplingTarget {
     const tracker = pass.track(kind);
     const readable = (): VectorTracker => {
       if (pass !== this.#pass) throw new InputError("a tracker ends with its pass: call track again after restart");
-      if (this.#position % this.finestPeriod === 0 || this.done) return tracker;
+      if (Number.isInteger(this.#position / this.finestPeriod) || this.done) return tracker;
       throw new InputError(
         `a vector can be read at a multiple of ${this.finestPeriod} instructions, not at ${this.#position}`,
       );
@@ -123,7 +130,7 @@ export class SamplingTarget {
 
   #advance(move: string, requested: number, account: keyof Cost): number {
     const remaining = this.instructions - this.#position;
-    if (!(requested >= remaining || (requested >= 0 && requested % UNIT === 0))) {
+    if (!(requested >= remaining || (requested >= 0 && Number.isInteger(requested / UNIT)))) {
       throw new InputError(
         `${move}(${requested}): the length must be 0 or a positive multiple of ${UNIT} instructions`,
       );

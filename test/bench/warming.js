@@ -7,6 +7,7 @@ const SAMPLERS = {
   ar: ar(),
   pgss: pgss(),
   simpoint: simpoint(),
+  "simpoint, warming 3 million": simpoint({ warming: 3e6 }),
   "simpoint, warming 0": simpoint({ warming: 0 }),
 };
 

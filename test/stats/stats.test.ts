@@ -4,8 +4,9 @@ import { kmeans } from "ml-kmeans";
 import { mean, sampleCorrelation, sampleVariance } from "simple-statistics";
 import { expect, test } from "vitest";
 import { ridgeForecaster, yuleWalkerForecaster } from "../../kernel-lib/stats/autoregression.js";
-import { assignTo, bicScore, findCentres } from "../../kernel-lib/stats/clustering.js";
+import { assignTo, bicScore, findCentres, squaredDistance } from "../../kernel-lib/stats/clustering.js";
 import { samplesNeeded, stratifiedMean, zScore } from "../../kernel-lib/stats/intervals.js";
+import { PointSet } from "../../kernel-lib/stats/nearest.js";
 import { randomOrder, seededRandom } from "../../kernel-lib/stats/random.js";
 import { RecursiveRidge } from "../../kernel-lib/stats/ridge.js";
 import { RunningMean } from "../../kernel-lib/stats/running-mean.js";
@@ -127,4 +128,28 @@ test("the BIC score is the log likelihood less half the parameters times log n",
   const likelihood = 2 * logDensity(1, 1 / 3) + 2 * logDensity(1, 2 / 3) + 2 * logDensity(0, 2 / 3);
   // Two means, one free share and one variance.
   expect(bicScore(assignTo([[1], [10]], points), Array(6).fill(5))).toBeCloseTo(likelihood - (4 / 2) * Math.log(6), 12);
+});
+
+test("a point set finds what a plain search finds, as points are added and moved", () => {
+  const point = fc.array(fc.nat(9), { minLength: 4, maxLength: 4 });
+  fc.assert(
+    fc.property(
+      fc.array(fc.tuple(fc.nat(), point), { maxLength: 60, size: "max" }),
+      point,
+      fc.nat(60),
+      (placings, target, limit) => {
+        const [set, plain] = [new PointSet(4), []];
+        for (const [choice, position] of placings) {
+          const index = choice % 3 ? plain.length : choice % (plain.length + 1);
+          plain[index] = position;
+          set.place(index, Float64Array.from(position), 1);
+        }
+        const distances = plain.map((position) => squaredDistance(position, target));
+        const least = Math.min(...distances);
+        expect(set.nearest(Float64Array.from(target), limit)).toBe(
+          least < limit ? distances.indexOf(least) : undefined,
+        );
+      },
+    ),
+  );
 });

@@ -85,7 +85,7 @@ export function pgss(options: PgssOptions = {}): Sampler<PgssEstimate> {
     if (period < warmUp + UNIT)
       throw new InputError(`pgss: period must be at least warmUp + ${UNIT} = ${warmUp + UNIT}, not ${period}`);
     const tracker = target.track("takenBranches");
-    const table = new PhaseTable(threshold);
+    const table = new PhaseTable(threshold, 2 ** bits.length);
     const phases: Phase[] = [];
     const labels: number[] = [];
     const sampledPeriods: number[] = [];
@@ -117,12 +117,12 @@ export function pgss(options: PgssOptions = {}): Sampler<PgssEstimate> {
 /** The paper gives no interval. This is the stratified one; a phase with under three samples borrows the others' SCV. */
 function combine(phases: readonly Phase[], table: PhaseTable, z: number): Estimate & { phases: PgssPhase[] } {
   const total = sum(phases.map(({ instructions }) => instructions));
-  const isSampled = (label: number): boolean => phases[label].cpis.count > 0;
+  const lenders = table.mostLike([...phases.keys()].filter((label) => phases[label].cpis.count > 0));
   const freedom = phases.map(({ cpis }) => Math.max(0, cpis.count - 1));
   const pooledScv = sum(phases.map(({ cpis }, label) => freedom[label] * cpis.scv)) / sum(freedom);
 
   const strata = phases.map(({ instructions, cpis }, label) => {
-    const { mean } = isSampled(label) ? cpis : phases[table.mostLike(label, isSampled) ?? 0].cpis;
+    const { mean } = phases[lenders[label] ?? label].cpis;
     const variance = (cpis.count >= 3 ? cpis.scv : pooledScv) * mean ** 2;
     return { weight: instructions / total, size: Infinity, samples: Math.max(1, cpis.count), mean, variance };
   });

@@ -1,3 +1,4 @@
+import { PointSet } from "../../stats/nearest.js";
 import { addScaled, dot } from "../../stats/vectors.js";
 import { InputError } from "../../trace/input-error.js";
 import { numberOption, type Option } from "../../trace/options.js";
@@ -16,62 +17,61 @@ export function angleBetween(a: Float64Array, b: Float64Array): number {
   return lengths === 0 ? 0 : Math.acos(Math.min(1, dot(a, b) / lengths)) / Math.PI;
 }
 
-/** The sum of a phase's vectors, each scaled to length 1. */
-interface Signature {
-  sum: Float64Array;
-  length: number;
-}
-
 /** Sorts vectors into phases as they arrive, numbering the phases in order of first appearance. */
 export class PhaseTable {
   readonly #leastCosine: number;
-  readonly #signatures: Signature[] = [];
-  #last: Float64Array | undefined;
+  /** Each phase's vectors, scaled to length 1 and summed. */
+  readonly #sums: Float64Array[] = [];
+  /** The same sums scaled to length 1, where the nearest point is the one at the smallest angle. */
+  readonly #directions: PointSet;
+  readonly #last: Float64Array;
   #current: number = 0;
 
-  constructor(threshold: number) {
+  constructor(threshold: number, counters: number) {
     this.#leastCosine = Math.cos(threshold * Math.PI);
+    this.#directions = new PointSet(counters);
+    this.#last = new Float64Array(counters);
   }
 
   /** The phase of the last vector if it is close to that; else the closest known phase; else a new one. */
   classify(vector: Float64Array): number {
     const length = Math.sqrt(dot(vector, vector));
     if (length === 0) return this.#current;
-    const last = (this.#last ??= new Float64Array(vector.length));
-    if (dot(vector, last) <= this.#leastCosine * length) {
-      this.#current = this.#closest(vector, this.#leastCosine * length, () => true) ?? this.#newPhase(vector.length);
+    const last = this.#last;
+    const hasTurned = dot(vector, last) <= this.#leastCosine * length;
+    for (let index = 0, scale = 1 / length; index < last.length; index++) last[index] = scale * vector[index];
+    if (hasTurned) {
+      this.#updateDirection();
+      this.#current =
+        this.#directions.nearest(last, 2 - 2 * this.#leastCosine) ?? this.#sums.push(new Float64Array(last.length)) - 1;
     }
-    for (let index = 0; index < vector.length; index++) last[index] = vector[index] / length;
-    const signature = this.#signatures[this.#current];
-    addScaled(signature.sum, last, 1);
-    signature.length = Math.sqrt(dot(signature.sum, signature.sum));
+    addScaled(this.#sums[this.#current], last, 1);
     return this.#current;
   }
 
-  /** Of the phases that qualify, the one at the smallest angle from this phase. */
-  mostLike(phase: number, qualifies: (phase: number) => boolean): number | undefined {
-    return this.#closest(this.#signatures[phase].sum, -1, qualifies);
+  /** For each phase, which of these is at the smallest angle from it. */
+  mostLike(candidates: readonly number[]): number[] {
+    const directions = new PointSet(this.#last.length);
+    candidates.forEach((phase, point) => this.#sums[phase] && placeDirection(directions, point, this.#sums[phase]));
+    return this.#sums.map((sum, phase) =>
+      candidates.includes(phase) ? phase : candidates[directions.nearest(sum, Infinity) ?? 0],
+    );
   }
 
-  #closest(vector: Float64Array, leastProjection: number, qualifies: (phase: number) => boolean): number | undefined {
-    let closest: number | undefined;
-    for (let phase = 0, best = leastProjection; phase < this.#signatures.length; phase++) {
-      const { sum, length } = this.#signatures[phase];
-      const projection = dot(vector, sum) / length;
-      if (projection > best && qualifies(phase)) [closest, best] = [phase, projection];
-    }
-    return closest;
+  /** Only the current phase has changed since the last search. */
+  #updateDirection(): void {
+    if (this.#sums.length > 0) placeDirection(this.#directions, this.#current, this.#sums[this.#current]);
   }
+}
 
-  #newPhase(width: number): number {
-    return this.#signatures.push({ sum: new Float64Array(width), length: 0 }) - 1;
-  }
+function placeDirection(directions: PointSet, point: number, vector: Float64Array): void {
+  directions.place(point, vector, 1 / Math.sqrt(dot(vector, vector)));
 }
 
 /** The phase of each vector in turn, at a threshold given as a fraction of π. */
 export function detectPhases(vectors: readonly Float64Array[], threshold: number): number[] {
   const { accepts, expected } = thresholdOption(threshold);
   if (!accepts(threshold)) throw new InputError(`detectPhases: threshold must be ${expected}, not ${threshold}`);
-  const table = new PhaseTable(threshold);
+  const table = new PhaseTable(threshold, vectors[0]?.length ?? 0);
   return vectors.map((vector) => table.classify(vector));
 }
