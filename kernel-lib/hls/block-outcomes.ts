@@ -54,7 +54,7 @@ export class BlockOutcomes {
   /** Oldest first. */
   stream(executions: number): Uint8Array {
     const wrapped = executions * this.accesses > this.#stream.length;
-    const older = wrapped ? this.#stream.subarray(this.#cursor) : [];
-    return Uint8Array.from([...older, ...this.#stream.subarray(0, this.#cursor)]);
+    const newer = this.#stream.subarray(0, this.#cursor);
+    return new Uint8Array(wrapped ? Buffer.concat([this.#stream.subarray(this.#cursor), newer]) : newer);
   }
 }

@@ -28,7 +28,7 @@ function compare(profile: HlsProfile, rungs: Partial<Rungs>, blocks: number, see
   const made = blockMaker(profile, { ...NO_RUNGS, ...rungs })(blocks, dice);
   const length = sum(made.map(({ instructions }) => instructions.length));
   const seen = { integer: 0, float: 0, load: 0, store: 0, branch: 0 };
-  let [instructions, codeMisses, dataMisses, taken, mispredicted, distance, near] = [0, 0, 0, 0, 0, 0, 0];
+  let [instructions, codeMisses, dataMisses, taken, mispredicted, near] = [0, 0, 0, 0, 0, 0];
   for (const script of syntheticTrace(made, singleLoop(blocks), locality, dice)) {
     for (let index = 0; index < script.length && instructions < length; index++, instructions++) {
       const type = TYPE_AT[kindIn(script.instructions[index])];
@@ -37,7 +37,7 @@ function compare(profile: HlsProfile, rungs: Partial<Rungs>, blocks: number, see
       dataMisses += Number(script.dataMisses[index] > 0);
       if (type === "branch")
         [taken, mispredicted] = [taken + script.taken[index], mispredicted + script.mispredicted[index]];
-      distance = distanceIn(script.instructions[index], 0);
+      const distance = distanceIn(script.instructions[index], 0);
       near += Number(distance > 0 && distance <= 4);
     }
     if (instructions === length) break;
