@@ -6,7 +6,7 @@ export type Report = (instructions: number) => void;
 
 /** Runs a program from start to end past a profiler or a recorder. */
 export function observe<Result>(program: Program, observer: Profiler<Result>, report: Report): Result {
-  return withProcess(startProcess(program), (process) => {
+  return withProcess(startProcess(program, { loadValues: observer.needsLoadValues }), (process) => {
     for (let batch = process.read(Infinity); batch !== null; batch = process.read(Infinity)) {
       observer.consume(batch);
       report(process.instructions);

@@ -1,8 +1,12 @@
 import type { ProfileName, Profiler, Profiles } from "../trace/profiles.js";
+import { LoadProfiler } from "./loads/load-profiler.js";
+import { LoopProfiler } from "./loops/loop-profiler.js";
 import { VectorProfiler } from "./vector-profiler.js";
 
 /** How each profile is gathered, given the program's length. */
 export const PROFILERS: { readonly [Name in ProfileName]: (instructions: number) => Profiler<Profiles[Name]> } = {
   blocks: (instructions) => new VectorProfiler("blocks", instructions),
   takenBranches: (instructions) => new VectorProfiler("takenBranches", instructions),
+  loops: (instructions) => new LoopProfiler(instructions),
+  loads: (instructions) => new LoadProfiler(instructions),
 };

@@ -34,6 +34,9 @@ const MIB = 2 ** 20;
 /** One byte for each page of the program: READ, WRITE and EXECUTE. */
 export const PERMISSIONS_BASE = 1 * MIB;
 export const EVENTS_BASE = 2 * MIB;
+/** Eight bytes for each word of the events, for the values of loads. */
+export const VALUES_BASE = 3 * MIB;
+export const VALUES_BYTES = 1 * MIB;
 
 /** Direct-mapped tables from a pc to its translation. An entry is pc + 1 (8 bytes), a function's slot and a label. */
 export const ENTRY_BYTES = 16;

@@ -15,6 +15,8 @@ export interface ProcessOptions extends KernelOptions {
   environment?: Readonly<Record<string, string>>;
   /** Keeps the accrued floating-point flags, at the cost of doing all floating point in software. */
   floatFlags?: boolean;
+  /** Adds the values that loads return to the events. */
+  loadValues?: boolean;
   maxInstructions?: number;
 }
 
@@ -39,7 +41,7 @@ export class Process implements EventSource {
     const { stackPointer, heapStart } = loadProgram(space, executable, options.argv, options.environment ?? {});
     this.#name = options.name;
     this.#maxInstructions = options.maxInstructions ?? Infinity;
-    this.#processor = new Processor(space, executable.entry, options.floatFlags ?? false);
+    this.#processor = new Processor(space, executable.entry, options.floatFlags ?? false, options.loadValues);
     this.#processor.registers[STACK_POINTER] = BigInt(stackPointer);
     this.#kernel = new Kernel(space, heapStart, options);
   }
@@ -63,7 +65,8 @@ export class Process implements EventSource {
     if (this.#buffer.instructions === 0) {
       if (this.exitCode !== undefined) return null;
       const instructions = this.#run(Math.min(limit, TRACING_BUDGET), true);
-      this.#buffer.fill({ blocks: this.#processor.blocks, words: this.#processor.events, offset: 0, instructions });
+      const { blocks, events, values } = this.#processor;
+      this.#buffer.fill({ blocks, words: events, values, offset: 0, instructions });
     }
     return this.#buffer.take(limit);
   }

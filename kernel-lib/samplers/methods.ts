@@ -1,5 +1,8 @@
 import type { Sampler } from "../trace/sampler.js";
 import { ar } from "./ar/ar.js";
+import { bbda } from "./bbda/bbda.js";
+import { coasts } from "./coasts/coasts.js";
+import { multiLevel } from "./coasts/multi-level.js";
 import { onlineSimpoint } from "./online-simpoint.js";
 import { pgss } from "./pgss/pgss.js";
 import { simpoint } from "./simpoint/simpoint.js";
@@ -14,4 +17,7 @@ export const METHODS: Readonly<Record<string, (options: object) => Sampler>> = {
   pgss,
   simpoint,
   "online-simpoint": onlineSimpoint,
+  coasts,
+  "multi-level": multiLevel,
+  bbda,
 };

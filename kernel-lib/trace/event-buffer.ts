@@ -15,10 +15,10 @@ export class EventBuffer {
 
   /** The next `limit` instructions, or all that are left. */
   take(limit: number): EventBatch {
-    const { blocks, words, offset, instructions } = this.#rest;
+    const { blocks, words, values, offset, instructions } = this.#rest;
     if (limit >= instructions) {
       this.#rest = { blocks, words, offset, instructions: 0 };
-      return { blocks, words, offset, instructions };
+      return { blocks, words, values, offset, instructions };
     }
     let record = 0;
     let within = offset + limit;
@@ -27,7 +27,13 @@ export class EventBuffer {
       record += block.accesses + 2;
     }
     const end = within === 0 ? record : record + blocks[words[record]].accesses + 2;
-    this.#rest = { blocks, words: words.subarray(record), offset: within, instructions: instructions - limit };
-    return { blocks, words: words.subarray(0, end), offset, instructions: limit };
+    this.#rest = {
+      blocks,
+      words: words.subarray(record),
+      values: values?.subarray(2 * record),
+      offset: within,
+      instructions: instructions - limit,
+    };
+    return { blocks, words: words.subarray(0, end), values, offset, instructions: limit };
   }
 }

@@ -55,6 +55,8 @@ export interface EventBatch {
   /** Every block that the source knows so far. The list only grows. */
   readonly blocks: readonly Block[];
   readonly words: Uint32Array;
+  /** If asked for: the low and high halves of what a load returned, at twice the index of its address in `words`. */
+  readonly values?: Int32Array;
   /** How many instructions of the first block came before this batch. */
   readonly offset: number;
   readonly instructions: number;

@@ -1,4 +1,6 @@
 import type { EventBatch } from "./events.js";
+import type { LoadProfile } from "./loads.js";
+import type { LoopProfile } from "./loops.js";
 import type { VectorProfile } from "./vectors.js";
 
 /** What can be known of a program without a machine, by name. Each is gathered in one functional pass. */
@@ -7,12 +9,18 @@ export interface Profiles {
   blocks: VectorProfile;
   /** For each taken branch, the instructions since the taken branch before it. */
   takenBranches: VectorProfile;
+  /** The nest of loops and recursion, and where their iterations begin. */
+  loops: LoopProfile;
+  /** How well stride predictors foresee the addresses and values of loads. */
+  loads: LoadProfile;
 }
 
 export type ProfileName = keyof Profiles;
 
 /** Sees every batch of a run, in order. The profile must be JSON and typed arrays, so that it can be stored. */
 export interface Profiler<Profile> {
+  /** Whether its batches must have `values`, which makes tracing slower. */
+  readonly needsLoadValues?: boolean;
   consume(batch: EventBatch): void;
   finish(): Profile;
 }

@@ -1,5 +1,5 @@
 import { address, budget, eventCursor, fullAddress, nextPc, read, registers, STATE, write } from "../isa/locals.js";
-import { State, Stop } from "../layout.js";
+import { EVENTS_BASE, State, Stop, VALUES_BASE } from "../layout.js";
 import { block, br, type Code, F64, I32, type Label, RETURN, VOID, when } from "../../wasm/code.js";
 import { f64, i32, i64 } from "../../wasm/operators.js";
 import type { DecodedBlock } from "./blocks.js";
@@ -10,6 +10,8 @@ import { BAD_ACCESS, translateInstruction } from "./straight-line.js";
 export interface TranslationOptions {
   /** Whether the code writes the event stream. */
   tracing: boolean;
+  /** Whether a tracing translation also writes what each load returned. */
+  loadValues: boolean;
   floatFlags: boolean;
 }
 
@@ -50,7 +52,7 @@ export function translateRegion({ blocks, entrances }: Region, options: Translat
 
 function translateBlock(
   source: DecodedBlock,
-  { tracing, floatFlags }: TranslationOptions,
+  { tracing, loadValues, floatFlags }: TranslationOptions,
   branchWithin: (pc: number) => Code | undefined,
 ): Code {
   let words = 0;
@@ -60,6 +62,7 @@ function translateBlock(
     record(i32.constant(source.id)),
     source.instructions.map((instruction) => [
       translateInstruction(instruction, floatFlags),
+      tracing && loadValues && instruction.definition.kind === "load" ? recordValue(instruction.rd, words) : [],
       instruction.definition.behaviour.form === "access" ? record(address.get) : [],
     ]),
   ];
@@ -100,12 +103,21 @@ function translateBlock(
   }
 }
 
+/** Writes a register's bits at the place that goes with this word of the block's record. */
+function recordValue(register: number, word: number): Code {
+  const place = i32.mul(i32.sub(eventCursor.get, i32.constant(EVENTS_BASE)), i32.constant(2));
+  return typeOf(register).store(VALUES_BASE + 8 * word, place, read(register));
+}
+
+function typeOf(register: number): typeof f64 | typeof i64 {
+  return registers[register].type === F64 ? f64 : i64;
+}
+
 function withStateInLocals(blocks: readonly DecodedBlock[], body: Code, tracing: boolean): Code {
   const instructions = blocks.flatMap((source) => source.instructions);
   const distinct = (numbers: number[]): number[] => [...new Set(numbers)].filter((register) => register !== 0);
   const used = distinct(instructions.flatMap(({ rd, rs1, rs2, rs3 }) => [rd, rs1, rs2, rs3]));
   const written = distinct(instructions.map(({ rd }) => rd));
-  const typeOf = (register: number): typeof f64 | typeof i64 => (registers[register].type === F64 ? f64 : i64);
 
   const restore = [
     used.map((register) => write(register, typeOf(register).load(8 * register, STATE))),
