@@ -1,0 +1,769 @@
+// %% [markdown]
+// # Phase-guided small-sample simulation
+//
+// SMARTS takes many small samples and ignores a program's phases. SimPoint takes one long sample of each phase, and has
+// to analyse the whole run first. PGSS (Kihm, Strom and Connors, ISPASS 2007) takes small samples, finds the phases as it
+// goes, and stops sampling a phase once it knows its CPI well enough.
+//
+// It tells phases apart cheaply. Five bits of each taken branch's address pick one of 32 counters, which is raised by
+// the instructions since the last taken branch. After each period the counters are a vector, and two periods are in the
+// same phase if the angle between their vectors is under a threshold.
+//
+// Where should that threshold be, and what does PGSS then save?
+
+// %%
+import { escape, from, op } from "arquero";
+import { geometricMean, mean, standardDeviation, sum } from "simple-statistics";
+import {
+  angleBetween,
+  cpiSeries,
+  detectPhases,
+  finestPeriod,
+  hashedVectors,
+  methodColor,
+  onlineSimpoint,
+  paperClaims,
+  pgss,
+  profileAll,
+  profileOf,
+  randomBits,
+  recordAll,
+  sample,
+  sampleLive,
+  showChart,
+  showClaims,
+  showTable,
+  showText,
+  simpoint,
+  smarts,
+  timeline,
+  turboSmarts,
+  verdict,
+  workload,
+  workloadNames,
+} from "phaselab";
+import type { Cost, Run, Sampler, Scale } from "phaselab";
+
+// %% tags=["parameters"]
+const scale = "small" as Scale;
+const programs: string[] = workloadNames("integer", "floating-point");
+const machine = "pgss";
+const focus = "blocksort"; // the program to draw and to time, or else the first
+const threshold = 0.05; // for the drawing of phases, as a fraction of π
+const thresholds = [0.05, 0.1, 0.15, 0.2, 0.25];
+const seeds = [1, 2, 3, 4, 5]; // each picks the hash bits, and every other random choice
+
+// %% [markdown]
+// ## The programs
+//
+// Each program is simulated once in full on the in-order machine, and profiled once at its finest period. All that
+// follows, but for Figure 13's timings, is arithmetic on those stored results.
+
+// %%
+const runs = await recordAll(
+  programs.map((name) => workload(name, { scale })),
+  [machine],
+);
+await profileAll(runs, ["takenBranches", "blocks"]);
+const runOf = (name: string) => runs.find((run) => run.program.name === name) ?? runs[0];
+const focusRun = runOf(focus);
+
+// A period must have room for a sample and its warm-up.
+const finest = Math.max(...runs.map((run) => finestPeriod(run.truth.instructions)));
+const periods = [1, 10, 100].map((multiple) => multiple * Math.max(finest, 10_000));
+const intervals = [1, 10, 100].map((multiple) => multiple * finest);
+const warmUp = 3000;
+
+const short = (count: number) => count.toLocaleString("en-US", { notation: "compact" });
+const percent = (share: number) => `${(100 * share).toFixed(2)}%`;
+const millions = { type: "quantitative", title: "Instructions (millions)" };
+
+showTable(
+  [
+    { parameter: "programs", paper: "10 of SPEC CPU2000", here: `${programs.length} of Phaselab's, at scale ${scale}` },
+    { parameter: "PGSS's periods", paper: "three, the middle one 1M", here: periods.map(short).join(", ") },
+    { parameter: "thresholds (π)", paper: "five, from 0.05", here: thresholds.join(", ") },
+    { parameter: "between samples of a phase, or of SMARTS", paper: "1M", here: short(periods[1]) },
+    { parameter: "SimPoint's intervals", paper: "1M, 10M, 100M", here: intervals.map(short).join(", ") },
+    { parameter: "warm-up and sample", paper: "3,000 and 1,000", here: `${warmUp.toLocaleString("en-US")} and 1,000` },
+  ],
+  { caption: "The paper's settings and ours, in instructions" },
+);
+
+// %% [markdown]
+// ## Why small samples, and why phases
+//
+// Figure 2 draws the same stretch of one program four times. What swings widely at the shortest period is averaged away
+// at the long ones, where SimPoint works.
+
+// %%
+const compressor = runOf("lz");
+await showChart({
+  title: `Figure 2. IPC at four periods: the start of ${compressor.program.name}`,
+  data: [1, 10, 100, 1000].flatMap((multiple) => {
+    const cpis = cpiSeries(compressor.recording, multiple * finest).slice(0, 3000 / multiple);
+    // The last value is repeated so that its step is drawn.
+    return [...cpis, cpis[cpis.length - 1]].map((cpi, index) => ({
+      period: short(multiple * finest),
+      at: (index * multiple * finest) / 1e6,
+      IPC: Number((1 / cpi).toFixed(2)),
+    }));
+  }),
+  mark: { type: "line", interpolate: "step-after", strokeWidth: 1 },
+  height: 70,
+  encoding: {
+    row: { field: "period", sort: [1, 10, 100, 1000].map((multiple) => short(multiple * finest)), title: "Period" },
+    x: { field: "at", ...millions },
+    y: { field: "IPC", type: "quantitative" },
+  },
+});
+
+// %% [markdown]
+// Figure 3 shows a program's IPC over time, and beside it how many cycles it spends at each IPC. Several peaks mean that
+// most of the variance lies between phases, so that a sampler which knows the phase needs far fewer samples.
+
+// %%
+const solver = runOf("multigrid");
+const ipcAxis = { field: "ipc", type: "quantitative", title: "IPC", scale: { zero: true } };
+await showChart({
+  title: `Figure 3. IPC over time, and its distribution: ${solver.program.name}`,
+  data: from(timeline(solver.recording, 1000))
+    .derive({
+      at: (row) => row.start / 1e6,
+      ipc: (row) => op.round(100 * row.ipc) / 100,
+      share: (row) => op.round((1e6 * row.cycles) / op.sum(row.cycles)) / 1e6,
+    })
+    .select("at", "ipc", "share"),
+  hconcat: [
+    { width: 420, mark: { type: "line", strokeWidth: 1 }, encoding: { x: { field: "at", ...millions }, y: ipcAxis } },
+    {
+      width: 140,
+      mark: "bar",
+      encoding: {
+        y: { ...ipcAxis, bin: { maxbins: 30 } },
+        x: { field: "share", aggregate: "sum", title: "Share of cycles", axis: { format: "%" } },
+      },
+    },
+  ],
+  resolve: { scale: { y: "shared" } },
+});
+
+// %% [markdown]
+// ## Choosing the threshold
+//
+// Take every pair of consecutive periods, at the shortest period. How far did the vector turn, and how much did the IPC
+// change? The change is in standard deviations of that program's IPC, and every program has the same weight.
+// The top row holds all larger changes too.
+
+// %%
+const vectorsOf = (run: Run) => hashedVectors(profileOf(run, "takenBranches"), periods[0], randomBits(seeds[0]));
+const ipcsOf = (run: Run) => cpiSeries(run.recording, periods[0]).map((cpi) => 1 / cpi);
+
+const changes = from(
+  runs.flatMap((run) => {
+    const [vectors, ipcs] = [vectorsOf(run), ipcsOf(run)];
+    const deviation = standardDeviation(ipcs) || 1;
+    return ipcs.slice(1).map((ipc, before) => ({
+      angle: angleBetween(vectors[before], vectors[before + 1]),
+      change: Math.abs(ipc - ipcs[before]) / deviation,
+      weight: 1 / (ipcs.length - 1) / runs.length,
+    }));
+  }),
+)
+  // Bins of 0.005π and a tenth of a deviation, counted from 0.
+  .groupby({
+    angleBin: (row) => op.least(op.floor(200 * row.angle), 99),
+    changeBin: (row) => op.least(op.floor(10 * row.change), 39),
+  })
+  .rollup({ share: op.sum("weight") });
+
+await showChart({
+  title: "Figure 7. Change in IPC against change in the vector",
+  data: changes
+    .groupby({
+      angle: (row) => (op.floor(row.angleBin / 5) + 0.5) / 40,
+      change: (row) => (op.floor(row.changeBin / 2) + 0.5) / 5,
+    })
+    .rollup({ share: op.sum("share") }),
+  mark: "rect",
+  encoding: {
+    x: { field: "angle", bin: { step: 0.025 }, type: "quantitative", title: "Angle between consecutive vectors (π)" },
+    y: {
+      field: "change",
+      bin: { step: 0.2 },
+      type: "quantitative",
+      title: "Change in IPC (deviations)",
+    },
+    color: {
+      field: "share",
+      type: "quantitative",
+      scale: { type: "log" },
+      legend: { format: "~%" },
+      title: "Share of pairs",
+    },
+  },
+});
+
+// %% [markdown]
+// A threshold divides that plane. Figure 8 gives the share of real changes that it detects, and Figure 9 the share of its
+// detections that are false alarms, for four opinions of how large a real change is. A good threshold is high on the
+// first and low on the second.
+
+// %%
+const bins = changes.objects() as { angleBin: number; changeBin: number; share: number }[];
+const shareBeyond = (angleBin: number, changeBin: number) =>
+  sum(bins.filter((bin) => bin.angleBin >= angleBin && bin.changeBin >= changeBin).map(({ share }) => share));
+const detection = [1, 3, 5, 10].flatMap((changeBin) =>
+  Array.from({ length: 100 }, (_, angleBin) => ({
+    threshold: angleBin / 200,
+    above: changeBin / 10,
+    detected: shareBeyond(angleBin, changeBin) / shareBeyond(0, changeBin),
+    false: 1 - shareBeyond(angleBin, changeBin) / shareBeyond(angleBin, 0),
+  })),
+);
+
+for (const [title, field, meaning] of [
+  ["Figure 8. Changes detected", "detected", "Share of real changes detected"],
+  ["Figure 9. False alarms", "false", "Share of detections that are false"],
+]) {
+  await showChart({
+    title,
+    data: from(detection).select("threshold", "above", field),
+    mark: "line",
+    height: 220,
+    encoding: {
+      x: { field: "threshold", type: "quantitative", title: "Threshold (π)" },
+      y: { field, type: "quantitative", title: meaning, axis: { format: "%" } },
+      color: { field: "above", type: "nominal", title: ["A real change is over", "(deviations)"] },
+    },
+  });
+}
+
+// %% [markdown]
+// Figure 10 shows what the threshold does to the phases themselves. Fewer phases need fewer samples, but each hides more
+// variation. The paper draws `twolf`; our nearest relative is the annealer, drawn over the others in grey.
+
+// %%
+const phaseStatistics = from(
+  runs.flatMap((run) => {
+    const [vectors, ipcs] = [vectorsOf(run), ipcsOf(run)];
+    return thresholds.map((threshold) => {
+      const labels = detectPhases(vectors, threshold);
+      const phases = from(labels.map((phase, index) => ({ phase, ipc: ipcs[index] })))
+        .groupby("phase")
+        .rollup({ periods: op.count(), variance: op.variancep("ipc") });
+      return {
+        program: run.program.name,
+        threshold,
+        phases: phases.numRows(),
+        "phase changes": labels.filter((phase, index) => index > 0 && phase !== labels[index - 1]).length,
+        "deviation of IPC within a phase": Math.sqrt(
+          phases.rollup({ pooled: (row) => op.sum(row.periods * row.variance) / op.sum(row.periods) }).get("pooled"),
+        ),
+      };
+    });
+  }),
+);
+
+const annealer = runOf("anneal").program.name;
+const isAnnealer = { field: "program", equal: annealer };
+await showChart({
+  title: `Figure 10. Phases by threshold: ${annealer}`,
+  data: phaseStatistics,
+  hconcat: ["phases", "phase changes", "deviation of IPC within a phase"].map((field) => ({
+    width: 175,
+    height: 175,
+    encoding: {
+      x: { field: "threshold", type: "quantitative", title: "Threshold (π)", scale: { zero: false } },
+      y: {
+        field,
+        type: "quantitative",
+        ...(field.startsWith("phase")
+          ? { scale: { type: "symlog" }, axis: { values: [0, 10, 100, 1000, 10_000] } }
+          : {}),
+      },
+    },
+    layer: [
+      { mark: { type: "line", color: "#ccc", strokeWidth: 1 }, encoding: { detail: { field: "program" } } },
+      { transform: [{ filter: isAnnealer }], mark: { type: "line", point: true } },
+    ],
+  })),
+});
+
+// %% [markdown]
+// ## PGSS at work
+//
+// Each dot is a period, coloured by the phase that PGSS put it in, and each tick below is a sample. The ticks thin out
+// where a phase has met its bound. Change `threshold` or `focus` among the parameters to see another.
+
+// %%
+const atWork = sample(focusRun, pgss({ threshold, period: periods[1], spacing: periods[1], seed: seeds[0] }));
+const largest = [...atWork.phases.keys()].sort((a, b) => atWork.phases[b].weight - atWork.phases[a].weight).slice(0, 6);
+const phaseColors = ["#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9"];
+const drawn = 700;
+const startOf = (period: number) => (period * periods[1]) / 1e6;
+await showChart({
+  title: `Phases of ${focusRun.program.name} at a threshold of ${threshold}π${atWork.labels.length > drawn ? `: the first ${drawn} periods` : ""}`,
+  layer: [
+    {
+      data: cpiSeries(focusRun.recording, periods[1])
+        .slice(0, drawn)
+        .map((cpi, period) => ({
+          at: startOf(period),
+          IPC: Number((1 / cpi).toFixed(3)),
+          phase: largest.includes(atWork.labels[period]) ? `phase ${atWork.labels[period] + 1}` : "smaller ones",
+        })),
+      mark: { type: "circle", size: 16, opacity: 1 },
+      encoding: {
+        x: { field: "at", ...millions },
+        y: { field: "IPC", type: "quantitative" },
+        color: {
+          field: "phase",
+          type: "nominal",
+          title: "Phase",
+          scale: {
+            domain: [...largest.map((phase) => `phase ${phase + 1}`), "smaller ones"],
+            range: [...phaseColors.slice(0, largest.length), "#BBBBBB"],
+          },
+        },
+      },
+    },
+    {
+      data: atWork.sampledPeriods.filter((period) => period < drawn).map((period) => ({ at: startOf(period) })),
+      mark: { type: "tick", color: "black", thickness: 0.6, size: 10 },
+      encoding: { x: { field: "at", ...millions }, y: { datum: 0, type: "quantitative" } },
+    },
+  ],
+});
+showText(
+  `Over the whole run PGSS found ${atWork.phases.length} phases, took ${atWork.sampledPeriods.length} samples, and was ${percent(Math.abs(atWork.error))} from the true CPI.`,
+);
+
+// %% [markdown]
+// ## The sweep
+//
+// Figure 11 is the paper's centrepiece: the error for every threshold and period. A bar is the mean over the seeds, each
+// of which hashes other address bits, and its line runs from the luckiest to the unluckiest. The scale is a square root.
+
+// %%
+interface Setting {
+  method: string;
+  setting: string;
+  sampler: (run: Run, seed: number) => Sampler;
+}
+
+function tryOut(settings: Setting[], chosenSeeds: number[]) {
+  return runs.flatMap((run) =>
+    chosenSeeds.flatMap((seed) =>
+      settings.map(({ method, setting, sampler }) => {
+        const { error, cost, detailedShare } = sample(run, sampler(run, seed));
+        // The paper's error is in IPC.
+        return {
+          program: run.program.name,
+          seed,
+          method,
+          setting,
+          error: Math.abs(1 / (1 + error) - 1),
+          detailedShare,
+          ...cost,
+        };
+      }),
+    ),
+  );
+}
+
+const pgssSettings = periods.flatMap((period) =>
+  thresholds.map((threshold) => ({
+    method: "PGSS",
+    setting: `${short(period)}, ${threshold}π`,
+    period: short(period),
+    threshold,
+    sampler: (_: Run, seed: number) => pgss({ threshold, period, spacing: periods[1], warmUp, seed }),
+  })),
+);
+const sweep = tryOut(pgssSettings, seeds);
+const sweepTable = from(sweep).lookup(from(pgssSettings), "setting", "period", "threshold");
+
+const errorAxis = {
+  type: "quantitative",
+  title: "Error in IPC",
+  scale: { type: "sqrt" },
+  axis: { format: "%", values: [0, 0.01, 0.03, 0.1, 0.3, 1] },
+};
+const barPlace = {
+  x: { field: "program", sort: programs, title: null, axis: { labelAngle: -35 } },
+  xOffset: { field: "threshold" },
+};
+await showChart({
+  title: "Figure 11. PGSS's error by threshold and period",
+  data: sweepTable
+    .groupby("program", "period", "threshold")
+    .rollup({ error: op.mean("error"), best: op.min("error"), worst: op.max("error") }),
+  facet: { row: { field: "period", sort: periods.map(short), title: "Period" } },
+  spec: {
+    width: 600,
+    height: 130,
+    layer: [
+      {
+        mark: "bar",
+        encoding: {
+          ...barPlace,
+          y: { field: "error", ...errorAxis },
+          color: { field: "threshold", type: "ordinal", title: "Threshold (π)" },
+        },
+      },
+      {
+        mark: { type: "rule", strokeWidth: 0.7 },
+        encoding: { ...barPlace, y: { field: "best", ...errorAxis }, y2: { field: "worst" } },
+      },
+    ],
+  },
+  resolve: { scale: { y: "independent" } },
+});
+
+showTable(
+  sweepTable
+    .groupby("period", "threshold", "seed")
+    .rollup({ error: op.mean("error"), detailed: op.mean("detailed") })
+    .groupby("period", "threshold")
+    .rollup({
+      "mean error": op.mean("error"),
+      "best seed": op.min("error"),
+      "worst seed": op.max("error"),
+      "detailed instructions": op.mean("detailed"),
+    }),
+  {
+    caption: "The sweep, averaged over programs",
+    format: { "mean error": ".2%", "best seed": ".2%", "worst seed": ".2%", "detailed instructions": ",.0f" },
+  },
+);
+
+// %% [markdown]
+// A large error that all seeds share is the method's own. Vectors see code and not data, so a phase whose first samples
+// happen to find their data in the cache can meet its bound at once, and is never looked at again.
+//
+// ## Against the other methods
+//
+// SimPoint is tried at the paper's eleven settings, and online SimPoint at nine. For those and for PGSS, Figure 12 shows
+// the one setting that is best overall. The table adds the best for each program, which nobody could know in advance.
+// SMARTS appears as the paper runs it, once at a fixed spacing, and as its authors do, until it meets ±3%.
+
+// %%
+const simpointSettings = [
+  ...intervals.flatMap((interval) => [5, 10, 20].map((k) => [interval, k])),
+  [intervals[1], 30],
+  [intervals[0], 300],
+].map(([interval, k]) => ({
+  method: "SimPoint",
+  setting: `${short(interval)}, ${k} clusters`,
+  sampler: (_: Run, seed: number) => simpoint({ interval, k, sampleSize: 1000, starts: 2, seed }),
+}));
+const onlineSettings = intervals.flatMap((interval) =>
+  [0.05, 0.1, 0.2].map((threshold) => ({
+    method: "Online SimPoint",
+    setting: `${short(interval)}, ${threshold}π`,
+    sampler: (_: Run, seed: number) => onlineSimpoint({ interval, threshold, seed }),
+  })),
+);
+const searched = [...sweep, ...tryOut([...simpointSettings, ...onlineSettings], [seeds[0]])];
+const meanErrors = from(searched)
+  .groupby("method", "setting", "program")
+  .rollup({ error: op.mean("error"), detailed: op.mean("detailed") });
+
+const bestOf = (settings: Setting[]): Setting => {
+  const ranked = meanErrors
+    .filter(escape((row: Setting) => row.method === settings[0].method))
+    .groupby("setting")
+    .rollup({ error: op.mean("error") })
+    .orderby("error");
+  return settings.find(({ setting }) => setting === ranked.get("setting", 0)) ?? settings[0];
+};
+const contenders: Setting[] = [
+  {
+    method: "SMARTS",
+    setting: `every ${short(periods[1])}`,
+    sampler: (run, seed) =>
+      smarts({
+        initialSamples: Math.max(30, Math.round(run.truth.instructions / periods[1])),
+        maxRuns: 1,
+        warmUp,
+        seed,
+      }),
+  },
+  { method: "SMARTS, tuned", setting: "±3% at 99.7%", sampler: (_, seed) => smarts({ warmUp, seed }) },
+  { method: "TurboSMARTS", setting: "±3% at 99.7%", sampler: (_, seed) => turboSmarts({ warmUp, seed }) },
+  bestOf(simpointSettings),
+  bestOf(onlineSettings),
+  bestOf(pgssSettings),
+];
+const contest = tryOut(contenders, seeds);
+const methodOrder = contenders.map(({ method }) => method);
+
+await showChart({
+  title: "Figure 12. Error and detailed simulation, as means over the seeds",
+  data: from(contest)
+    .groupby("program", "method")
+    .rollup({ error: op.mean("error"), detailed: op.mean("detailed") }),
+  vconcat: [
+    { field: "error", ...errorAxis },
+    {
+      field: "detailed",
+      type: "quantitative",
+      title: "Detailed instructions",
+      scale: { type: "log" },
+      axis: { format: "~s", tickCount: 4 },
+    },
+  ].map((y) => ({
+    width: 600,
+    height: 170,
+    mark: y.field === "error" ? "bar" : { type: "point", filled: true, size: 45, opacity: 1 },
+    encoding: { x: barPlace.x, xOffset: { field: "method", sort: methodOrder }, y, color: methodColor() },
+  })),
+});
+
+const standings = from(contest)
+  .groupby("method", "setting")
+  .rollup({
+    "mean error": op.mean("error"),
+    "worst error": op.max("error"),
+    "detailed (geometric mean)": (row) => op.exp(op.mean(op.log(row.detailed))),
+    "runs over half in detail": (row) => op.sum(row.detailedShare > 0.5 ? 1 : 0),
+  })
+  .lookup(
+    meanErrors
+      .groupby("method", "program")
+      .rollup({ error: op.min("error") })
+      .groupby("method")
+      .rollup({ "error at each program's best": op.mean("error") }),
+    "method",
+  );
+showTable(standings, {
+  caption: `Over ${runs.length} programs and ${seeds.length} seeds`,
+  format: {
+    "mean error": ".2%",
+    "worst error": ".2%",
+    "error at each program's best": ".2%",
+    "detailed (geometric mean)": ",.0f",
+  },
+});
+
+// %% [markdown]
+// ## Time
+//
+// Less detail saves time only if the rest of the run is much quicker. First, the simulator's speed in each mode, with
+// and without the counters. The same slices of the program are timed twice, and the quicker time of each counts.
+
+// %%
+const slice = Math.min(2e6, finest * Math.floor(focusRun.truth.instructions / finest / 12));
+
+async function speedOf(mode: "skip" | "warm" | "measure", tracking: boolean): Promise<number> {
+  const timeSlices: Sampler<{ cpi: number; interval: null; times: number[] }> = (target) => {
+    const tracker = tracking ? target.track("takenBranches") : undefined;
+    const bits = randomBits(seeds[0]);
+    const times = Array.from({ length: 10 }, () => {
+      const start = performance.now();
+      target[mode](slice);
+      tracker?.hashed(bits);
+      return performance.now() - start;
+    });
+    // The first slices pay for compiling the program.
+    return { cpi: 0, interval: null, times: times.slice(4) };
+  };
+  const [first, second] = [
+    await sampleLive(focusRun.program, machine, timeSlices),
+    await sampleLive(focusRun.program, machine, timeSlices),
+  ];
+  return (
+    (1000 * slice * first.times.length) / sum(first.times.map((time, index) => Math.min(time, second.times[index])))
+  );
+}
+
+const speed = {
+  skipped: await speedOf("skip", false),
+  profiled: await speedOf("skip", true),
+  warmed: await speedOf("warm", false),
+  warmedTracking: await speedOf("warm", true),
+  detailed: await speedOf("measure", false),
+  detailedTracking: await speedOf("measure", true),
+};
+showTable(
+  [
+    { mode: "functional", plain: speed.skipped / 1e6, tracking: speed.profiled / 1e6 },
+    { mode: "warming", plain: speed.warmed / 1e6, tracking: speed.warmedTracking / 1e6 },
+    { mode: "detailed", plain: speed.detailed / 1e6, tracking: speed.detailedTracking / 1e6 },
+  ],
+  { caption: `Millions of instructions a second, on ${focusRun.program.name}`, digits: 0, wallClock: true },
+);
+
+// %% [markdown]
+// Figure 13 prices each method's instructions at those speeds, and marks the time that it really took when driving the
+// simulator. As in the paper there are no checkpoints, so TurboSMARTS pays a warming pass for each round of samples, and
+// both SimPoints pay for their profile.
+
+// %%
+const fullRun: Setting = {
+  method: "Full detail",
+  setting: "",
+  sampler: () => (target) => ({
+    cpi: target.measure(target.instructions).cycles / target.instructions,
+    interval: null,
+  }),
+};
+const timings: { method: string; measured: number; cost: Cost; "live against replay": number }[] = [];
+for (const { method, sampler } of [fullRun, ...contenders.filter(({ method }) => method !== "SMARTS, tuned")]) {
+  const live = await sampleLive(focusRun.program, machine, sampler(focusRun, seeds[0]));
+  timings.push({
+    method,
+    measured: live.seconds,
+    cost: live.cost,
+    "live against replay": live.cpi / sample(focusRun, sampler(focusRun, seeds[0])).cpi - 1,
+  });
+}
+
+const timeAxis = { type: "quantitative", title: "Seconds: bars are modelled, diamonds measured" };
+const methodAxis = { field: "method", sort: timings.map(({ method }) => method), title: null };
+const modeNames = { profiled: "profiling", skipped: "functional", warmed: "warming", detailed: "detailed" };
+await showChart(
+  {
+    title: `Figure 13. Time to estimate the CPI of ${focusRun.program.name}`,
+    layer: [
+      {
+        data: timings.flatMap(({ method, cost }) =>
+          (Object.keys(modeNames) as (keyof typeof modeNames)[]).map((mode) => ({
+            method,
+            mode: modeNames[mode],
+            seconds: cost[mode] / speed[mode],
+          })),
+        ),
+        mark: "bar",
+        encoding: {
+          y: methodAxis,
+          x: { field: "seconds", ...timeAxis },
+          color: { field: "mode", type: "nominal", sort: Object.values(modeNames), title: "Mode" },
+        },
+      },
+      {
+        data: from(timings).select("method", "measured"),
+        mark: { type: "point", shape: "diamond", filled: true, color: "black", size: 70, opacity: 1 },
+        encoding: { y: methodAxis, x: { field: "measured", ...timeAxis } },
+      },
+    ],
+  },
+  { wallClock: true },
+);
+showTable(from(timings).select("method", { measured: "seconds" }, "live against replay"), {
+  caption: "Live runs, and how far imperfect warming moved each CPI",
+  format: { seconds: ".1f", "live against replay": "+.3%" },
+  wallClock: ["seconds"],
+});
+
+// %% [markdown]
+// ## What the paper leaves open
+//
+// - **The bits.** Bit 0 of an address is always 0, and our programs are small, so the five are drawn from bits 1 to 11.
+// - **Whose sample it is.** A phase is known only once its period has run. The decision to sample follows the period just
+//   ended; the sample starts the next period, and belongs to whichever phase that turns out to be.
+// - **Matching.** A phase is the sum of its normalised vectors, and of several within the threshold the closest wins.
+// - **The bound.** A phase is done at ±3% and 99.7%, the bound given for TurboSMARTS, but never with under 8 samples.
+// - **Phases with no sample** take the CPI of the sampled phase at the smallest angle.
+// - **Averages** are of CPI, weighted by instructions. Warm-up counts as detailed simulation.
+// - **SimPoint** clusters full basic block vectors, not the 32 counters. To keep eleven settings quick, it finds its
+//   centres from 1,000 intervals and two starts, and the search for the best setting uses the first seed only.
+// - **The periods and thresholds** are not all legible in our copy; we take steps of ten, and of 0.05π.
+//
+// ## Claims
+//
+// The rules were fixed before measuring, in `data/claims/pgss.json`.
+
+// %%
+const standing = (method: string, column: string): number =>
+  standings.get(column, standings.array("method").indexOf(method));
+const errorOf = (method: string) => standing(method, "mean error");
+const detailOf = (method: string) => standing(method, "detailed (geometric mean)");
+const saving = (method: string) => detailOf(method) / detailOf("PGSS");
+const times = (ratio: number) => `${ratio.toFixed(1)}×`;
+
+const curve = detection.filter(({ above }) => above === 0.5);
+const [left, right] = [curve[0], curve[curve.length - 1]];
+const belowChord = ({ threshold, detected }: typeof left) =>
+  Math.abs(left.detected + ((right.detected - left.detected) * threshold) / right.threshold - detected);
+const knee = curve.reduce((a, b) => (belowChord(b) > belowChord(a) ? b : a)).threshold;
+
+const coarsening = phaseStatistics
+  .groupby("program")
+  .orderby("threshold")
+  .rollup({ phases: op.array_agg("phases"), deviations: op.array_agg("deviation of IPC within a phase") })
+  .objects() as { phases: number[]; deviations: number[] }[];
+const coarser = coarsening.filter(
+  ({ phases, deviations }) =>
+    phases[phases.length - 1] < phases[0] && deviations[deviations.length - 1] > deviations[0],
+).length;
+
+const bestPgss = contenders[contenders.length - 1].setting;
+const papersBest = `${short(periods[1])}, 0.05π`;
+const papersBestErrors = sweep.filter(({ setting }) => setting === papersBest).map(({ error }) => error);
+const nextCheapest = methodOrder
+  .filter((method) => method !== "PGSS")
+  .reduce((a, b) => (detailOf(b) < detailOf(a) ? b : a));
+const turboRuns = contest.filter(({ method }) => method === "TurboSMARTS");
+const turboMisses = turboRuns.filter(({ error }) => error > 0.03).length;
+const programLength = geometricMean(runs.map((run) => run.truth.instructions));
+const overheads = [speed.warmed / speed.warmedTracking - 1, speed.detailed / speed.detailedTracking - 1];
+const secondsOf = (method: string) => timings.find((timing) => timing.method === method)?.measured ?? NaN;
+const [warmingLead, pgssLead] = [speed.warmed / speed.detailed, secondsOf("SMARTS") / secondsOf("PGSS")];
+
+showClaims(
+  paperClaims("pgss", {
+    knee: { measured: `${knee}π`, verdict: verdict(knee >= 0.025 && knee <= 0.1) },
+    "best-setting": {
+      measured: `${bestPgss}, at ${percent(errorOf("PGSS"))}`,
+      verdict: verdict(bestPgss === papersBest),
+      note: papersBestErrors.length > 0 ? `The paper's setting gives ${percent(mean(papersBestErrors))}.` : undefined,
+    },
+    "fewer-phases": {
+      measured: `${coarser} of ${runs.length} programs`,
+      verdict: verdict(coarser >= 0.75 * runs.length),
+    },
+    "less-than-smarts": {
+      measured: `${times(saving("SMARTS"))} less`,
+      verdict: verdict(saving("SMARTS") >= 5),
+      note: `${times(saving("SMARTS, tuned"))} less than SMARTS tuned to ±3%. A phase needs as many samples here as in a program 1,000 times longer, while SMARTS's grow with the length.`,
+    },
+    "less-than-simpoint": {
+      measured: `${times(saving("SimPoint"))} and, online, ${times(saving("Online SimPoint"))} less`,
+      verdict: verdict(
+        Math.min(saving("SimPoint"), saving("Online SimPoint")) >= 50,
+        programLength < 50 * detailOf("PGSS"),
+      ),
+      note: "SimPoint's intervals shrink with the programs, and PGSS's samples do not.",
+    },
+    "least-detail": {
+      measured: `${times(saving(nextCheapest))} less than ${nextCheapest}`,
+      verdict: verdict(saving(nextCheapest) >= 4),
+    },
+    "beats-turbo": {
+      measured: `${percent(errorOf("PGSS"))} against ${percent(errorOf("TurboSMARTS"))}`,
+      verdict: verdict(errorOf("PGSS") < errorOf("TurboSMARTS")),
+    },
+    "behind-smarts": {
+      measured: `${percent(errorOf("PGSS"))} against ${percent(errorOf("SMARTS"))} and ${percent(errorOf("SimPoint"))}`,
+      verdict: verdict(errorOf("PGSS") > Math.max(errorOf("SMARTS"), errorOf("SimPoint"))),
+      note: `At each program's best setting, SimPoint's error is ${percent(standing("SimPoint", "error at each program's best"))}.`,
+    },
+    "turbo-misses": {
+      measured: `${turboMisses} of ${turboRuns.length} runs`,
+      verdict: verdict(turboMisses >= turboRuns.length / 4),
+      note: "Several peaks do not spoil the mean of hundreds of samples; only an early stop, before a rare phase is seen, does.",
+    },
+    "tracking-cost": {
+      measured: `${percent(overheads[0])} in warming, ${percent(overheads[1])} in detail`,
+      verdict: verdict(Math.max(...overheads) <= 0.03),
+      wallClock: true,
+    },
+    "little-time-saved": {
+      measured: `PGSS is ${pgssLead.toFixed(2)}× as fast as SMARTS, with warming ${times(warmingLead)} as fast as detail`,
+      verdict: verdict(warmingLead <= 8 && pgssLead < 1.5),
+      wallClock: true,
+    },
+  }),
+);
