@@ -1,6 +1,9 @@
 // The public API. What is exported here keeps working in later releases; see docs/library.md.
 import { progressBar } from "./display/index.js";
+import { noteInput, noteSeed } from "./display/provenance.js";
 import { setDefaultProgress } from "./lab/pool/progress.js";
+import { setInputListener } from "./lab/provenance.js";
+import { setSeedListener } from "./trace/options.js";
 
 export * from "./display/index.js";
 
@@ -70,3 +73,5 @@ export type { Cost, SamplingTarget } from "./trace/target.js";
 export { finestPeriod, type VectorKind, type VectorProfile, type VectorTracker } from "./trace/vectors.js";
 
 setDefaultProgress(progressBar);
+setInputListener(noteInput);
+setSeedListener(noteSeed);

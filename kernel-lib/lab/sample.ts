@@ -4,10 +4,12 @@ import { InputError } from "../trace/input-error.js";
 import { replay } from "../trace/replay.js";
 import type { Estimate, Sampler } from "../trace/sampler.js";
 import { type Cost, type ProfileSource, SamplingTarget } from "../trace/target.js";
+import { breakingOnInterrupt } from "./interruption.js";
 import { livePass } from "./live-pass.js";
 import type { PoolOptions } from "./pool/pool.js";
 import { profileOf } from "./profiles.js";
 import type { Program } from "./program.js";
+import { noteMachineIn } from "./provenance.js";
 import type { Run } from "./record.js";
 import { survey } from "./survey.js";
 import { profile } from "./tasks.js";
@@ -60,6 +62,7 @@ export async function sampleLive<Result extends Estimate>(
   options: PoolOptions = {},
 ): Promise<Result & Accounting & { seconds: number; profilingSeconds: number }> {
   const hardware = checkedMachine(machine);
+  noteMachineIn({ machine: hardware });
   const [{ outcome }] = await survey([program], options);
   const { instructions } = outcome;
   const secondsSince = (start: number): number => (performance.now() - start) / 1000;
@@ -71,7 +74,10 @@ export async function sampleLive<Result extends Estimate>(
     return gathered;
   };
   const start = performance.now();
-  const result = drive(sampler, new SamplingTarget(instructions, () => livePass(program, hardware), gather));
+  const result = drive(
+    (target) => breakingOnInterrupt(() => sampler(target)),
+    new SamplingTarget(instructions, () => livePass(program, hardware), gather),
+  );
   return { ...result, seconds: secondsSince(start), profilingSeconds };
 }
 

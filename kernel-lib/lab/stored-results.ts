@@ -1,6 +1,7 @@
 import { sha256, SIMULATOR_VERSION } from "./fingerprint.js";
 import type { Job } from "./pool/messages.js";
 import { type PoolOptions, runJobs, workerCount } from "./pool/pool.js";
+import { noteMachineIn } from "./provenance.js";
 import { Store } from "./store/store.js";
 import type { TaskInput, TaskName, TaskResult } from "./tasks.js";
 
@@ -23,6 +24,7 @@ export async function storedResults<Name extends TaskName>(
   options: PoolOptions,
 ): Promise<TaskResult<Name>[]> {
   workerCount(options);
+  for (const { input } of requests) noteMachineIn(input);
   const store = new Store();
   const jobs: Job[] = requests.map(({ input, identity, instructions }) => ({
     task,

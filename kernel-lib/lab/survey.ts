@@ -1,6 +1,7 @@
 import { programFingerprint } from "./fingerprint.js";
 import type { PoolOptions } from "./pool/pool.js";
 import { type Program, requireProgram } from "./program.js";
+import { noteProgram } from "./provenance.js";
 import { storedResults } from "./stored-results.js";
 import type { Outcome } from "./tasks.js";
 
@@ -14,6 +15,7 @@ export interface Survey {
 export async function survey(programs: readonly Program[], options: PoolOptions): Promise<Survey[]> {
   programs.forEach(requireProgram);
   const fingerprints = programs.map(programFingerprint);
+  programs.forEach((program, index) => noteProgram(program, fingerprints[index]));
   const requests = programs.map((program, index) => ({
     input: { program },
     identity: [fingerprints[index], program.maxInstructions, program.checksItself],

@@ -44,6 +44,13 @@ export function oneOf<Value>(...choices: Value[]): Option<Value> {
   };
 }
 
+let seedListener: ((owner: string, seed: number) => void) | undefined;
+
+/** Lets the outer layers hear of every seed that is chosen, a default one too. */
+export function setSeedListener(listen: (owner: string, seed: number) => void): void {
+  seedListener = listen;
+}
+
 /** The options with their defaults filled in. A wrong one is refused by name, with its range. */
 export function readOptions<Options extends object>(
   owner: string,
@@ -64,6 +71,7 @@ export function readOptions<Options extends object>(
     }
     chosen[name] = value;
   }
+  if (typeof chosen.seed === "number") seedListener?.(owner, chosen.seed);
   return chosen as Required<Options>;
 }
 
