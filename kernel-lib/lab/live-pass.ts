@@ -14,6 +14,7 @@ export function livePass(program: Program, hardware: Hardware): Pass {
     warm: (instructions) => simulator.warm(instructions),
     warmUp: (instructions) => simulator.measure(instructions),
     measure: (instructions) => simulator.measure(instructions),
+    census: (instructions) => simulator.census(instructions),
     close: () => simulator.close(),
     track(kind) {
       const counter = new VectorCounter(kind);

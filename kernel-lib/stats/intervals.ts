@@ -9,6 +9,21 @@ export function zScore(confidence: number): number {
   return probit((1 + confidence) / 2);
 }
 
+/**
+ * The same for Student's t, by the Cornish–Fisher series (Abramowitz and Stegun, 26.7.5). At 99.7% it is within 1% from
+ * five degrees of freedom up.
+ */
+export function tScore(confidence: number, freedom: number): number {
+  const z = zScore(confidence);
+  const terms = [
+    (z ** 3 + z) / 4,
+    (5 * z ** 5 + 16 * z ** 3 + 3 * z) / 96,
+    (3 * z ** 7 + 19 * z ** 5 + 17 * z ** 3 - 15 * z) / 384,
+    (79 * z ** 9 + 776 * z ** 7 + 1482 * z ** 5 - 1920 * z ** 3 - 945 * z) / 92160,
+  ];
+  return terms.reduce((score, term, index) => score + term / freedom ** (index + 1), z);
+}
+
 /** How many random samples bound the relative error by `tolerance`, given the squared coefficient of variation. */
 export function samplesNeeded(scv: number, z: number, tolerance: number): number {
   return Math.ceil((z / tolerance) ** 2 * scv);

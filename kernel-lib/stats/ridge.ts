@@ -18,14 +18,24 @@ export class RecursiveRidge {
     return dot(this.#coefficients, features);
   }
 
+  /** xᵀ(XᵀX + penalty · I)⁻¹x: for an observed row, how much of its own response its fitted value is. */
+  leverage(features: Float64Array): number {
+    return dot(this.#gain(features), features);
+  }
+
   observe(features: Float64Array, response: number): void {
+    const gain = this.#gain(features);
+    const scale = 1 / (1 + dot(gain, features));
+    addScaled(this.#coefficients, gain, scale * (response - this.predict(features)));
+    this.#inverse.forEach((row, index) => addScaled(row, gain, -scale * gain[index]));
+  }
+
+  #gain(features: Float64Array): Float64Array {
     const gain = new Float64Array(features.length);
     this.#inverse.forEach((row, index) => {
       for (let column = 0, feature = features[index]; column < index; column++) gain[column] += feature * row[column];
       gain[index] = dot(row, features);
     });
-    const scale = 1 / (1 + dot(gain, features));
-    addScaled(this.#coefficients, gain, scale * (response - this.predict(features)));
-    this.#inverse.forEach((row, index) => addScaled(row, gain, -scale * gain[index]));
+    return gain;
   }
 }

@@ -1,5 +1,6 @@
 import { type Counters, EVENT_NAMES, zeroCounters } from "../trace/counters.js";
 import type { EventSource } from "../trace/events.js";
+import { type Census, UNIT, unitCount } from "../trace/recording.js";
 import type { Hardware } from "./machine-type.js";
 import { TimingModel } from "./model.js";
 
@@ -28,6 +29,17 @@ export class Simulator {
       counters.cycles += this.#model.detail(length);
       counters.robCycles += this.#model.robCycles;
     });
+  }
+
+  /** Warms, and keeps the events of each unit. */
+  census(instructions: number): Census {
+    const units = unitCount(instructions);
+    const census = Object.fromEntries(EVENT_NAMES.map((name) => [name, new Uint16Array(units)])) as Census;
+    for (let unit = 0; unit < units; unit++) {
+      const counters = this.warm(UNIT);
+      for (const name of EVENT_NAMES) census[name][unit] = counters[name];
+    }
+    return census;
   }
 
   close(): void {

@@ -14,6 +14,10 @@ export function replay(recording: Recording, profileOf: ProfileSource = noProfil
       warmUp: advance,
       measure: (instructions) => totals(recording, unitCount(position), unitCount(advance(instructions))),
       track: (kind) => storedTracker(profileOf(kind), () => position),
+      census(instructions) {
+        advance(instructions);
+        return recording.events;
+      },
       close: () => undefined,
     };
   };

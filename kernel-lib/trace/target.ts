@@ -1,7 +1,7 @@
 import type { Counters } from "./counters.js";
 import { InputError } from "./input-error.js";
 import type { ProfileName, Profiles } from "./profiles.js";
-import { UNIT } from "./recording.js";
+import { type Census, UNIT } from "./recording.js";
 import { finestPeriod, type VectorKind, type VectorTracker } from "./vectors.js";
 
 /** Instructions simulated in each mode, over all passes. */
@@ -28,6 +28,8 @@ export interface Pass {
   warmUp(instructions: number): void;
   measure(instructions: number): Counters;
   track(kind: VectorKind): VectorTracker;
+  /** Warms from the first instruction to the last, of which there are this many. */
+  census(instructions: number): Census;
   close(): void;
 }
 
@@ -105,6 +107,13 @@ export class SamplingTarget {
       );
     };
     return { sparse: () => readable().sparse(), hashed: (bits) => readable().hashed(bits) };
+  }
+
+  /** Makes a whole pass of warming, and gives the misses, mispredictions and other events of each unit. No cycles. */
+  census(): Census {
+    if (this.#position > 0) throw new InputError("census() takes a whole pass: call restart() first");
+    const length = this.#advance("census", this.instructions, "warmed");
+    return this.#currentPass().census(length);
   }
 
   /** A profile of the whole program, the future included, at the cost of a functional pass. */
