@@ -26,12 +26,16 @@ if (major < 20 || (major === 20 && minor < 19)) {
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const sources = readdirSync("kernel-lib", { recursive: true }).filter((name) => name.endsWith(".ts"));
-// No dependency needs its install script, and without them nothing can ask for Python or a compiler.
-runIfChanged(
-  ["package-lock.json"],
-  "node_modules/.installed",
-  "npm ci --include=dev --ignore-scripts --no-audit --no-fund",
-);
+// npm runs "prepare" in the middle of its own install, as from a git URL, and that must not be started over.
+const npmHasInstalled = process.argv.includes("--prepare") && existsSync("node_modules/typescript");
+if (!npmHasInstalled) {
+  // No dependency needs its install script, and without them nothing can ask for Python or a compiler.
+  runIfChanged(
+    ["package-lock.json"],
+    "node_modules/.installed",
+    "npm ci --include=dev --ignore-scripts --no-audit --no-fund",
+  );
+}
 runIfChanged(
   ["package-lock.json", "tsconfig.json", ...sources.sort().map((name) => join("kernel-lib", name))],
   "dist/.built",

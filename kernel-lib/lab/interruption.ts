@@ -1,6 +1,25 @@
+import { runInNewContext } from "node:vm";
 import { InputError } from "../trace/input-error.js";
 
 const INTERRUPTED_EXIT_CODE = 130;
+
+function interruption(): InputError {
+  return Object.assign(new InputError("interrupted; finished simulations are kept"), {
+    exitCode: INTERRUPTED_EXIT_CODE,
+  });
+}
+
+/**
+ * Runs work that never yields, and so would never see a signal, in a way that Ctrl-C or a notebook's interrupt can
+ * cut short. Its own `finally` blocks are then skipped, so the caller has to clean up.
+ */
+export function breakingOnInterrupt<Result>(work: () => Result): Result {
+  try {
+    return runInNewContext("work()", { work }, { breakOnSigint: true, displayErrors: false });
+  } catch (error) {
+    throw (error as NodeJS.ErrnoException | null)?.code === "ERR_SCRIPT_EXECUTION_INTERRUPTED" ? interruption() : error;
+  }
+}
 
 /** Runs `work` with a signal that aborts on Ctrl-C, on a notebook's interrupt, or when `outer` does. */
 export async function interruptibly<Result>(
@@ -9,10 +28,7 @@ export async function interruptibly<Result>(
 ): Promise<Result> {
   outer?.throwIfAborted();
   const controller = new AbortController();
-  const interrupt = (): void =>
-    controller.abort(
-      Object.assign(new InputError("interrupted; finished simulations are kept"), { exitCode: INTERRUPTED_EXIT_CODE }),
-    );
+  const interrupt = (): void => controller.abort(interruption());
   const forward = (): void => controller.abort(outer?.reason);
   process.once("SIGINT", interrupt);
   outer?.addEventListener("abort", forward);

@@ -6,8 +6,9 @@ import { executeNotebook } from "./execute.js";
 import { formatIpynb } from "./format/format-ipynb.js";
 import { cellPlace, firstError, type Notebook } from "./format/notebook.js";
 import { applyOverrides, checkOverrides, parseOverrides } from "./parameters/override.js";
-import { bundledNotebooks, type NotebookSource, readSource } from "./source.js";
-import { prepareFolder, replaceFile, writeReports } from "./write-reports.js";
+import { namedNotebooks, type NotebookSource, readSource } from "./source.js";
+import { prepareFolder, replaceFile } from "./write-files.js";
+import { writeReports } from "./write-reports.js";
 
 export interface RunOptions {
   out: string;
@@ -19,14 +20,13 @@ export interface RunOptions {
 }
 
 /**
- * Runs notebooks, all the bundled ones if none is named, and writes their reports.
+ * Runs notebooks, all the named ones if none is given, and writes their reports.
  * Returns a message for each that failed. All input is checked before the first one starts.
  */
 export async function runNotebooks(namesOrPaths: readonly string[], options: RunOptions): Promise<string[]> {
   const { out, update, signal } = options;
-  const sources = (namesOrPaths.length > 0 ? namesOrPaths : bundledNotebooks()).map(readSource);
+  const sources = (namesOrPaths.length > 0 ? namesOrPaths : namedNotebooks()).map(readSource);
   const overrides = parseOverrides(options.parameters);
-  if (sources.length === 0) throw new InputError("No notebooks are bundled; name a .ts or .ipynb file.");
   if (update && overrides.size > 0) {
     throw new InputError("--update can't be used with -p, as the saved notebook would no longer match its source.");
   }
@@ -38,7 +38,7 @@ export async function runNotebooks(namesOrPaths: readonly string[], options: Run
   const failures: string[] = [];
   for (const [index, source] of sources.entries()) {
     console.error(`Running ${source.file}`);
-    const executed = await execute(notebooks[index], source, signal);
+    const executed = await executeSource(notebooks[index], source, signal);
     const failure = describeFailure(executed, source.file);
     const report = join(out, `${source.name}.html`);
     await writeReports(out, source.name, executed);
@@ -50,7 +50,12 @@ export async function runNotebooks(namesOrPaths: readonly string[], options: Run
   return failures;
 }
 
-async function execute(notebook: Notebook, source: NotebookSource, signal?: AbortSignal): Promise<Notebook> {
+/** Runs a notebook in the folder of its source, with a progress bar. */
+export async function executeSource(
+  notebook: Notebook,
+  source: NotebookSource,
+  signal?: AbortSignal,
+): Promise<Notebook> {
   const bar = progressBar();
   let endBar = (): void => {};
   const executed = await executeNotebook(notebook, {
@@ -66,7 +71,7 @@ async function execute(notebook: Notebook, source: NotebookSource, signal?: Abor
   return executed;
 }
 
-function describeFailure(notebook: Notebook, file: string): string | undefined {
+export function describeFailure(notebook: Notebook, file: string): string | undefined {
   const failure = firstError(notebook);
   if (!failure) return undefined;
   const { ename, evalue } = failure.error;

@@ -1,11 +1,12 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, extname, join, relative } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../display/input-error.js";
 import { isRow } from "../display/rows.js";
 import type { Notebook } from "./format/notebook.js";
 import { parseIpynb } from "./format/parse-ipynb.js";
 import { parsePercent } from "./format/percent.js";
-import { packageRoot } from "./package-root.js";
+import { bundledFolder, notebooksFolder } from "./project.js";
 
 export interface NotebookSource {
   /** The file's name without its extension. */
@@ -16,22 +17,59 @@ export interface NotebookSource {
   notebook: Notebook;
 }
 
-const bundledFolder = join(packageRoot, "notebooks");
-
 export function bundledNotebooks(): string[] {
-  const files = existsSync(bundledFolder) ? readdirSync(bundledFolder) : [];
-  return files.flatMap((file) => /^(.+)(?<!\.d)\.ts$/.exec(file)?.[1] ?? []).sort();
+  return namesIn(bundledFolder);
 }
 
-/** Reads a bundled notebook by its name, or any .ts or .ipynb by its path. */
-export function readSource(nameOrPath: string): NotebookSource {
-  const bundled = bundledNotebooks();
-  const file = bundled.includes(nameOrPath) ? relative(".", join(bundledFolder, `${nameOrPath}.ts`)) : nameOrPath;
-  const extension = extname(file);
-  if (extension !== ".ts" && extension !== ".ipynb") {
-    const names = bundled.join(", ") || "none is installed";
-    throw new InputError(`"${file}" is neither a .ts or .ipynb file nor a bundled notebook (${names}).`);
+/** The notebooks of the project around the working directory, or else the bundled ones. */
+export function namedNotebooks(): string[] {
+  const folder = notebooksFolder();
+  const names = namesIn(folder);
+  if (names.length === 0) throw new InputError(`${folder}: it holds no notebooks; name a .ts or .ipynb file.`);
+  return names;
+}
+
+function namesIn(folder: string): string[] {
+  const files = existsSync(folder) ? readdirSync(folder) : [];
+  return [...new Set(files.flatMap((file) => /^([^.].*)(?<!\.d)\.(?:ts|ipynb)$/.exec(file)?.[1] ?? []))].sort();
+}
+
+/** A name stands for its .ts if there is one, and otherwise for its .ipynb. */
+function fileOf(nameOrPath: string): string {
+  if (/.\.(?:ts|ipynb)$/.test(basename(nameOrPath))) return nameOrPath;
+  const folder = notebooksFolder();
+  const names = namesIn(folder);
+  if (!names.includes(nameOrPath)) {
+    const whose = folder === bundledFolder ? "a bundled notebook" : `a notebook in ${folder}`;
+    throw new InputError(
+      `"${nameOrPath}" is neither a .ts or .ipynb file nor ${whose} (${names.join(", ") || "none"}).`,
+    );
   }
+  const stem = relative(".", join(folder, nameOrPath));
+  return existsSync(`${stem}.ts`) ? `${stem}.ts` : `${stem}.ipynb`;
+}
+
+/** Reads a notebook that has been run. For a .ts that is the .ipynb beside it, which must have the same cells. */
+export function readExecuted(nameOrPath: string): NotebookSource {
+  const source = readSource(nameOrPath);
+  const { file, pairedFile } = source;
+  const executed = file !== pairedFile && existsSync(pairedFile) ? readSource(pairedFile) : source;
+  const advice = `Run it with "phaselab run --update", or name the .ipynb that a run wrote.`;
+  const code = executed.notebook.cells.filter((cell) => cell.cell_type === "code" && cell.source.trim() !== "");
+  if (code.length > 0 && code.every((cell) => cell.execution_count === null && cell.outputs.length === 0)) {
+    throw new InputError(`${file}: it has not been executed. ${advice}`);
+  }
+  const [ours, theirs] = [source, executed].map(({ notebook }) => notebook.cells.map((cell) => cell.source.trim()));
+  if (!isDeepStrictEqual(ours, theirs)) {
+    throw new InputError(`${file}: its cells are not those of ${pairedFile}. ${advice}`);
+  }
+  return executed;
+}
+
+/** Reads a notebook by its name, or any .ts or .ipynb by its path. */
+export function readSource(nameOrPath: string): NotebookSource {
+  const file = fileOf(nameOrPath);
+  const extension = extname(file);
   const notebook = (extension === ".ts" ? parsePercent : parseIpynb)(readText(file), file);
   const { kernelspec } = notebook.metadata;
   const language = isRow(kernelspec) ? kernelspec.language : undefined;

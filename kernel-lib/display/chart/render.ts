@@ -63,7 +63,8 @@ async function fillInMethodColors(spec: Row): Promise<void> {
   for (const encoding of encodings) encoding.scale = scale;
 }
 
-async function withView<T>(
+/** Runs a spec, with nothing loaded from outside it, and hands the view to `use`. */
+export async function withView<T>(
   spec: Row,
   use: (view: Vega.View, compiled: Vega.Spec) => T | Promise<T>,
 ): Promise<{ result: T; warnings: string[] }> {

@@ -1,13 +1,17 @@
 import { showChart, unfinishedCharts } from "../chart/chart.js";
 import { looksLikeChart } from "../chart/spec.js";
+import { takeProvenance } from "../provenance.js";
 import { isArqueroTable } from "../rows.js";
 import { showTable } from "../table.js";
 import { expandShorthand } from "./expand-shorthand.js";
-import { cellVariables, extendCells, interceptLastExpression } from "./kernel.js";
+import { cellVariables, extendCells, interceptLastExpression, sendToCell } from "./kernel.js";
 
 const hooked = Symbol.for("phaselab.cellsHooked");
 
-/** In a kernel, shows a table or chart that is a cell's last expression, and mends tslab's shorthand properties. */
+/**
+ * In a kernel, shows a table or chart that is a cell's last expression, records what each cell used, and mends
+ * tslab's shorthand properties.
+ */
 export function enhanceKernel(): void {
   const variables = cellVariables();
   // The kernel's launcher and the notebook may each load a copy of the library.
@@ -16,15 +20,22 @@ export function enhanceKernel(): void {
 
   // Under tslab's own launcher the cell that imports the library is already running, and can't be made to wait.
   let cellWaits = false;
+  let running = false;
   let lastChart: Promise<void> | undefined;
   extendCells({
     start(code, compiler) {
       cellWaits = true;
       lastChart = undefined;
+      // What a failed cell used led to no result.
+      if (running) takeProvenance();
+      running = true;
       return expandShorthand(compiler, code, new Set(Object.keys(variables)));
     },
     async finish() {
       await Promise.all([lastChart, ...unfinishedCharts]);
+      running = false;
+      const provenance = takeProvenance();
+      if (provenance) sendToCell(provenance);
     },
   });
   interceptLastExpression((value) => {

@@ -56,6 +56,11 @@ export function withIds(cells: (Omit<Cell, "id"> & { id?: string })[]): Cell[] {
   });
 }
 
+/** For a copy that has no .ts beside it, which Jupytext would look for. */
+export function unpaired(notebook: Notebook): Notebook {
+  return { ...notebook, metadata: { ...notebook.metadata, jupytext: undefined } };
+}
+
 export function hasTag(cell: Cell, tag: string): boolean {
   return Array.isArray(cell.metadata.tags) && cell.metadata.tags.includes(tag);
 }

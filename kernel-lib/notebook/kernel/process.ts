@@ -8,7 +8,7 @@ export interface KernelProcess {
   kill(): void;
 }
 
-const launcher = join(packageRoot, "dist", "notebook", "kernel", "main.js");
+export const launcher: string = join(packageRoot, "dist", "notebook", "kernel", "main.js");
 
 /** Starts the kernel with this very Node, so that nothing needs to be on PATH. */
 export function spawnKernel(connectionFile: string, folder: string): KernelProcess {

@@ -1,26 +1,45 @@
 import { escapeHtml } from "../../display/escape-html.js";
-import { type Cell, firstError, hasTag, type Notebook } from "../format/notebook.js";
+import { figuresOf } from "../figures/figures.js";
+import { type Cell, type CellOutput, firstError, hasTag, type Notebook } from "../format/notebook.js";
+import { figureScript } from "./figure-script.js";
+import { figureHtml } from "./figure.js";
 import { highlight } from "./highlight.js";
 import { type Heading, MarkdownRenderer } from "./markdown.js";
 import { outputHtml } from "./output.js";
 import { page } from "./page.js";
+import { provenanceTable } from "./provenance-table.js";
+
+/** The HTML of each output that is a figure. */
+type Figures = ReadonlyMap<CellOutput, string>;
 
 /** An executed notebook as one HTML file. `name` is the title if the notebook has none. */
-export function notebookPage(notebook: Notebook, name: string): string {
+export async function notebookReport(notebook: Notebook, name: string): Promise<string> {
+  const figures = new Map<CellOutput, string>();
+  // One at a time, as Vega's random numbers are global.
+  for (const figure of figuresOf(notebook)) figures.set(figure.output, await figureHtml(figure));
+  return notebookPage(notebook, name, figures);
+}
+
+export function notebookPage(notebook: Notebook, name: string, figures: Figures = new Map()): string {
   const markdown = new MarkdownRenderer();
-  const cells = notebook.cells.map((cell, index) => cellHtml(cell, index, markdown)).join("\n");
+  const cells = [
+    ...notebook.cells.map((cell, index) => cellHtml(cell, index, markdown, figures)),
+    markdown.render("## Provenance"),
+    provenanceTable(notebook),
+  ].join("\n");
   const title = titleOf(markdown.headings);
   const sections = markdown.headings.filter(({ depth }) => depth === 2 || depth === 3);
+  const hasContents = sections.length > 2;
   // The contents follow the title and whatever introduces the notebook.
-  const split = sections.length > 1 ? cells.indexOf(`<h${sections[0].depth} id="${sections[0].id}">`) : 0;
+  const split = hasContents ? cells.indexOf(`<h${sections[0].depth} id="${sections[0].id}">`) : 0;
   const body = [
     failureNotice(notebook),
     title === undefined ? `<h1>${escapeHtml(name)}</h1>` : "",
     cells.slice(0, split),
-    sections.length > 1 ? contents(sections) : "",
+    hasContents ? contents(sections) : "",
     cells.slice(split),
   ];
-  return page(title ?? escapeHtml(name), body.join("\n"));
+  return page(title ?? escapeHtml(name), body.join("\n"), figures.size > 0 ? figureScript : undefined);
 }
 
 /** The HTML of the first top-level heading. */
@@ -42,7 +61,7 @@ function contents(sections: Heading[]): string {
   return `<nav aria-label="Contents"><b>Contents</b><ul>\n${items.join("\n")}\n</ul></nav>`;
 }
 
-function cellHtml(cell: Cell, index: number, markdown: MarkdownRenderer): string {
+function cellHtml(cell: Cell, index: number, markdown: MarkdownRenderer, figures: Figures): string {
   if (cell.cell_type === "markdown") return markdown.render(cell.source);
   if (cell.cell_type === "raw" || cell.source.trim() === "") return "";
   const isParameters = hasTag(cell, "parameters");
@@ -51,6 +70,6 @@ function cellHtml(cell: Cell, index: number, markdown: MarkdownRenderer): string
   return [
     `<details id="cell-${index + 1}"${open ? " open" : ""}><summary>${label}</summary>`,
     `<pre><code>${highlight(cell.source)}</code></pre></details>`,
-    ...cell.outputs.map((output) => outputHtml(output, markdown)),
+    ...cell.outputs.map((output) => outputHtml(output, markdown, figures.get(output))),
   ].join("\n");
 }

@@ -6,29 +6,27 @@ import type { CellOutput } from "../format/notebook.js";
 import { claimsTable } from "./claims-table.js";
 import type { MarkdownRenderer } from "./markdown.js";
 
-/** One output of a cell, in the richest form that works with no scripts and no network. */
-export function outputHtml(output: CellOutput, markdown: MarkdownRenderer): string {
+/** One output of a cell, in the richest form that works with no network. `figure` is its HTML if it is a figure. */
+export function outputHtml(output: CellOutput, markdown: MarkdownRenderer, figure?: string): string {
   if (output.output_type === "stream") return printed(output.text, output.name === "stderr" ? "warning" : "printed");
   if (output.output_type === "error") return printed(output.traceback.join("\n"), "error");
 
   const { data } = output;
-  const { name, wallClock } = (output.metadata.phaselab ?? {}) as Partial<OutputMetadata>;
+  const { wallClock } = (output.metadata.phaselab ?? {}) as Partial<OutputMetadata>;
   const timings = wallClock ? '<p class="aside">Wall-clock times differ from run to run.</p>' : "";
-  if (mime.progress in data) return "";
+  if (isInvisible(data)) return "";
   if (mime.claims in data) return claimsTable((data[mime.claims] as { claims: Claim[] }).claims);
-  if ("image/svg+xml" in data) {
-    const svg = String(data["image/svg+xml"]);
-    // A phone scrolls a wide chart, as shrinking it further would make its labels too small to read.
-    const width = Number(/<svg[^>]* width="([\d.]+)"/.exec(svg)?.[1] ?? 0);
-    const id = name ? ` id="chart-${escapeHtml(name)}"` : "";
-    return `<figure class="wide"${id} style="--least:${Math.round(0.6 * width)}px">${svg}</figure>${timings}`;
-  }
+  if (figure !== undefined) return figure + timings;
   if ("text/html" in data) return `<div class="wide">${data["text/html"]}</div>${timings}`;
-  if ("text/markdown" in data) return markdown.render(String(data["text/markdown"]));
+  if ("text/markdown" in data) return markdown.render(String(data["text/markdown"])) + timings;
   if ("text/latex" in data) return markdown.render(String(data["text/latex"]));
   const image = ["image/png", "image/jpeg", "image/gif"].find((type) => type in data);
   if (image) return `<figure><img alt="" src="data:${image};base64,${escapeHtml(String(data[image]))}"></figure>`;
   return "text/plain" in data ? printed(String(data["text/plain"]), "printed") : "";
+}
+
+export function isInvisible(data: Record<string, unknown>): boolean {
+  return mime.progress in data || mime.provenance in data;
 }
 
 function printed(text: string, kind: string): string {

@@ -49,8 +49,17 @@ summary { width: fit-content; font: 0.78rem/1.8 var(--sans); color: var(--faint)
 
 figure { margin: 1.25rem 0; break-inside: avoid; }
 .wide { margin: 1.25rem 0; overflow-x: auto; }
-figure > svg, img { display: block; max-width: 100%; height: auto; margin: 0 auto; }
-figure > svg { min-width: var(--least); }
+figure > .wide > svg, img { display: block; max-width: 100%; height: auto; margin: 0 auto; }
+figure > .wide > svg { min-width: var(--least); }
+figure > .wide { margin: 0; }
+figcaption { text-align: right; }
+figcaption > * { margin-left: 0.5em; padding: 0.3em 0; border: 0; background: none; color: var(--blue); font: inherit; cursor: pointer; }
+.tooltips rect { fill: transparent; }
+.tooltips rect:hover { stroke: var(--ink); }
+[role="tooltip"] {
+  position: absolute; width: max-content; max-width: 90vw; padding: 0.3rem 0.5rem; border: 1px solid var(--line);
+  background: white; font: 0.78rem/1.4 var(--sans); white-space: pre-line; pointer-events: none;
+}
 
 table { margin: 0 auto; border-collapse: collapse; font: 0.85rem/1.4 var(--sans); font-variant-numeric: tabular-nums; }
 caption { padding-bottom: 0.5rem; font-weight: 600; text-align: left; }
@@ -70,6 +79,12 @@ tr { break-inside: avoid; }
 [data-verdict="holds"] { color: var(--green); }
 [data-verdict="differs"] { color: var(--red); }
 
+.provenance { width: 100%; border-top: 1.5px solid var(--ink); font-size: 0.78rem; }
+.provenance th { vertical-align: top; }
+.provenance td { overflow-wrap: anywhere; }
+.provenance span { display: inline-block; }
+.provenance code { color: var(--faint); }
+
 @media screen and (max-width: 36rem) {
   main { padding: 1.5rem 1rem 3rem; }
   h1 { font-size: 1.6rem; }
@@ -83,10 +98,10 @@ tr { break-inside: avoid; }
 @media print {
   body { font-size: 10.5pt; }
   main { max-width: none; padding: 0; }
-  details:not([open]) { display: none; }
+  details:not([open]), figcaption, .tooltips, [role="tooltip"] { display: none; }
   pre { white-space: pre-wrap; }
   table { font-size: 8.5pt; }
   .wide { overflow: visible; }
-  figure > svg { min-width: 0; }
+  figure > .wide > svg { min-width: 0; }
 }
 `;

@@ -1,0 +1,37 @@
+import { describeFailure, executeSource } from "../run.js";
+import { namedNotebooks, type NotebookSource, readExecuted } from "../source.js";
+import { changedInputs, compareOutputs } from "./compare.js";
+
+/**
+ * Runs executed notebooks again, all the named ones if none is given, and prints how their outputs compare with the
+ * stored ones. Says whether all were reproduced. It writes no notebook.
+ */
+export async function verifyNotebooks(namesOrPaths: readonly string[], signal?: AbortSignal): Promise<boolean> {
+  const sources = (namesOrPaths.length > 0 ? namesOrPaths : namedNotebooks()).map(readExecuted);
+  let allReproduced = true;
+  for (const source of sources) {
+    console.error(`Verifying ${source.file}`);
+    const problems = await verify(source, signal);
+    for (const problem of problems) console.error(problem);
+    allReproduced &&= problems.length === 0;
+    if (signal?.aborted) break;
+  }
+  return allReproduced;
+}
+
+async function verify(source: NotebookSource, signal?: AbortSignal): Promise<string[]> {
+  const { file, notebook } = source;
+  const rerun = await executeSource(notebook, source, signal);
+  const failure = describeFailure(rerun, file);
+  if (failure) return [failure];
+
+  const { outputs, values, differences, skipped } = compareOutputs(notebook, rerun, file);
+  for (const place of skipped) console.log(`${place}: wall-clock, not compared`);
+  if (differences.length > 0) {
+    const causes = changedInputs(notebook, rerun).map((input) => `${file}: only the stored run used ${input}`);
+    return [...differences, ...causes, `${file}: NOT reproduced`];
+  }
+  if (outputs === 0) return [`${file}: it shows no table, chart, text or claim that could be compared`];
+  console.log(`${file}: reproduced (outputs: ${outputs}, values: ${values.toLocaleString("en-US")})`);
+  return [];
+}

@@ -1,0 +1,168 @@
+// %% [markdown]
+// # A tour of Phaselab
+//
+// Simulating a whole program in detail is slow, so architects measure a few pieces of it and estimate the rest. This
+// notebook simulates a program, finds its phases, changes its cache, compares two ways to choose the pieces, and
+// ends with a sampler of your own. Change any number and run the cell again.
+
+// %%
+import { from, op } from "arquero";
+import { mean, sampleStandardDeviation } from "simple-statistics";
+import { cpiSeries, detectPhases, hashedVectors, machine, profileOf, randomBits, record, recordAll } from "phaselab";
+import { measureAt, sample, sampleLive, seededRandom, simpoint, smarts, timeline, workload, zScore } from "phaselab";
+import { methodColor, showChart, showTable, showText } from "phaselab";
+import type { Sampler, Scale } from "phaselab";
+
+// %% tags=["parameters"]
+const programName = "blocksort"; // workloadNames() lists the others
+const scale = "tiny" as Scale; // about 5 million instructions; "small" is 200 million
+const cacheSizes = [2, 4, 8, 16, 32, 64]; // KB
+const seeds = 10;
+
+// %% [markdown]
+// ## Simulate a program
+//
+// `record` runs a RISC-V executable through an out-of-order core, its caches and its branch predictor. It keeps
+// counters for every 1,000 instructions in a store on disk, so asking again costs nothing.
+
+// %%
+const subject = workload(programName, { scale });
+const run = await record(subject, "simplescalar");
+const position = { field: "start", type: "quantitative", title: "Instructions executed", axis: { format: "~s" } };
+const cpiAxis = { field: "cpi", type: "quantitative", title: "Cycles per instruction (CPI)" };
+
+await showChart(
+  {
+    title: `${programName}: ${run.truth.cpi.toFixed(3)} cycles per instruction overall`,
+    data: from(timeline(run.recording, 200)).select("start", "cpi"),
+    mark: "line",
+    encoding: { x: position, y: cpiAxis },
+  },
+  { name: "cpi" },
+);
+
+// %% [markdown]
+// ## See its phases
+//
+// Stretches that take the same branches tend to run at the same speed. Here each stretch's branches are hashed into a
+// vector, and two stretches are in one phase if the angle between their vectors is under a threshold. The colours use
+// no timing at all. Try a threshold of 0.05, then 0.4.
+
+// %%
+const threshold = 0.2; // as a fraction of π
+const branches = profileOf(run, "takenBranches");
+const period = branches.period * Math.ceil(run.truth.instructions / branches.period / 200);
+const phases = detectPhases(hashedVectors(branches, period, randomBits(1)), threshold);
+
+await showChart(
+  {
+    title: `${programName} has ${new Set(phases).size} phases at a threshold of ${threshold}π`,
+    data: cpiSeries(run.recording, period).map((cpi, index) => ({
+      start: index * period,
+      end: Math.min((index + 1) * period, run.truth.instructions),
+      cpi,
+      phase: phases[index] + 1,
+    })),
+    mark: { type: "rect", strokeWidth: 0 },
+    encoding: {
+      x: { ...position, scale: { nice: false } },
+      x2: { field: "end" },
+      y: cpiAxis,
+      y2: { datum: 0 },
+      color: { field: "phase", type: "nominal", title: "Phase" },
+    },
+  },
+  { name: "phases" },
+);
+
+// %% [markdown]
+// ## Change the cache
+//
+// A machine is a named one plus your changes. `recordAll` simulates them on all cores.
+
+// %%
+const variants = cacheSizes.map((kilobytes) => machine("simplescalar", { l1d: { bytes: kilobytes * 1024 } }));
+const sweep = await recordAll([subject], variants);
+
+showTable(
+  sweep.map(({ truth }, index) => ({ "L1D (KB)": cacheSizes[index], "miss rate": truth.l1dMissRate, CPI: truth.cpi })),
+  { caption: "The size of the first-level data cache", format: { "miss rate": ".2%" } },
+);
+
+// %% [markdown]
+// ## Compare two samplers
+//
+// SMARTS measures many short, evenly spaced units. SimPoint measures one long interval for each phase. `sample` replays
+// a sampler on the recording, counts what it would have cost, and scores it against the truth. Each point is one seed;
+// low and to the left is better.
+
+// %%
+function trials(method: string, create: (seed: number) => Sampler) {
+  return Array.from({ length: seeds }, (_, index) => {
+    const { error, detailedShare } = sample(run, create(index + 1));
+    return { method, seed: index + 1, error: Math.abs(error), detailedShare };
+  });
+}
+
+function showTrials(rows: object[], name: string) {
+  const percentAxis = { type: "quantitative", axis: { format: "~%" } };
+  return showChart(
+    {
+      title: `Error against cost on ${programName}`,
+      data: rows,
+      mark: { type: "point", size: 60 },
+      encoding: {
+        x: { field: "detailedShare", title: "Instructions simulated in detail (% of all)", ...percentAxis },
+        y: { field: "error", title: "CPI error (%)", ...percentAxis },
+        color: methodColor(),
+      },
+    },
+    { name },
+  );
+}
+
+const published = [
+  ...trials("SMARTS", (seed) => smarts({ initialSamples: 200, maxRuns: 1, seed })),
+  ...trials("SimPoint", (seed) => simpoint({ interval: period, maxK: 10, seed })),
+];
+await showTrials(published, "samplers");
+
+// %% [markdown]
+// ## Write your own
+//
+// A sampler is a function that moves forward through a program and returns an estimate. This one measures a unit at a
+// random place in each of $n$ equal slices, and bounds its error by $z s / \sqrt{n}$.
+
+// %%
+function jittered(slices: number, seed: number): Sampler {
+  return (target) => {
+    const random = seededRandom(seed);
+    const unitsPerSlice = Math.floor(target.instructions / 1000) / slices;
+    const cpis: number[] = [];
+    for (let slice = 0; slice < slices; slice++) {
+      const start = Math.max(1000 * Math.floor((slice + random()) * unitsPerSlice), target.position);
+      // Keeps the caches warm up to the unit, fills the pipeline for 2,000 instructions, and measures 1,000.
+      const { cycles, instructions } = measureAt(target, start, 1000, 2000);
+      if (instructions > 0) cpis.push(cycles / instructions);
+    }
+    const cpi = mean(cpis);
+    const margin = (zScore(0.95) * sampleStandardDeviation(cpis)) / Math.sqrt(cpis.length);
+    return { cpi, interval: [cpi - margin, cpi + margin] };
+  };
+}
+
+const everyTrial = [...published, ...trials("Yours", (seed) => jittered(100, seed))];
+await showTrials(everyTrial, "your-sampler");
+showTable(
+  from(everyTrial)
+    .groupby("method")
+    .rollup({ "mean error": op.mean("error"), "worst error": op.max("error"), cost: op.mean("detailedShare") }),
+  { caption: `Over ${seeds} seeds`, format: { "mean error": ".2%", "worst error": ".2%", cost: ".1%" } },
+);
+
+// %% [markdown]
+// The same function drives the simulator itself, with no recording behind it.
+
+// %%
+const live = await sampleLive(subject, "simplescalar", jittered(100, 1));
+showText(`Live, your sampler estimates a CPI of **${live.cpi.toFixed(3)}**. The truth is ${run.truth.cpi.toFixed(3)}.`);
