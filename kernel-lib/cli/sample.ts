@@ -1,11 +1,15 @@
 import { type Command, Option } from "commander";
 import { record } from "../lab/record.js";
 import { sample, sampleLive } from "../lab/sample.js";
+import { sampleTiming } from "../lab/sample-timing.js";
+import type { Timing } from "../lab/timing.js";
 import { METHODS } from "../samplers/methods.js";
+import { UNIT } from "../trace/recording.js";
 import { addSimulationArguments, prepareSimulation, printResult, type SimulationFlags } from "./simulation.js";
 import { collect, splitAssignment, wholeNumber } from "./source.js";
+import { addTimingOptions, type TimingFlags, timingSource } from "./timing-source.js";
 
-interface SampleFlags extends SimulationFlags {
+interface SampleFlags extends SimulationFlags, TimingFlags {
   method: string;
   parameter?: string[];
   seed?: number;
@@ -13,14 +17,17 @@ interface SampleFlags extends SimulationFlags {
 }
 
 export function addSampleCommand(cli: Command): void {
-  addSimulationArguments(cli.command("sample"))
+  addTimingOptions(addSimulationArguments(cli.command("sample")))
     .description("estimate a program's CPI with a sampling method")
     .addOption(new Option("--method <name>", "the sampling method").choices(Object.keys(METHODS)).makeOptionMandatory())
     .option("-p, --parameter <name=value>", "an option of the method, such as tolerance=0.01 (repeatable)", collect)
     .option("--seed <number>", "the method's random seed (default: 1)", wholeNumber)
     .option("--live", "drive the simulator itself, not a recording of a full run")
+    .option("--vectors <file>", "block vectors of the same intervals as a table's or gem5's, for simpoint and bbda")
     .action(async (source: string, args: string[], flags: SampleFlags) => {
       const sampler = METHODS[flags.method](methodOptions(flags));
+      const timing = timingSource(source, args, flags);
+      if (timing) return sampleFile(timing, flags);
       const { program, machine } = await prepareSimulation(source, args, flags);
       const run = flags.live ? undefined : await record(program, machine);
       const result = run ? sample(run, sampler) : await sampleLive(program, machine, sampler);
@@ -51,6 +58,36 @@ export function addSampleCommand(cli: Command): void {
         flags.json,
       );
     });
+}
+
+function sampleFile(timing: Timing, flags: SampleFlags): void {
+  // The file's intervals are already as long as SimPoint's should be.
+  const options = methodOptions(flags);
+  const defaults = flags.method === "simpoint" && !("cuts" in options) ? { interval: UNIT } : {};
+  const result = sampleTiming(timing, METHODS[flags.method]({ ...defaults, ...options }));
+  const { cpi, interval, cost, measuredIntervals, passes, error } = result;
+  const intervals = timing.cycles.length;
+  if (result.detailedShare > 0.5) {
+    const counts = `${measuredIntervals} intervals, and ${timing.name} has ${intervals}`;
+    console.error(`phaselab: ${flags.method} measured ${counts}; that is too few for it to save much`);
+  }
+  printResult(
+    {
+      program: timing.name,
+      method: flags.method,
+      cpi,
+      interval,
+      unit: "one interval of the file",
+      intervals,
+      measuredIntervals,
+      detailedInstructions: cost && cost.detailed,
+      functionalInstructions: cost && cost.skipped + cost.warmed,
+      passes,
+      trueCpi: timing.cpi,
+      error,
+    },
+    flags.json,
+  );
 }
 
 function methodOptions({ parameter = [], seed }: SampleFlags): object {

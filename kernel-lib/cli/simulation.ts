@@ -9,13 +9,13 @@ import { addSourceArguments, reportRefusals, resolveSource, type SourceFlags } f
 import { readAllInput } from "./standard-streams.js";
 
 export interface SimulationFlags extends SourceFlags {
-  machine: string;
+  machine?: string;
   json?: boolean;
 }
 
 export function addSimulationArguments(command: Command): Command {
   return addSourceArguments(command)
-    .option("--machine <machine>", `${MACHINE_NAMES.join(", ")}, or a JSON file`, "simplescalar")
+    .option("--machine <machine>", `${MACHINE_NAMES.join(", ")}, or a JSON file (default: simplescalar)`)
     .option("--json", "print one JSON object");
 }
 
@@ -29,7 +29,12 @@ export async function prepareSimulation(
   const named = resolveSource(source, args, flags);
   // A stored result's key needs the whole input, but a pipe that a script left open never ends: so ask first.
   const takesOurInput =
-    flags.stdin === undefined && !named.checksItself && inputIsRedirected() && (await readsInput(named));
+    flags.stdin === undefined &&
+    named.stdin.length === 0 &&
+    !named.checksItself &&
+    !named.trace &&
+    inputIsRedirected() &&
+    (await readsInput(named));
   const program = takesOurInput ? { ...named, stdin: readAllInput() } : named;
 
   const [{ outcome }] = await survey([program], {});

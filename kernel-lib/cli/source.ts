@@ -1,7 +1,9 @@
 // The arguments that say which program to run, shared by exec, simulate and sample.
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { existsSync, statSync } from "node:fs";
-import { program, type Program, type ProgramOptions } from "../lab/program.js";
+import { FILE_KINDS, type FileKind, fileKind } from "../formats/file-kind.js";
+import { programNamed } from "../lab/program-named.js";
+import { champsimTrace, program, type Program, type ProgramOptions } from "../lab/program.js";
 import { type Scale, SCALES, workload, workloadNames } from "../lab/workloads.js";
 import { InputError } from "../trace/input-error.js";
 import { readUserFile } from "../trace/user-files.js";
@@ -33,7 +35,10 @@ export function splitAssignment(flag: string, text: string): [name: string, valu
 
 export function addSourceArguments(command: Command): Command {
   return command
-    .argument("<source>", "a bundled workload's name, or a static RISC-V executable")
+    .argument(
+      "<source>",
+      "a bundled workload's name, a static RISC-V executable, or another file (see docs/your-data.md)",
+    )
     .argument("[arguments...]", "the program's own arguments, after --")
     .addOption(new Option("--scale <scale>", "a bundled workload's size (default: small)").choices(SCALES))
     .option("--stdin <file>", "the program's standard input")
@@ -41,7 +46,11 @@ export function addSourceArguments(command: Command): Command {
     .option("--read <folder>", "a folder or file that the program may read (repeatable)", collect)
     .option("--write <folder>", "a folder that the program may read and write (repeatable)", collect)
     .option("--float-flags", "keep the floating-point exception flags (slow)")
-    .option("--max-instructions <count>", "fail if the program runs for longer", wholeNumber);
+    .option(
+      "--max-instructions <count>",
+      "fail if the program runs for longer; of a trace, read only this many",
+      wholeNumber,
+    );
 }
 
 export function resolveSource(source: string, args: string[], flags: SourceFlags): Program {
@@ -59,7 +68,43 @@ export function resolveSource(source: string, args: string[], flags: SourceFlags
     throw new InputError(`${source}: no such file or workload; the workloads are ${workloadNames().join(", ")}`);
   if (flags.scale !== undefined)
     throw new InputError(`${source}: --scale is for the bundled workloads; give a program's arguments after --`);
-  return program(source, options);
+  const kind = fileKind(source);
+  if (kind === "executable") return program(source, options);
+  if (kind !== "champsim" && kind !== "description") return programNamed(source);
+  refuseProgramFlags(source, kind, args, { ...flags, maxInstructions: undefined });
+  if (kind === "champsim") return champsimTrace(source, { instructions: flags.maxInstructions });
+  const described = programNamed(source);
+  return { ...described, maxInstructions: flags.maxInstructions ?? described.maxInstructions };
+}
+
+/** What kind of file SOURCE is; undefined if it is a workload's name, or nothing. */
+export const sourceKind = (source: string): FileKind | undefined =>
+  workloadNames().includes(source) || !existsSync(source) ? undefined : fileKind(source);
+
+export function refuseProgramFlags(source: string, kind: FileKind, args: readonly string[], flags: SourceFlags): void {
+  if (args.length > 0) throw new InputError(`${source}: is ${FILE_KINDS[kind]}, which takes no arguments`);
+  refuseFlags(source, FILE_KINDS[kind], flags, [
+    "scale",
+    "stdin",
+    "env",
+    "read",
+    "write",
+    "floatFlags",
+    "maxInstructions",
+  ]);
+}
+
+/** A flag that would do nothing is refused, so that nobody believes that it did something. */
+export function refuseFlags<Flags>(
+  source: string,
+  what: string,
+  flags: Flags,
+  names: readonly (keyof Flags & string)[],
+): void {
+  const given = names.find((name) => flags[name] !== undefined);
+  if (given === undefined) return;
+  const flag = given.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+  throw new InputError(`${source}: is ${what}, to which --${flag} does not apply`);
 }
 
 /** Arguments, if there are any, replace the scale: they are the workload's own `SCALE [SEED]`. */

@@ -3,7 +3,7 @@ import { closeSync, lstatSync, openSync, readdirSync, readlinkSync, readSync } f
 import { join } from "node:path";
 import type { Machine } from "../timing/machine-type.js";
 import { InputError } from "../trace/input-error.js";
-import { readUserFile } from "../trace/user-files.js";
+import { readUserFile, withUserFile } from "../trace/user-files.js";
 import { argumentList, type Program } from "./program.js";
 import { storeFolder } from "./store/store.js";
 
@@ -16,6 +16,10 @@ export const sha256 = (data: string | Uint8Array): string => createHash("sha256"
 export function programFingerprint(program: Program): string {
   const { path, stdin, environment, read, write, workingDirectory, floatFlags } = program;
   const files = createHash("sha256");
+  if (program.trace) {
+    withUserFile(path, () => hashFile(files, path));
+    return sha256(JSON.stringify([files.digest("hex"), program.trace]));
+  }
   for (const folder of [...read, ...write]) hashTree(files, folder);
   const contents = [sha256(readUserFile(path)), sha256(stdin), files.digest("hex")];
   return sha256(

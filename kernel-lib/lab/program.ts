@@ -1,7 +1,10 @@
 import { basename, resolve } from "node:path";
+import { ChampsimReader } from "../formats/champsim/reader.js";
+import { requireKind } from "../formats/file-kind.js";
 import { parseElf } from "../riscv/elf.js";
 import { realFolder } from "../riscv/linux/folders.js";
 import { Process, type ProcessOptions } from "../riscv/process.js";
+import type { EventSource } from "../trace/events.js";
 import { InputError } from "../trace/input-error.js";
 import { oneOf, type Option, type OptionTable, readOptions, whole } from "../trace/options.js";
 import { readUserFile } from "../trace/user-files.js";
@@ -30,6 +33,22 @@ export interface Program extends Required<ProgramOptions> {
   readonly workingDirectory: string;
   /** Whether a non-zero exit means that it got its own answer wrong. */
   readonly checksItself: boolean;
+  /** Set if `path` is a trace of a program and not an executable. */
+  readonly trace?: { readonly format: "champsim"; readonly instructions: number };
+}
+
+export interface TraceOptions {
+  /** What tables and messages call it. By default, the file's name. */
+  name?: string;
+  /** Reads only this many instructions from the start. By default, all. */
+  instructions?: number;
+}
+
+/** A program that has been started, or a trace that is being read. */
+export interface Running extends EventSource {
+  readonly instructions: number;
+  readonly exitCode: number | undefined;
+  readonly refusedPaths: readonly string[];
 }
 
 const isText = (value: unknown): boolean => typeof value === "string" && !value.includes("\0");
@@ -78,6 +97,27 @@ export function program(path: string, options: ProgramOptions = {}): Program {
   };
 }
 
+/**
+ * A ChampSim trace, plain or packed with gzip or xz. It goes wherever a program does, and is streamed on each pass.
+ *
+ * @example await record(champsimTrace("605.mcf_s-665B.champsimtrace.xz", { instructions: 200e6 }))
+ */
+export function champsimTrace(path: string, options: TraceOptions = {}): Program {
+  const { name, instructions } = readOptions(
+    path,
+    { name: OPTIONS.name, instructions: OPTIONS.maxInstructions },
+    options,
+  );
+  requireKind(path, "champsim");
+  return {
+    ...readOptions(path, OPTIONS, { name: name || basename(path) }),
+    path: resolve(path),
+    workingDirectory: "/",
+    checksItself: false,
+    trace: { format: "champsim", instructions },
+  };
+}
+
 export function requireProgram(value: Program): void {
   if (typeof value?.path !== "string") {
     throw new InputError(`expected a program, as workload(name) or program(path) gives, not ${JSON.stringify(value)}`);
@@ -87,7 +127,14 @@ export function requireProgram(value: Program): void {
 export const argumentList = ({ path, args }: Program): string[] => [basename(path), ...args];
 
 /** Starts a program. Unless `overrides` says otherwise, its output and its changes to files are thrown away. */
-export function startProcess(program: Program, overrides: Partial<ProcessOptions> = {}): Process {
+export function startProcess(program: Program, overrides: Partial<ProcessOptions> = {}): Running {
+  if (program.trace) {
+    if (overrides.loadValues)
+      throw new InputError(
+        `${program.name}: this needs the values that loads return, which a ChampSim trace does not hold`,
+      );
+    return new ChampsimReader(program.path, program.trace.instructions);
+  }
   const input = Buffer.from(program.stdin);
   let position = 0;
   const stdin = (into: Uint8Array): number => {
@@ -105,7 +152,7 @@ export function startProcess(program: Program, overrides: Partial<ProcessOptions
 }
 
 /** Runs `use` on a started program, and closes it whatever happens. */
-export function withProcess<Result>(process: Process, use: (process: Process) => Result): Result {
+export function withProcess<Result>(process: Running, use: (process: Running) => Result): Result {
   try {
     return use(process);
   } finally {

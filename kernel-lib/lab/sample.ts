@@ -44,10 +44,11 @@ export function sample<Result extends Estimate>(run: Run, sampler: Sampler<Resul
     sampler,
     replay(run.recording, (name) => profileOf(run, name)),
   );
-  const { cpi, interval } = result;
-  const truth = run.truth.cpi;
+  return { ...result, ...score(result, run.truth.cpi) };
+}
+
+export function score({ cpi, interval }: Estimate, truth: number): Score {
   return {
-    ...result,
     error: (cpi - truth) / truth,
     margin: interval && (interval[1] - interval[0]) / 2 / cpi,
     covered: interval && interval[0] <= truth * (1 + ROUNDING) && truth * (1 - ROUNDING) <= interval[1],
@@ -81,7 +82,7 @@ export async function sampleLive<Result extends Estimate>(
   return { ...result, seconds: secondsSince(start), profilingSeconds };
 }
 
-function drive<Result extends Estimate>(sampler: Sampler<Result>, target: SamplingTarget): Result & Accounting {
+export function drive<Result extends Estimate>(sampler: Sampler<Result>, target: SamplingTarget): Result & Accounting {
   try {
     const estimate = sampler(target);
     if (!Number.isFinite(estimate?.cpi)) {

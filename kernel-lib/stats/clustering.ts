@@ -98,13 +98,31 @@ const LEAST_VARIANCE = 1e-16;
  * variance (Pelleg and Moore; weighted as in SimPoint 3). Higher is better.
  */
 export function bicScore({ centres, labels, distances }: Clustering, weights: readonly number[]): number {
-  const [count, k, dimensions] = [labels.length, centres.length, centres[0].length];
-  const total = sum(weights as number[]);
-  const variance = sum(distances.map((distance, index) => distance * weights[index])) / total / dimensions;
-  const entropy = -sum(
-    clusterWeights(labels, weights, k).map((mass) => (mass > 0 ? (mass / total) * Math.log(mass / total) : 0)),
-  );
+  const distortion = sum(distances.map((distance, index) => distance * weights[index]));
+  const masses = clusterWeights(labels, weights, centres.length);
+  return bicOf({
+    count: labels.length,
+    dimensions: centres[0].length,
+    total: sum(weights as number[]),
+    masses,
+    distortion,
+  });
+}
+
+interface Fit {
+  count: number;
+  dimensions: number;
+  /** The weight of all the points, and of each cluster's. */
+  total: number;
+  masses: readonly number[];
+  /** The weighted sum of the squared distances. */
+  distortion: number;
+}
+
+export function bicOf({ count, dimensions, total, masses, distortion }: Fit): number {
+  const variance = distortion / total / dimensions;
+  const entropy = -sum(masses.map((mass) => (mass > 0 ? (mass / total) * Math.log(mass / total) : 0)));
   const logLikelihood =
     -count * (entropy + (dimensions / 2) * (1 + Math.log(2 * Math.PI * Math.max(variance, LEAST_VARIANCE))));
-  return logLikelihood - ((k * (dimensions + 1)) / 2) * Math.log(count);
+  return logLikelihood - ((masses.length * (dimensions + 1)) / 2) * Math.log(count);
 }

@@ -24,7 +24,7 @@ export function replay(recording: Recording, profileOf: ProfileSource = noProfil
   return new SamplingTarget(recording.instructions, startPass, profileOf);
 }
 
-function storedTracker(profile: VectorProfile, position: () => number): VectorTracker {
+export function storedTracker(profile: VectorProfile, position: () => number): VectorTracker {
   let lastRead = 0;
   let hash: { bits: readonly number[]; sums: VectorSums; counters: Float64Array } | undefined;
   return {

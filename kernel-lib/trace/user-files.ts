@@ -8,14 +8,17 @@ const CAUSES: Readonly<Record<string, string>> = {
   EACCES: "no permission to read it",
 };
 
-export function readUserFile(path: string): Buffer {
+/** Turns the failure of a file operation into a message that names the file and the cause. */
+export function withUserFile<Result>(path: string, operation: () => Result): Result {
   try {
-    return readFileSync(path);
+    return operation();
   } catch (error) {
     const { code = "", message } = error as NodeJS.ErrnoException;
     throw new InputError(`${path}: ${CAUSES[code] ?? message}`);
   }
 }
+
+export const readUserFile = (path: string): Buffer => withUserFile(path, () => readFileSync(path));
 
 /** UTF-8, or UTF-16 with a byte-order mark as Windows tools save it. */
 export function readUserText(path: string): string {

@@ -2,6 +2,7 @@ import { sum } from "simple-statistics";
 import { assignTo, bicScore, type Clustering, clusterWeights, findCentres } from "../../stats/clustering.js";
 import { randomSubset, seededRandom } from "../../stats/random.js";
 import { AUTOMATIC, numberOption, oneOf, type OptionTable, seed, whole } from "../../trace/options.js";
+import { searchK } from "./search-k.js";
 
 export interface ClusteringOptions {
   /** The most clusters to consider. Default 30. */
@@ -55,41 +56,13 @@ export function choosePhases(
   const chosen = randomSubset(vectors.length, options.sampleSize, random);
   const [points, weights] = [chosen.map((index) => vectors[index]), chosen.map((index) => lengths[index])];
 
-  const tried = new Map<number, { centres: number[][]; bic: number }>();
-  const scoreOf = (k: number): number => {
-    const attempt = (): { centres: number[][]; bic: number } => {
-      const centres = findCentres(points, weights, k, random, options.iterations);
-      return { centres, bic: bicScore(assignTo(centres, points), weights) };
-    };
-    const best =
-      tried.get(k) ?? Array.from({ length: options.starts }, attempt).reduce((a, b) => (b.bic > a.bic ? b : a));
-    tried.set(k, best);
-    return best.bic;
+  const attempt = (k: number): { centres: number[][]; bic: number } => {
+    const centres = findCentres(points, weights, k, random, options.iterations);
+    return { centres, bic: bicScore(assignTo(centres, points), weights) };
   };
-  const isGoodEnough = (bic: number): boolean => {
-    const seen = [...tried.values()].map((trial) => trial.bic);
-    return bic - Math.min(...seen) >= options.bicThreshold * (Math.max(...seen) - Math.min(...seen));
-  };
-
-  // With a cluster for every point the fit is perfect, and would always win.
-  const maxK = Math.max(1, Math.min(options.maxK, points.length - 1));
-  if (options.k !== AUTOMATIC) scoreOf(Math.min(options.k, points.length));
-  else if (options.search === "all") for (let k = 1; k <= maxK; k++) scoreOf(k);
-  else bisect(maxK, (k) => isGoodEnough(scoreOf(k)));
-
-  const trials = [...tried].sort(([a], [b]) => a - b);
-  const [[, { centres }]] = trials.filter(([, { bic }]) => isGoodEnough(bic));
-  return { ...summarise(assignTo(centres, vectors), lengths), scores: trials.map(([k, { bic }]) => ({ k, bic })) };
-}
-
-function bisect(maxK: number, isEnough: (k: number) => boolean): void {
-  let [low, high] = [1, maxK];
-  [low, high].forEach(isEnough);
-  while (high - low > 1) {
-    const middle = Math.floor((low + high) / 2);
-    if (isEnough(middle)) high = middle;
-    else low = middle;
-  }
+  const listed = options.k === AUTOMATIC ? [] : [options.k];
+  const { best, scores } = searchK(points.length, { ...options, listed }, attempt);
+  return { ...summarise(assignTo(best.centres, vectors), lengths), scores };
 }
 
 function summarise({ labels: clusters, distances }: Clustering, lengths: readonly number[]): Omit<Phases, "scores"> {

@@ -1,0 +1,43 @@
+import { LIMITS, requireWithin } from "../limits.js";
+import { chunksOf } from "./chunks.js";
+
+const NEWLINE = 10;
+
+/** A text file in which ASCII is one byte to a character: UTF-16 is recoded, and a byte-order mark dropped. */
+export function* textChunks(path: string): Generator<Buffer, void> {
+  let recode: ((chunk: Buffer) => Buffer) | undefined;
+  for (const chunk of chunksOf(path)) {
+    if (recode === undefined) {
+      const encoding = wideEncoding(chunk);
+      const decoder = encoding && new TextDecoder(encoding);
+      recode = decoder ? (bytes) => Buffer.from(decoder.decode(bytes, { stream: true })) : (bytes) => bytes;
+      yield recode(chunk.subarray(chunk.toString("hex", 0, 3) === "efbbbf" ? 3 : 0));
+    } else yield recode(chunk);
+  }
+}
+
+function wideEncoding(head: Buffer): string | undefined {
+  const start = head.toString("latin1", 0, 8);
+  if (start.startsWith("\xff\xfe") || /^([^\0]\0){4}/.test(start)) return "utf-16le";
+  if (start.startsWith("\xfe\xff") || /^(\0[^\0]){4}/.test(start)) return "utf-16be";
+  return undefined;
+}
+
+/** Visits each line, numbered from 1. Its bytes end with its newline, unless it is the last and has none. */
+export function eachLine(path: string, visit: (bytes: Buffer, line: number) => void): void {
+  let line = 1;
+  let begun: Buffer[] = [];
+  let begunBytes = 0;
+  for (const chunk of textChunks(path)) {
+    let start = 0;
+    for (let end; (end = chunk.indexOf(NEWLINE, start) + 1) > 0; start = end) {
+      const piece = chunk.subarray(start, end);
+      visit(begunBytes > 0 ? Buffer.concat([...begun, piece]) : piece, line++);
+      [begun, begunBytes] = [[], 0];
+    }
+    begun.push(chunk.subarray(start));
+    begunBytes += chunk.length - start;
+    requireWithin(`${path}:${line}`, begunBytes, LIMITS.lineBytes, "bytes in a line");
+  }
+  if (begunBytes > 0) visit(Buffer.concat(begun), line);
+}

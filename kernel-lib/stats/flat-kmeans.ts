@@ -1,0 +1,179 @@
+// Weighted k-means on typed arrays, for files of many intervals. It takes the same steps as ml-kmeans does.
+import type { Random } from "./random.js";
+
+/** Points, row after row. */
+export interface FlatPoints {
+  readonly dimensions: number;
+  readonly coordinates: Float64Array;
+  readonly weights: Float64Array;
+}
+
+export interface FlatClustering {
+  centres: Float64Array;
+  /** Each point's nearest centre, and its squared distance from it. */
+  labels: Int32Array;
+  distances: Float64Array;
+}
+
+function squaredGap(a: Float64Array, rowOfA: number, b: Float64Array, rowOfB: number, dimensions: number): number {
+  let total = 0;
+  for (let i = rowOfA * dimensions, j = rowOfB * dimensions, end = i + dimensions; i < end; i++, j++) {
+    const gap = a[i] - b[j];
+    total += gap * gap;
+  }
+  return total;
+}
+
+/**
+ * Up to k distinct points to start from. After the first, `spread` draws each in proportion to its squared distance
+ * from those before (k-means++), and `furthest` takes the most distant.
+ */
+export function startingCentres(
+  { dimensions, coordinates, weights }: FlatPoints,
+  k: number,
+  rule: "spread" | "furthest",
+  random: Random,
+): Float64Array {
+  const count = weights.length;
+  const centres = new Float64Array(k * dimensions);
+  const nearest = new Float64Array(count).fill(Infinity);
+  const cumulative = new Float64Array(count);
+  for (let centre = 0, chosen = Math.floor(random() * count); ;) {
+    centres.set(coordinates.subarray(chosen * dimensions, (chosen + 1) * dimensions), centre * dimensions);
+    if (++centre === k) return centres;
+    let total = 0;
+    let furthest = 0;
+    for (let point = 0; point < count; point++) {
+      const distance = squaredGap(coordinates, point, coordinates, chosen, dimensions);
+      if (distance < nearest[point]) nearest[point] = distance;
+      if (nearest[point] > nearest[furthest]) furthest = point;
+      cumulative[point] = total += nearest[point] * weights[point];
+    }
+    if (total === 0) return centres.slice(0, centre * dimensions);
+    const drawn = random() * total;
+    chosen = rule === "furthest" ? furthest : cumulative.findIndex((sum) => sum > drawn || sum === total);
+  }
+}
+
+/**
+ * Lloyd's algorithm, with Hamerly's bounds (2010): a point is looked at only if the centres have moved enough to
+ * change its label. An empty cluster keeps its old centre.
+ */
+export function refineCentres(points: FlatPoints, start: Float64Array, iterations: number): FlatClustering {
+  const state = new Lloyd(points, start);
+  for (let step = 0; state.assign() && step < iterations; step++) state.moveCentres();
+  const { centres, labels } = state;
+  const distances = points.weights.map((_, point) =>
+    squaredGap(points.coordinates, point, centres, labels[point], points.dimensions),
+  );
+  return { centres, labels, distances };
+}
+
+class Lloyd {
+  readonly centres: Float64Array;
+  readonly labels: Int32Array;
+  readonly #points: FlatPoints;
+  readonly #k: number;
+  /** Bounds on each point's distance: from its own centre, and from any other. */
+  readonly #upper: Float64Array;
+  readonly #lower: Float64Array;
+  /** Kept up to date as points change cluster, so that a step costs nothing for those that stay. */
+  readonly #sums: Float64Array;
+  readonly #masses: Float64Array;
+  readonly #members: Int32Array;
+  readonly #moved: Float64Array;
+
+  constructor(points: FlatPoints, start: Float64Array) {
+    const count = points.weights.length;
+    const k = start.length / points.dimensions;
+    this.centres = start.slice();
+    this.labels = new Int32Array(count).fill(-1);
+    this.#points = points;
+    this.#k = k;
+    this.#upper = new Float64Array(count).fill(Infinity);
+    this.#lower = new Float64Array(count);
+    this.#sums = new Float64Array(start.length);
+    this.#masses = new Float64Array(k);
+    this.#members = new Int32Array(k);
+    this.#moved = new Float64Array(k);
+  }
+
+  /** Gives each point its nearest centre. Returns whether any changed. */
+  assign(): boolean {
+    const { dimensions, coordinates } = this.#points;
+    const { centres, labels } = this;
+    const k = this.#k;
+    const uppers = this.#upper;
+    const lowers = this.#lower;
+    const moved = this.#moved;
+    const mostMoved = moved.reduce((most, distance) => Math.max(most, distance));
+    const gaps = this.#gapsBetweenCentres();
+    const clearance = moved.map(
+      (_, own) => gaps.subarray(own * k, (own + 1) * k).reduce((least, gap) => Math.min(least, gap)) / 2,
+    );
+    let hasChanged = false;
+    for (let point = 0; point < labels.length; point++) {
+      const old = labels[point];
+      let best = old < 0 ? 0 : old;
+      const safe = Math.max((lowers[point] -= mostMoved), clearance[best]);
+      if ((uppers[point] += moved[best]) < safe) continue;
+      let least = Math.sqrt(squaredGap(coordinates, point, centres, best, dimensions));
+      if (old < 0 || least >= safe) {
+        const first = best;
+        let second = Infinity;
+        for (let centre = 0; centre < k; centre++) {
+          // By the triangle inequality, a centre this far from the best cannot even be second.
+          if (centre === first || gaps[best * k + centre] - least >= second) continue;
+          const distance = Math.sqrt(squaredGap(coordinates, point, centres, centre, dimensions));
+          if (distance < least) {
+            second = least;
+            least = distance;
+            best = centre;
+          } else if (distance < second) second = distance;
+        }
+        lowers[point] = second;
+      }
+      uppers[point] = least;
+      if (best === old) continue;
+      if (old >= 0) this.#count(point, old, -1);
+      this.#count(point, (labels[point] = best), 1);
+      hasChanged = true;
+    }
+    return hasChanged;
+  }
+
+  moveCentres(): void {
+    const { dimensions } = this.#points;
+    const old = this.centres.slice();
+    for (let centre = 0; centre < this.#k; centre++) {
+      if (this.#members[centre] > 0) {
+        for (let at = centre * dimensions; at < (centre + 1) * dimensions; at++)
+          this.centres[at] = this.#sums[at] / this.#masses[centre];
+      }
+      this.#moved[centre] = Math.sqrt(squaredGap(old, centre, this.centres, centre, dimensions));
+    }
+  }
+
+  /** A centre is infinitely far from itself, so that it is never its own neighbour. */
+  #gapsBetweenCentres(): Float64Array {
+    const k = this.#k;
+    const gaps = new Float64Array(k * k).fill(Infinity);
+    for (let a = 0; a < k; a++) {
+      for (let b = 0; b < a; b++)
+        gaps[a * k + b] = gaps[b * k + a] = Math.sqrt(
+          squaredGap(this.centres, a, this.centres, b, this.#points.dimensions),
+        );
+    }
+    return gaps;
+  }
+
+  #count(point: number, centre: number, sign: number): void {
+    const { dimensions, coordinates, weights } = this.#points;
+    const sums = this.#sums;
+    const weight = sign * weights[point];
+    this.#members[centre] += sign;
+    this.#masses[centre] += weight;
+    for (let axis = 0; axis < dimensions; axis++)
+      sums[centre * dimensions + axis] += weight * coordinates[point * dimensions + axis];
+  }
+}
