@@ -46,10 +46,10 @@ await showChart(
 //
 // Stretches that take the same branches tend to run at the same speed. Here each stretch's branches are hashed into a
 // vector, and two stretches are in one phase if the angle between their vectors is under a threshold. The colours use
-// no timing at all. Try a threshold of 0.05, then 0.4.
+// no timing at all. Try a threshold of 0.1, then 0.45.
 
 // %%
-const threshold = 0.2; // as a fraction of π
+const threshold = 0.3; // as a fraction of π
 const branches = profileOf(run, "takenBranches");
 const period = branches.period * Math.ceil(run.truth.instructions / branches.period / 200);
 const phases = detectPhases(hashedVectors(branches, period, randomBits(1)), threshold);

@@ -25,10 +25,14 @@ export const readNotebook = (...path) => parseIpynb(readFileSync(join(...path), 
 export const sourcesOf = ({ cells }) =>
   cells.map(({ cell_type, id, metadata, source }) => ({ cell_type, id, metadata, source }));
 
-/** Starts `phaselab run` in a folder, with nothing on PATH. */
-export function startRun(folder, args, env = {}) {
+export const startRun = (folder, args, env = {}) => startCommand(folder, ["run", ...args], env);
+
+export const phaselab = (folder, ...args) => startCommand(folder, args).finished;
+
+/** Starts `phaselab` in a folder, with nothing on PATH. */
+export function startCommand(folder, args, env = {}) {
   const command = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
-  const child = spawn(process.execPath, [command, "run", ...args], {
+  const child = spawn(process.execPath, [command, ...args], {
     cwd: folder,
     env: { ...process.env, PATH: "", ...env },
   });
@@ -67,3 +71,10 @@ spec;
 showClaims([{ id: "mean", claim: "Small error", paper: 1, measured: mean(errors), rule: "< 9", verdict: "holds" }]);
 console.log(results);
 `;
+
+/** The text of a notebook with one cell, as if it had shown these outputs. */
+export function executedIpynb(shown) {
+  const outputs = shown.map((output) => ({ output_type: "display_data", ...output }));
+  const cell = { cell_type: "code", id: "a", metadata: {}, source: "show();", execution_count: 1, outputs };
+  return JSON.stringify({ nbformat: 4, nbformat_minor: 5, metadata: {}, cells: [cell] });
+}
