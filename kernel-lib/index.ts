@@ -7,22 +7,31 @@ import { setSeedListener } from "./trace/options.js";
 
 export * from "./display/index.js";
 
+export { type FileKind, fileKind } from "./formats/file-kind.js";
+
 export type { HlsRung, ImprovedHlsOptions, OriginalHlsOptions } from "./hls/options.js";
 export type { HlsBlock, HlsCodeStatistics, HlsProfile } from "./hls/profile.js";
 export { type HlsEstimate, type HlsJob, improvedHls, originalHls } from "./hls/simulate.js";
 export { type HlsAverages, hlsAverages, hlsStorage } from "./hls/storage.js";
 
+export { type Combination, type CombineOptions, combinePoints } from "./lab/combine.js";
 export { execute, type Execution } from "./lab/execute.js";
+export { exportTrace, exportVectors } from "./lab/export-files.js";
 export { hlsCodeStatistics, hlsEstimates, hlsProfiles, simulateWindows } from "./lab/hls.js";
 export { type LoopRow, loopTree } from "./lab/loop-tree.js";
 export { type Finding, paperClaims, paperData, verdict } from "./lab/paper.js";
 export type { PoolOptions } from "./lab/pool/pool.js";
 export type { Progress } from "./lab/pool/progress.js";
 export { profileAll, profileOf } from "./lab/profiles.js";
-export { program, type Program, type ProgramOptions } from "./lab/program.js";
+export { programNamed } from "./lab/program-named.js";
+export { champsimTrace, program, type Program, type ProgramOptions, type TraceOptions } from "./lab/program.js";
 export { record, recordAll, type Run } from "./lab/record.js";
 export { type Accounting, sample, sampleLive, type Score } from "./lab/sample.js";
+export { sampleTiming, type TimingAccounting } from "./lab/sample-timing.js";
 export { cpiSeries, stretch, type Stretch, timeline } from "./lab/timeline.js";
+export { readTiming, type Timing, type TimingOptions } from "./lab/timing.js";
+export { type Trial, trials, type TrialSetting } from "./lab/trials.js";
+export { clusterVectorFile, type VectorFileOptions } from "./lab/vector-files.js";
 export {
   type Scale,
   type Suite,
@@ -34,6 +43,7 @@ export {
 
 export { ar, type ArEstimate, type ArInterval } from "./samplers/ar/ar.js";
 export type { ArOptions } from "./samplers/ar/options.js";
+export { assisted, type AssistedEstimate, type AssistedOptions } from "./samplers/assisted/assisted.js";
 export { bbda, type BbdaEstimate, type BbdaOptions } from "./samplers/bbda/bbda.js";
 export { type Cycle, type CycleOptions, findCycle } from "./samplers/bbda/cycle.js";
 export { differenceGraph } from "./samplers/bbda/difference-graph.js";
@@ -46,9 +56,11 @@ export { givenPoints } from "./samplers/given-points.js";
 export { measureAt } from "./samplers/measuring.js";
 export { onlineSimpoint, type OnlineSimpointEstimate, type OnlineSimpointOptions } from "./samplers/online-simpoint.js";
 export { hashedVectors, randomBits } from "./samplers/pgss/hashing.js";
-export { pgss, type PgssEstimate, type PgssOptions, type PgssPhase } from "./samplers/pgss/pgss.js";
+export type { PgssPhase } from "./samplers/pgss/ledger.js";
+export { pgss, type PgssEstimate, type PgssOptions } from "./samplers/pgss/pgss.js";
 export { angleBetween, detectPhases } from "./samplers/pgss/phase-table.js";
 export type { PointOptions, PointsEstimate, SimulationPoint } from "./samplers/points.js";
+export type { VectorPhases } from "./samplers/simpoint/analyse.js";
 export type { ClusteringOptions } from "./samplers/simpoint/choose.js";
 export { simpoint, type SimpointEstimate, type SimpointOptions } from "./samplers/simpoint/simpoint.js";
 export { smarts, type SmartsEstimate, type SmartsOptions, type SmartsRun } from "./samplers/smarts.js";
@@ -69,7 +81,7 @@ export type { Loop, LoopProfile } from "./trace/loops.js";
 export type { ProfileName, Profiles } from "./trace/profiles.js";
 export { type Recording, UNIT } from "./trace/recording.js";
 export type { Estimate, Sampler } from "./trace/sampler.js";
-export type { Cost, SamplingTarget } from "./trace/target.js";
+export type { Census, Cost, SamplingTarget } from "./trace/target.js";
 export { finestPeriod, type VectorKind, type VectorProfile, type VectorTracker } from "./trace/vectors.js";
 
 setDefaultProgress(progressBar);

@@ -24,6 +24,7 @@ import {
   methodColor,
   paperClaims,
   paperData,
+  programNamed,
   recordAll,
   sample,
   showChart,
@@ -35,7 +36,6 @@ import {
   timeline,
   UNIT,
   verdict,
-  workload,
   workloadNames,
   zScore,
 } from "phaselab";
@@ -61,7 +61,7 @@ const seed = 1;
 
 // %%
 const runs = await recordAll(
-  programs.map((name) => workload(name, { scale })),
+  programs.map((name) => programNamed(name, { scale })),
   machines,
 );
 const firstMachineRuns = runs.filter((run) => run.machine.name === runs[0].machine.name);

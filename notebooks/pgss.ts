@@ -27,6 +27,7 @@ import {
   profileAll,
   profileOf,
   randomBits,
+  programNamed,
   recordAll,
   sample,
   sampleLive,
@@ -39,7 +40,6 @@ import {
   timeline,
   turboSmarts,
   verdict,
-  workload,
   workloadNames,
 } from "phaselab";
 import type { Cost, Run, Sampler, Scale } from "phaselab";
@@ -61,7 +61,7 @@ const seeds = [1, 2, 3, 4, 5]; // each picks the hash bits, and every other rand
 
 // %%
 const runs = await recordAll(
-  programs.map((name) => workload(name, { scale })),
+  programs.map((name) => programNamed(name, { scale })),
   [machine],
 );
 await profileAll(runs, ["takenBranches", "blocks"]);

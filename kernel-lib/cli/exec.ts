@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { startProcess, withProcess } from "../lab/program.js";
+import { InputError } from "../trace/input-error.js";
 import { addSourceArguments, reportRefusals, resolveSource, type SourceFlags } from "./source.js";
 import { readInput, writeAll } from "./standard-streams.js";
 
@@ -11,6 +12,8 @@ export function addExecCommand(cli: Command): void {
     .option("--count", "print the number of instructions on standard error")
     .action((source: string, args: string[], flags: SourceFlags & { count?: boolean }) => {
       const program = resolveSource(source, args, flags);
+      if (program.trace)
+        throw new InputError(`${source}: is a ChampSim trace, which has no output; use simulate or sample`);
       const streams = {
         ...(flags.stdin === undefined ? { stdin: readInput } : {}),
         stdout: outputTo(1),

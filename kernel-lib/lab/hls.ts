@@ -4,7 +4,7 @@ import type { HlsEstimate, HlsJob } from "../hls/simulate.js";
 import { machine as checkedMachine } from "../timing/machine.js";
 import type { Machine } from "../timing/machine-type.js";
 import { type Counters, type Rates, rates } from "../trace/counters.js";
-import { numberOption, oneOf, readOptions, whole } from "../trace/options.js";
+import { numberOption, oneOf, readOptions, seed, whole } from "../trace/options.js";
 import { machineFingerprint, sha256 } from "./fingerprint.js";
 import type { PoolOptions } from "./pool/pool.js";
 import type { Program } from "./program.js";
@@ -123,6 +123,8 @@ export async function hlsEstimates<Job extends HlsJob>(
   const fingerprints = new Map([...profiles].map((profile) => [profile, sha256(saved(requireProfile(profile)))]));
   const requests = jobs.map(({ model, profile, machine, options }) => {
     readOptions("hlsEstimates", { model: oneOf<HlsJob["model"]>("original", "improved") }, { model: model ?? "none" });
+    // Read here too, as a report's provenance hears nothing from the workers.
+    readOptions(`${model}Hls`, { seed: seed() }, { seed: options?.seed });
     const checked = checkedMachine(machine);
     return {
       input: { model, profile, machine: checked, options },

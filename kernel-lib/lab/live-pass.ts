@@ -1,21 +1,28 @@
 import { VectorCounter } from "../profile/vector-counter.js";
+import { VectorProfiler } from "../profile/vector-profiler.js";
 import type { Hardware } from "../timing/machine-type.js";
 import { Simulator } from "../timing/simulator.js";
 import type { EventSource } from "../trace/events.js";
 import type { Pass } from "../trace/target.js";
 import { type Program, startProcess } from "./program.js";
 
+type Observer = Pick<VectorCounter, "consume">;
+
 /** A pass through the simulator itself. */
 export function livePass(program: Program, hardware: Hardware): Pass {
-  const counters: VectorCounter[] = [];
+  const counters: Observer[] = [];
   const simulator = new Simulator(tapped(startProcess(program), counters), hardware);
   return {
     skip: (instructions) => simulator.skip(instructions),
     warm: (instructions) => simulator.warm(instructions),
     warmUp: (instructions) => simulator.measure(instructions),
     measure: (instructions) => simulator.measure(instructions),
-    census: (instructions) => simulator.census(instructions),
     close: () => simulator.close(),
+    census(instructions) {
+      const profiler = new VectorProfiler("blocks", instructions);
+      counters.push(profiler);
+      return { events: simulator.warmByUnit(instructions), blocks: profiler.finish() };
+    },
     track(kind) {
       const counter = new VectorCounter(kind);
       counters.push(counter);
@@ -25,7 +32,7 @@ export function livePass(program: Program, hardware: Hardware): Pass {
 }
 
 /** Shows the counters all that passes. While there are any, even skipped instructions have to be traced. */
-function tapped(source: EventSource, counters: readonly VectorCounter[]): EventSource {
+function tapped(source: EventSource, counters: readonly Observer[]): EventSource {
   const read: EventSource["read"] = (limit) => {
     const batch = source.read(limit);
     if (batch !== null) for (const counter of counters) counter.consume(batch);

@@ -1,3 +1,4 @@
+import { hex } from "../riscv/program-error.js";
 import { addressNamer } from "../riscv/symbols.js";
 import { chooseLevel, LEVEL_OPTIONS, type LevelOptions } from "../samplers/coasts/level.js";
 import type { Loop } from "../trace/loops.js";
@@ -28,7 +29,7 @@ export function loopTree(run: Run, options: LevelOptions = {}): LoopRow[] {
   const settings = readOptions("loopTree", LEVEL_OPTIONS, options);
   const profile = profileOf(run, "loops");
   const level = chooseLevel(profile, settings);
-  const nameOf = addressNamer(readUserFile(run.program.path));
+  const nameOf = run.program.trace ? hex : addressNamer(readUserFile(run.program.path));
   const rowsOf = (loops: readonly Loop[], depth: number): LoopRow[] =>
     loops.flatMap((loop) => {
       const { kind, address, instructions, iterations, starts, inner } = loop;

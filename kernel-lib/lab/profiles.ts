@@ -6,7 +6,7 @@ import type { PoolOptions } from "./pool/pool.js";
 import type { Run } from "./record.js";
 import { Store } from "./store/store.js";
 import { keyOf, type Request, storedResults } from "./stored-results.js";
-import { profile } from "./tasks.js";
+import { profile } from "./profile-task.js";
 
 /** Profiles stay in memory for as long as a run that asked for them does. */
 const loaded: WeakMap<Run, Partial<Profiles>> = new WeakMap();

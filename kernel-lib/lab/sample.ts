@@ -12,7 +12,7 @@ import type { Program } from "./program.js";
 import { noteMachineIn } from "./provenance.js";
 import type { Run } from "./record.js";
 import { survey } from "./survey.js";
-import { profile } from "./tasks.js";
+import { profile } from "./profile-task.js";
 
 export interface Accounting {
   cost: Cost;

@@ -1,13 +1,13 @@
 // The long computations, which run in workers and whose results are stored.
-import { PROFILERS } from "../profile/profilers.js";
 import type { Machine } from "../timing/machine-type.js";
 import { Recorder } from "../timing/recorder.js";
 import { InputError } from "../trace/input-error.js";
-import type { ProfileName, Profiles } from "../trace/profiles.js";
 import type { Recording } from "../trace/recording.js";
 import { HLS_TASKS } from "./hls-tasks.js";
 import { observe, type Report } from "./observe.js";
+import { profile } from "./profile-task.js";
 import { type Program, startProcess, withProcess } from "./program.js";
+import { trial } from "./trial-task.js";
 
 /** How a program ends, on any machine. */
 export interface Outcome {
@@ -57,14 +57,7 @@ function recording({ program, machine }: { program: Program; machine: Machine },
   return observe(program, new Recorder(machine), report);
 }
 
-export function profile<Name extends ProfileName>(
-  { program, name, instructions }: { program: Program; name: Name; instructions: number },
-  report: Report,
-): Profiles[Name] {
-  return observe(program, PROFILERS[name](instructions), report);
-}
-
-export const TASKS = { outcome, readsInput, recording, profile, ...HLS_TASKS };
+export const TASKS = { outcome, readsInput, recording, profile, trial, ...HLS_TASKS };
 
 export type TaskName = keyof typeof TASKS;
 export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];

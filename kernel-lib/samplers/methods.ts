@@ -1,5 +1,6 @@
 import type { Sampler } from "../trace/sampler.js";
 import { ar } from "./ar/ar.js";
+import { assisted } from "./assisted/assisted.js";
 import { bbda } from "./bbda/bbda.js";
 import { coasts } from "./coasts/coasts.js";
 import { multiLevel } from "./coasts/multi-level.js";
@@ -20,4 +21,5 @@ export const METHODS: Readonly<Record<string, (options: object) => Sampler>> = {
   coasts,
   "multi-level": multiLevel,
   bbda,
+  assisted,
 };

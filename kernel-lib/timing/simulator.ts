@@ -1,6 +1,6 @@
 import { type Counters, EVENT_NAMES, zeroCounters } from "../trace/counters.js";
 import type { EventSource } from "../trace/events.js";
-import { type Census, UNIT, unitCount } from "../trace/recording.js";
+import { type EventColumns, UNIT, unitCount } from "../trace/recording.js";
 import type { Hardware } from "./machine-type.js";
 import { TimingModel } from "./model.js";
 
@@ -32,14 +32,14 @@ export class Simulator {
   }
 
   /** Warms, and keeps the events of each unit. */
-  census(instructions: number): Census {
+  warmByUnit(instructions: number): EventColumns {
     const units = unitCount(instructions);
-    const census = Object.fromEntries(EVENT_NAMES.map((name) => [name, new Uint16Array(units)])) as Census;
+    const columns = Object.fromEntries(EVENT_NAMES.map((name) => [name, new Uint16Array(units)])) as EventColumns;
     for (let unit = 0; unit < units; unit++) {
       const counters = this.warm(UNIT);
-      for (const name of EVENT_NAMES) census[name][unit] = counters[name];
+      for (const name of EVENT_NAMES) columns[name][unit] = counters[name];
     }
-    return census;
+    return columns;
   }
 
   close(): void {

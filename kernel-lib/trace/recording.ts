@@ -3,15 +3,15 @@ import type { Counters, EventName } from "./counters.js";
 /** Instructions in a sampling unit, the finest grain of a recording. */
 export const UNIT = 1000;
 
-/** The events of every unit of a run, which warming sees without any timing. */
-export type Census = Readonly<Record<EventName, Uint16Array>>;
+/** The count of each event in each unit. */
+export type EventColumns = Readonly<Record<EventName, Uint16Array>>;
 
 /** A full detailed run: one row for each unit, of which the last may be short. */
 export interface Recording {
   readonly instructions: number;
   readonly cycles: Uint32Array;
   readonly robCycles: Uint32Array;
-  readonly events: Census;
+  readonly events: EventColumns;
 }
 
 /** The counters of the units from `firstUnit` up to but not including `endUnit`; by default, of the whole run. */

@@ -1,7 +1,6 @@
 import { type Recording, totals, unitCount } from "./recording.js";
 import { noProfiles, type Pass, type ProfileSource, SamplingTarget } from "./target.js";
-import { hashedSums, type VectorSums } from "./vector-sums.js";
-import type { VectorProfile, VectorTracker } from "./vectors.js";
+import { type Hasher, hasherFor, type VectorProfile, type VectorTracker } from "./vectors.js";
 
 /** A target that answers from a recording: at once, and as if warming were perfect. */
 export function replay(recording: Recording, profileOf: ProfileSource = noProfiles): SamplingTarget {
@@ -16,7 +15,7 @@ export function replay(recording: Recording, profileOf: ProfileSource = noProfil
       track: (kind) => storedTracker(profileOf(kind), () => position),
       census(instructions) {
         advance(instructions);
-        return recording.events;
+        return { events: recording.events, blocks: profileOf("blocks") };
       },
       close: () => undefined,
     };
@@ -26,7 +25,7 @@ export function replay(recording: Recording, profileOf: ProfileSource = noProfil
 
 export function storedTracker(profile: VectorProfile, position: () => number): VectorTracker {
   let lastRead = 0;
-  let hash: { bits: readonly number[]; sums: VectorSums; counters: Float64Array } | undefined;
+  let hash: { bits: readonly number[]; hasher: Hasher; counters: Float64Array } | undefined;
   return {
     sparse() {
       const { period, offsets, addresses, dimensions, counts } = profile;
@@ -40,8 +39,8 @@ export function storedTracker(profile: VectorProfile, position: () => number): V
     },
     hashed(bits) {
       if (hash?.bits !== bits)
-        hash = { bits, sums: hashedSums(profile, bits), counters: new Float64Array(2 ** bits.length) };
-      return hash.sums.between(lastRead, (lastRead = position()), hash.counters);
+        hash = { bits, hasher: hasherFor(profile, bits), counters: new Float64Array(2 ** bits.length) };
+      return hash.hasher(lastRead, (lastRead = position()), hash.counters);
     },
   };
 }

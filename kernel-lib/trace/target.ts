@@ -1,8 +1,8 @@
 import type { Counters } from "./counters.js";
 import { InputError } from "./input-error.js";
 import type { ProfileName, Profiles } from "./profiles.js";
-import { type Census, UNIT } from "./recording.js";
-import { finestPeriod, type VectorKind, type VectorTracker } from "./vectors.js";
+import { type EventColumns, UNIT } from "./recording.js";
+import { finestPeriod, type VectorKind, type VectorProfile, type VectorTracker } from "./vectors.js";
 
 /** Instructions simulated in each mode, over all passes. */
 export interface Cost {
@@ -13,6 +13,12 @@ export interface Cost {
   /** Instructions run to gather profiles of the whole program. These passes are not in `passes`. */
   profiled: number;
   passes: number;
+}
+
+/** All that warming sees of a whole run. */
+export interface Census {
+  readonly events: EventColumns;
+  readonly blocks: VectorProfile;
 }
 
 export type ProfileSource = <Name extends ProfileName>(name: Name) => Profiles[Name];
@@ -109,7 +115,7 @@ export class SamplingTarget {
     return { sparse: () => readable().sparse(), hashed: (bits) => readable().hashed(bits) };
   }
 
-  /** Makes a whole pass of warming, and gives the misses, mispredictions and other events of each unit. No cycles. */
+  /** Makes a whole pass of warming, and gives each unit's misses and other events, and the block vectors. No cycles. */
   census(): Census {
     if (this.#position > 0) throw new InputError("census() takes a whole pass: call restart() first");
     const length = this.#advance("census", this.instructions, "warmed");

@@ -1,4 +1,4 @@
-import { hashAddress, type VectorProfile } from "./vectors.js";
+import type { VectorProfile } from "./vectors.js";
 
 /** Running totals of a profile's vectors in a few dimensions, so that the sum over any stretch is one subtraction. */
 export class VectorSums {
@@ -44,15 +44,4 @@ export function rememberedSums(profile: VectorProfile, recipe: string, build: ()
   const sums = last?.recipe === recipe ? last.sums : build();
   lastSums.set(profile, { recipe, sums });
   return sums;
-}
-
-export function hashedSums(profile: VectorProfile, bits: readonly number[]): VectorSums {
-  return rememberedSums(profile, `hashed ${bits}`, () => {
-    const counterOf = profile.addresses.map((address) => hashAddress(address, bits));
-    return new VectorSums(
-      profile,
-      2 ** bits.length,
-      (totals, row, dimension, count) => void (totals[row + counterOf[dimension]] += count),
-    );
-  });
 }

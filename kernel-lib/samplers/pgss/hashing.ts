@@ -1,8 +1,7 @@
 import { randomSubset, seededRandom } from "../../stats/random.js";
 import { InputError } from "../../trace/input-error.js";
 import type { Option } from "../../trace/options.js";
-import { hashedSums } from "../../trace/vector-sums.js";
-import { requirePeriod, type VectorProfile } from "../../trace/vectors.js";
+import { hasherFor, requirePeriod, type VectorProfile } from "../../trace/vectors.js";
 import { evenBoundaries } from "../points.js";
 
 const HASH_BITS = 5;
@@ -39,11 +38,9 @@ export function hashedBetween(
   boundaries: readonly number[],
   bits: readonly number[],
 ): Float64Array[] {
-  const sums = hashedSums(profile, bits);
-  const all = new Float64Array((boundaries.length - 1) * sums.width);
+  const [hash, width] = [hasherFor(profile, bits), 2 ** bits.length];
+  const all = new Float64Array((boundaries.length - 1) * width);
   return boundaries
     .slice(1)
-    .map((end, index) =>
-      sums.between(boundaries[index], end, all.subarray(index * sums.width, (index + 1) * sums.width)),
-    );
+    .map((end, index) => hash(boundaries[index], end, all.subarray(index * width, (index + 1) * width)));
 }

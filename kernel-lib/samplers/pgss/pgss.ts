@@ -1,18 +1,22 @@
-import { sum } from "simple-statistics";
-import { stratifiedMean, zScore } from "../../stats/intervals.js";
+import { zScore } from "../../stats/intervals.js";
 import { RunningMean } from "../../stats/running-mean.js";
 import { InputError } from "../../trace/input-error.js";
 import { AUTOMATIC, fraction, type OptionTable, readOptions, seed, units, whole } from "../../trace/options.js";
 import { UNIT } from "../../trace/recording.js";
 import type { Estimate, Sampler } from "../../trace/sampler.js";
+import type { SamplingTarget } from "../../trace/target.js";
 import { measureAt } from "../measuring.js";
 import { periodFor } from "../periods.js";
 import { BITS_OPTION, randomBits } from "./hashing.js";
-import { PhaseTable, thresholdOption } from "./phase-table.js";
+import { Ledger, type PgssPhase } from "./ledger.js";
+import { thresholdOption } from "./phase-table.js";
 
 export interface PgssOptions {
-  /** The angle between vectors that marks a change of phase, as a fraction of π. Default 0.05. */
-  threshold?: number;
+  /**
+   * The angle between vectors that marks a change of phase, as a fraction of π. Default 0.05. With "adaptive" it keeps
+   * the phases of five thresholds, and follows whichever has so far explained its samples best.
+   */
+  threshold?: number | "adaptive";
   /** Instructions for each vector. By default 10 of the finest periods: 100,000 at the small scale. */
   period?: number;
   /** The fewest instructions from one sample of a phase to its next. The default is that of `period`. */
@@ -31,15 +35,9 @@ export interface PgssOptions {
   seed?: number;
 }
 
-export interface PgssPhase {
-  /** Its share of the program's instructions. */
-  weight: number;
-  samples: number;
-  /** For a phase that got no sample, that of the sampled phase most like it. */
-  cpi: number;
-}
-
 export interface PgssEstimate extends Estimate {
+  /** For an adaptive run, the one that it ended on. */
+  threshold: number;
   period: number;
   bits: readonly number[];
   phases: PgssPhase[];
@@ -49,8 +47,16 @@ export interface PgssEstimate extends Estimate {
   sampledPeriods: number[];
 }
 
+const FIXED = thresholdOption(0.05);
+const CANDIDATES = [0.05, 0.1, 0.15, 0.2, 0.25];
+const REVIEW_PERIODS = 32;
+
 const OPTIONS: OptionTable<PgssOptions> = {
-  threshold: thresholdOption(0.05),
+  threshold: {
+    ...FIXED,
+    expected: `${FIXED.expected}, or "adaptive"`,
+    accepts: (value) => value === "adaptive" || FIXED.accepts(value),
+  },
   period: units(AUTOMATIC, UNIT),
   spacing: whole(AUTOMATIC, 0),
   tolerance: fraction(0.03),
@@ -60,12 +66,6 @@ const OPTIONS: OptionTable<PgssOptions> = {
   bits: BITS_OPTION,
   seed: seed(),
 };
-
-interface Phase {
-  instructions: number;
-  cpis: RunningMean;
-  lastSampledAt: number;
-}
 
 /**
  * Phase-guided small-sample simulation (Kihm, Strom and Connors, ISPASS 2007). After each period it names the phase
@@ -85,52 +85,47 @@ export function pgss(options: PgssOptions = {}): Sampler<PgssEstimate> {
     if (period < warmUp + UNIT)
       throw new InputError(`pgss: period must be at least warmUp + ${UNIT} = ${warmUp + UNIT}, not ${period}`);
     const tracker = target.track("takenBranches");
-    const table = new PhaseTable(threshold, 2 ** bits.length);
-    const phases: Phase[] = [];
-    const labels: number[] = [];
+    const ledgers = (threshold === "adaptive" ? CANDIDATES : [threshold]).map(
+      (one) => new Ledger(one, 2 ** bits.length),
+    );
+    const allCpis = new RunningMean();
     const sampledPeriods: number[] = [];
+    let [guide] = ledgers;
 
-    for (let wantsSample = true; !target.done;) {
+    for (let index = 0, wantsSample = true; !target.done; index++) {
       const start = target.position;
-      const sample = wantsSample
-        ? measureAt(target, target.instructions - start > warmUp ? start + warmUp : start, UNIT, warmUp)
-        : undefined;
+      const cpi = wantsSample ? sampleCpi(target, warmUp) : undefined;
       target.warm(start + period - target.position);
 
-      const label = table.classify(tracker.hashed(bits));
-      const phase = (phases[label] ??= { instructions: 0, cpis: new RunningMean(), lastSampledAt: -Infinity });
-      phase.instructions += target.position - start;
-      if (sample) {
-        phase.cpis.add(sample.cycles / sample.instructions);
-        phase.lastSampledAt = start;
-        sampledPeriods.push(labels.length);
+      const vector = tracker.hashed(bits);
+      for (const ledger of ledgers) ledger.enter(vector, start, target.position, cpi);
+      if (cpi !== undefined) {
+        sampledPeriods.push(index);
+        allCpis.add(cpi);
       }
-      labels.push(label);
+      if (ledgers.length > 1 && (index % REVIEW_PERIODS === 0 || target.done))
+        guide = mostExplaining(ledgers, allCpis.variance);
 
-      const meetsBound = phase.cpis.count >= minSamples && phase.cpis.margin(z) <= tolerance;
-      wantsSample = !meetsBound && target.position - phase.lastSampledAt >= spacing;
+      const { cpis, lastSampledAt } = guide.current;
+      const meetsBound = cpis.count >= minSamples && cpis.margin(z) <= tolerance;
+      wantsSample = !meetsBound && target.position - lastSampledAt >= spacing;
     }
-    return { ...combine(phases, table, z), period, bits, labels, sampledPeriods };
+
+    const { cpi, variance, phases } = guide.estimate();
+    const halfWidth = z * Math.sqrt(variance);
+    const interval: Estimate["interval"] = Number.isNaN(halfWidth) ? null : [cpi - halfWidth, cpi + halfWidth];
+    return { cpi, interval, phases, threshold: guide.threshold, period, bits, labels: guide.labels, sampledPeriods };
   };
 }
 
-/** The paper gives no interval. This is the stratified one; a phase with under three samples borrows the others' SCV. */
-function combine(phases: readonly Phase[], table: PhaseTable, z: number): Estimate & { phases: PgssPhase[] } {
-  const total = sum(phases.map(({ instructions }) => instructions));
-  const lenders = table.mostLike([...phases.keys()].filter((label) => phases[label].cpis.count > 0));
-  const freedom = phases.map(({ cpis }) => Math.max(0, cpis.count - 1));
-  const pooledScv = sum(phases.map(({ cpis }, label) => freedom[label] * cpis.scv)) / sum(freedom);
+/** Where the program ends too soon for a warm-up, the sample goes without. */
+function sampleCpi(target: SamplingTarget, warmUp: number): number {
+  const start = target.position + (target.instructions - target.position > warmUp ? warmUp : 0);
+  const { cycles, instructions } = measureAt(target, start, UNIT, warmUp);
+  return cycles / instructions;
+}
 
-  const strata = phases.map(({ instructions, cpis }, label) => {
-    const { mean } = phases[lenders[label] ?? label].cpis;
-    const variance = (cpis.count >= 3 ? cpis.scv : pooledScv) * mean ** 2;
-    return { weight: instructions / total, size: Infinity, samples: Math.max(1, cpis.count), mean, variance };
-  });
-  const { mean: cpi, variance } = stratifiedMean(strata);
-  const halfWidth = z * Math.sqrt(variance);
-  return {
-    cpi,
-    interval: Number.isNaN(halfWidth) ? null : [cpi - halfWidth, cpi + halfWidth],
-    phases: strata.map(({ weight, mean }, label) => ({ weight, samples: phases[label].cpis.count, cpi: mean })),
-  };
+function mostExplaining(ledgers: readonly Ledger[], overallVariance: number): Ledger {
+  const unexplained = ledgers.map((ledger) => ledger.unexplained(overallVariance));
+  return ledgers[unexplained.indexOf(Math.min(...unexplained))];
 }

@@ -1,0 +1,99 @@
+import { sumSimple } from "simple-statistics";
+import { clamp } from "../../stats/clamp.js";
+import { tScore } from "../../stats/intervals.js";
+import { randomOrder, seededRandom } from "../../stats/random.js";
+import { fraction, type OptionTable, readOptions, seed } from "../../trace/options.js";
+import { type EventColumns, UNIT } from "../../trace/recording.js";
+import type { Estimate, Sampler } from "../../trace/sampler.js";
+import type { Census } from "../../trace/target.js";
+import { measureAt } from "../measuring.js";
+import { estimateTotal, type Measured } from "./estimate.js";
+import { Population } from "./population.js";
+import { stratify, type Stratum } from "./strata.js";
+
+export interface AssistedOptions {
+  /** The relative error to stay within. Default 0.03. */
+  tolerance?: number;
+  /** Default 0.997. */
+  confidence?: number;
+  /** Picks the units. Default 1. */
+  seed?: number;
+}
+
+export interface AssistedEstimate extends Estimate {
+  /** Units measured. */
+  samples: number;
+}
+
+const OPTIONS: OptionTable<AssistedOptions> = { tolerance: fraction(0.03), confidence: fraction(0.997), seed: seed() };
+
+const STRATA = 28;
+const FIRST_SAMPLES_PER_STRATUM = 3;
+const WARM_UP = 2000;
+// How much a further round enlarges the sample. It aims a little past the bound, since each round costs a pass.
+const AIM = 1.2;
+const MOST_GROWTH = 4;
+
+/**
+ * Model-assisted sampling. A pass of warming counts the misses, mispredictions and blocks of every unit. Units are drawn from
+ * strata of similar counts, their cycles are fitted to the counts, and the fit is summed over the whole program.
+ *
+ * @example sample(run, assisted({ tolerance: 0.01 }))
+ */
+export function assisted(options: AssistedOptions = {}): Sampler<AssistedEstimate> {
+  const { tolerance, confidence, seed } = readOptions("assisted", OPTIONS, options);
+
+  return (target) => {
+    const { population, strata } = designFor(target.census());
+    const random = seededRandom(seed);
+    const orders = strata.map(({ units }) => randomOrder(units.length, random));
+    const samples: Measured[][] = strata.map(() => []);
+
+    for (let wanted = strata.map(() => FIRST_SAMPLES_PER_STRATUM); ;) {
+      const drawn = strata.flatMap(({ units }, stratum) => {
+        const length = Math.min(wanted[stratum], units.length) - samples[stratum].length;
+        return Array.from({ length }, () => ({ stratum, unit: units[orders[stratum].next().value as number] }));
+      });
+      target.restart();
+      for (const { stratum, unit } of drawn.sort((a, b) => a.unit - b.unit)) {
+        samples[stratum].push({ unit, cycles: measureAt(target, unit * UNIT, UNIT, WARM_UP).cycles });
+      }
+
+      const { cycles, variance, freedom, deviations } = estimateTotal(population, strata, samples);
+      const margin = variance === 0 ? 0 : (tScore(confidence, freedom) * Math.sqrt(variance)) / Math.abs(cycles);
+      const [cpi, count] = [cycles / target.instructions, samples.flat().length];
+      if (margin <= tolerance) return { cpi, interval: [cpi * (1 - margin), cpi * (1 + margin)], samples: count };
+      wanted = allocate(count * clamp(AIM * (margin / tolerance) ** 2, 1, MOST_GROWTH), strata, deviations, samples);
+    }
+  };
+}
+
+/** Neyman's allocation of a total among the strata that still have units to measure. */
+function allocate(
+  total: number,
+  strata: readonly Stratum[],
+  deviations: readonly number[],
+  samples: readonly Measured[][],
+): number[] {
+  const isOpen = strata.map(({ units }, index) => samples[index].length < units.length);
+  const needs = strata.map(({ units }, index) => (isOpen[index] ? units.length * deviations[index] : 0));
+  const available = total - samples.filter((_, index) => !isOpen[index]).flat().length;
+  return needs.map((need, index) => Math.max(samples[index].length, Math.ceil((available * need) / sumSimple(needs))));
+}
+
+interface Design {
+  population: Population;
+  strata: Stratum[];
+}
+
+/** The strata depend on no option, and a recording gives the same events to every run of the sampler. */
+const designs: WeakMap<EventColumns, Design> = new WeakMap();
+
+function designFor(census: Census): Design {
+  const known = designs.get(census.events);
+  if (known) return known;
+  const population = new Population(census);
+  const design = { population, strata: stratify(population, STRATA) };
+  designs.set(census.events, design);
+  return design;
+}

@@ -1,0 +1,71 @@
+import { mean, sampleVariance, sumSimple } from "simple-statistics";
+import { RecursiveRidge } from "../../stats/ridge.js";
+import type { Population } from "./population.js";
+import type { Stratum } from "./strata.js";
+
+export interface Measured {
+  unit: number;
+  cycles: number;
+}
+
+export interface Total {
+  cycles: number;
+  variance: number;
+  /** How many independent squares the variance is worth. */
+  freedom: number;
+  /** The standard deviation of the fit's errors in each stratum. */
+  deviations: number[];
+}
+
+/** Pulls each event's cost toward its guess, which matters only for an event that the sample hardly saw. */
+const PENALTY = 0.01;
+/** A stratum's variance is averaged with that of all strata, as if this many more samples had shown it. */
+const BORROWED_FREEDOM = 2;
+
+/**
+ * The regression estimator (Särndal, Swensson and Wretman, Model Assisted Survey Sampling): the fitted cycles of every
+ * unit, corrected by the fit's mean error in each stratum. A poor fit makes it less certain, not wrong.
+ */
+export function estimateTotal(
+  population: Population,
+  strata: readonly Stratum[],
+  samples: readonly (readonly Measured[])[],
+): Total {
+  // Errors grow with a unit's cycles, so the fit is of ratios to the guess.
+  const rowOf = (unit: number): Float64Array =>
+    population.featuresOf(unit).map((value) => value / population.guesses[unit]);
+  const model = new RecursiveRidge(population.prior, PENALTY);
+  for (const { unit, cycles } of samples.flat()) model.observe(rowOf(unit), cycles / population.guesses[unit]);
+
+  const parts = strata.map(({ units, means, spread }, index) => {
+    const errors = samples[index].map(({ unit, cycles }) => cycles - model.predict(population.featuresOf(unit)));
+    // A unit draws the fit toward itself, so its error is taken as if it had been left out.
+    const unseenErrors = samples[index].map(({ unit }, place) => errors[place] / (1 - model.leverage(rowOf(unit))));
+    const count = errors.length;
+    return {
+      cycles: units.length * (model.predict(means) + mean(errors)),
+      variance: count > 1 ? sampleVariance(unseenErrors) : 0,
+      freedom: count - 1,
+      multiplier: (units.length * (units.length - count)) / count,
+      scale: spread ** 2,
+    };
+  });
+
+  const pooled =
+    sumSimple(parts.map(({ variance, freedom, scale }) => (freedom * variance) / scale)) /
+    (sumSimple(parts.map(({ freedom }) => freedom)) || 1);
+  const variances = parts.map(({ variance, freedom, scale }) =>
+    Math.max(variance, (freedom * variance + BORROWED_FREEDOM * pooled * scale) / (freedom + BORROWED_FREEDOM)),
+  );
+  const shares = parts.map(({ multiplier }, index) => multiplier * variances[index]);
+  const variance = sumSimple(shares);
+  return {
+    cycles: sumSimple(parts.map(({ cycles }) => cycles)),
+    variance,
+    // Satterthwaite's: few if a few strata hold most of the variance, as they do when the tails are heavy.
+    freedom:
+      variance ** 2 / sumSimple(shares.map((share, index) => share ** 2 / (parts[index].freedom + BORROWED_FREEDOM))) ||
+      Infinity,
+    deviations: variances.map(Math.sqrt),
+  };
+}
