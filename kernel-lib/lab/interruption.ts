@@ -26,6 +26,9 @@ export async function interruptibly<Result>(
   outer: AbortSignal | undefined,
   work: (signal: AbortSignal) => Promise<Result>,
 ): Promise<Result> {
+  // Up to a cell's first await, Node has SIGINT to itself. A listener added then is lost, and takes the kernel's own
+  // with it, so that the next interrupt would end the kernel.
+  await Promise.resolve();
   outer?.throwIfAborted();
   const controller = new AbortController();
   const interrupt = (): void => controller.abort(interruption());
