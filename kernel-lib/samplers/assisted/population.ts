@@ -54,7 +54,7 @@ export class Population {
     );
 
     this.columns = [...costs, ...code];
-    this.prior = this.columns.map((column) => Number(costs.includes(column)));
+    this.prior = [...costs.map(() => 1), ...code.map(() => 0)];
     this.guesses = new Float64Array(units);
     for (const column of costs) for (let unit = 0; unit < units; unit++) this.guesses[unit] += column[unit];
   }
