@@ -6,8 +6,9 @@ interface Routine {
   readonly entry: number;
   /** Its calls that have not returned. */
   depth: number;
-  /** Calls and places to cut since its outermost call began. */
+  /** Since its outermost call began: its calls, the instructions in the recursive ones, and the places to cut. */
   calls: number;
+  recursiveLength: number;
   marks: number[];
 }
 
@@ -40,7 +41,8 @@ export class CallStack {
 
   call(entry: number, returnAddress: number, time: number): void {
     let routine = this.#routines.get(entry);
-    if (routine === undefined) this.#routines.set(entry, (routine = { entry, depth: 0, calls: 0, marks: [] }));
+    if (routine === undefined)
+      this.#routines.set(entry, (routine = { entry, depth: 0, calls: 0, recursiveLength: 0, marks: [] }));
     routine.calls = routine.depth++ === 0 ? 1 : routine.calls + 1;
     const path = this.#path;
     this.#frames.push({
@@ -77,19 +79,30 @@ export class CallStack {
   }
 
   #leave(end: number): void {
-    const { routine, start, callerBase, marksBefore } = this.#frames.pop() as Frame;
+    const frame = this.#frames.pop() as Frame;
+    const { routine, callerBase } = frame;
     this.#path.leaveFunction(end);
     this.#path.base = callerBase;
 
-    const { entry, calls, marks } = routine;
-    if (--routine.depth > 0) {
-      if (end - start < this.#shallowLength && marks.length > marksBefore) marks.length = marksBefore;
-      if (end - start >= this.#grain) marks.push(start, end);
-      else if (end - (marks.at(-1) ?? 0) >= this.#grain) marks.push(end);
-    } else if (calls > 1) {
-      if (end - start >= this.#grain)
-        this.#report({ kind: "recursion", address: entry, start, end, iterations: calls, marks });
-      routine.marks = [];
+    if (--routine.depth > 0) this.#endRecursiveCall(frame, end);
+    else if (routine.calls > 1) this.#endRecursion(frame, end);
+  }
+
+  #endRecursiveCall({ routine, start, marksBefore }: Frame, end: number): void {
+    const { marks } = routine;
+    if (routine.depth === 1) routine.recursiveLength += end - start;
+    if (end - start < this.#shallowLength && marks.length > marksBefore) marks.length = marksBefore;
+    if (end - start >= this.#grain) marks.push(start, end);
+    else if (end - (marks.at(-1) ?? 0) >= this.#grain) marks.push(end);
+  }
+
+  #endRecursion({ routine, start }: Frame, end: number): void {
+    if (end - start >= this.#grain) {
+      // A function that does most of its work itself, and calls itself in passing, is better cut at its own loops.
+      const marks = routine.recursiveLength >= (end - start) / 2 ? routine.marks : [];
+      this.#report({ kind: "recursion", address: routine.entry, start, end, iterations: routine.calls, marks });
     }
+    routine.recursiveLength = 0;
+    routine.marks = [];
   }
 }
