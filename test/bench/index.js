@@ -1,7 +1,7 @@
 // npm run bench [-- NAME…]: runs the benchmarks, or the named ones, and prints each figure beside its target.
 import { showTable } from "phaselab";
 
-const BENCHMARKS = ["speed", "warming", "pgss", "hls", "formats", "notebooks"];
+const BENCHMARKS = ["speed", "warming", "pgss", "hls", "formats", "sqlite", "notebooks"];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : BENCHMARKS;
 const unknown = chosen.find((name) => !BENCHMARKS.includes(name));
 if (unknown !== undefined) {

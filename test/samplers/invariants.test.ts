@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { sum } from "simple-statistics";
 import { describe, expect, test } from "vitest";
-import { ar, onlineSimpoint, pgss, simpoint, smarts, turboSmarts } from "../../kernel-lib/index.js";
+import { ar, assisted, onlineSimpoint, pgss, simpoint, smarts, turboSmarts } from "../../kernel-lib/index.js";
 import { anyStretches, noise, plant, plantPhases, run } from "./planted.js";
 
 const samplers = {
@@ -11,6 +11,8 @@ const samplers = {
   "ar, mode 2": (seed) => ar({ mode: 2, order: 3, seed }),
   "ar, Yule–Walker": (seed) => ar({ fit: "yule-walker", order: 3, seed }),
   pgss: (seed) => pgss({ seed }),
+  "pgss, adaptive": (seed) => pgss({ threshold: "adaptive", seed }),
+  assisted: (seed) => assisted({ seed }),
   simpoint: (seed) => simpoint({ seed }),
   "online-simpoint": (seed) => onlineSimpoint({ seed }),
 };

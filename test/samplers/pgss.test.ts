@@ -145,3 +145,16 @@ test("online SimPoint simulates the first interval of each phase", () => {
   ]);
   expect(cost).toMatchObject({ detailed: 30_000, profiled: 100_000 });
 });
+
+test("an adaptive threshold tightens when similar code has different CPIs, and loosens when it does not", () => {
+  // Periods mix two phases 10:0 or 7:3, which is 0.13π apart.
+  const mixed = (period: number) => (period >> 3) % 2 === 1;
+  const phases = Array.from({ length: 8000 }, (_, unit) => Number(mixed(Math.floor(unit / 10)) && unit % 10 >= 7));
+  const thresholdFor = (cycles: number[]) =>
+    run(plant(cycles, phases), pgss({ threshold: "adaptive", bits: BITS })).threshold;
+  const jitter = noise(8000, 0.3);
+  expect(thresholdFor(jitter.map((cycles, unit) => cycles * (mixed(Math.floor(unit / 10)) ? 3 : 1)))).toBeLessThan(
+    0.13,
+  );
+  expect(thresholdFor(phases.map((_, unit) => (Math.floor(unit / 10) % 2 ? 700 : 1300)))).toBeGreaterThan(0.13);
+});
