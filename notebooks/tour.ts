@@ -15,7 +15,7 @@ import type { Sampler, Scale } from "phaselab";
 
 // %% tags=["parameters"]
 const programName = "blocksort"; // workloadNames() lists the others
-const scale = "tiny" as Scale; // about 5 million instructions; "small" is 200 million
+const scale = "tiny" as Scale; // 5 million instructions; or "small"
 const cacheSizes = [2, 4, 8, 16, 32, 64]; // KB
 const seeds = 10;
 
@@ -56,7 +56,10 @@ const phases = detectPhases(hashedVectors(branches, period, randomBits(1)), thre
 
 await showChart(
   {
-    title: `${programName} has ${new Set(phases).size} phases at a threshold of ${threshold}π`,
+    title: {
+      text: `${programName} has ${new Set(phases).size} phases at a threshold of ${threshold}π`,
+      subtitle: "Colour shows the phase, found from branches alone",
+    },
     data: cpiSeries(run.recording, period).map((cpi, index) => ({
       start: index * period,
       end: Math.min((index + 1) * period, run.truth.instructions),
@@ -69,7 +72,7 @@ await showChart(
       x2: { field: "end" },
       y: cpiAxis,
       y2: { datum: 0 },
-      color: { field: "phase", type: "nominal", title: "Phase" },
+      color: { field: "phase", type: "nominal", title: "Phase", legend: null },
     },
   },
   { name: "phases" },
@@ -86,7 +89,7 @@ const sweep = await recordAll([subject], variants);
 
 showTable(
   sweep.map(({ truth }, index) => ({ "L1D (KB)": cacheSizes[index], "miss rate": truth.l1dMissRate, CPI: truth.cpi })),
-  { caption: "The size of the first-level data cache", format: { "miss rate": ".2%" } },
+  { caption: "Data cache size", format: { "miss rate": ".2%" } },
 );
 
 // %% [markdown]
@@ -105,12 +108,12 @@ function trials(method: string, create: (seed: number) => Sampler) {
 }
 
 function showTrials(rows: object[], name: string) {
-  const percentAxis = { type: "quantitative", axis: { format: "~%" } };
+  const percentAxis = { type: "quantitative", axis: { format: "~%", tickCount: 6 } };
   return showChart(
     {
       title: `Error against cost on ${programName}`,
       data: rows,
-      mark: { type: "point", size: 60 },
+      mark: { type: "point", size: 60, opacity: 1 },
       encoding: {
         x: { field: "detailedShare", title: "Instructions simulated in detail (% of all)", ...percentAxis },
         y: { field: "error", title: "CPI error (%)", ...percentAxis },
@@ -151,7 +154,7 @@ function jittered(slices: number, seed: number): Sampler {
   };
 }
 
-const everyTrial = [...published, ...trials("Yours", (seed) => jittered(100, seed))];
+const everyTrial = [...published, ...trials("Jittered", (seed) => jittered(100, seed))];
 await showTrials(everyTrial, "your-sampler");
 showTable(
   from(everyTrial)

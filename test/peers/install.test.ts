@@ -1,0 +1,41 @@
+// Needs git and the npm registry. A git URL installs what is committed, not what is in the working tree.
+import { execFile } from "node:child_process";
+import { existsSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { promisify } from "node:util";
+import { expect, test } from "vitest";
+import { packageRoot } from "../../kernel-lib/notebook/package-root.js";
+import { temporaryFolders } from "../notebook/support.js";
+
+const folderWith = temporaryFolders();
+const script = `import { record, workload } from "phaselab";
+console.log((await record(workload("fft", { scale: "tiny" }))).truth.cpi);`;
+
+async function run(cwd: string, command: string, ...args: string[]): Promise<string> {
+  return (await promisify(execFile)(command, args, { cwd })).stdout;
+}
+
+async function packed(): Promise<string> {
+  const folder = folderWith();
+  await run(packageRoot, "npm", "pack", "--ignore-scripts", "--pack-destination", folder);
+  return join(folder, readdirSync(folder)[0]);
+}
+
+test.each([
+  ["npm pack", packed],
+  ["a git URL", async () => `git+${pathToFileURL(packageRoot)}`],
+])("installed from %s, a project runs and a script imports the library", async (_, source) => {
+  const folder = folderWith({ "package.json": "{}", "script.mjs": script });
+  await run(folder, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", await source());
+  expect(Number(await run(folder, process.execPath, "script.mjs"))).toBeGreaterThan(0.25);
+
+  const phaselab = join(folder, "node_modules/.bin/phaselab");
+  const project = join(folderWith(), "mon étude");
+  await run(folder, phaselab, "init", project);
+  expect(await run(project, phaselab, "run", "tour", "-p", "seeds=1", "-p", "cacheSizes=16")).toBe(
+    "reports/tour.html\n",
+  );
+  await run(project, phaselab, "export", "reports/tour.ipynb", "--to", "figures");
+  expect(existsSync(join(project, "reports/tour-figures/phases.png"))).toBe(true);
+});
