@@ -68,8 +68,8 @@ function sampleFile(timing: Timing, flags: SampleFlags): void {
   const { cpi, interval, cost, measuredIntervals, passes, error } = result;
   const intervals = timing.cycles.length;
   if (result.detailedShare > 0.5) {
-    const counts = `${measuredIntervals} intervals, and ${timing.name} has ${intervals}`;
-    console.error(`phaselab: ${flags.method} measured ${counts}; that is too few for it to save much`);
+    const counts = `${measuredIntervals} of the ${intervals} intervals in ${timing.name}`;
+    console.error(`phaselab: ${flags.method} measured ${counts}; the file is too short for it to save much`);
   }
   printResult(
     {

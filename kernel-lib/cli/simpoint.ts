@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { writePieces } from "../formats/bytes/write.js";
 import { readDenseBinary, readDenseText, sixDigits } from "../formats/simpoint-files.js";
-import { projectVectorFile, wholeVectorFile } from "../lab/vector-files.js";
+import { projectVectorFile, wholeVectorFile } from "../lab/project-vectors.js";
 import { analyseVectors, type VectorPhases } from "../samplers/simpoint/analyse.js";
 import type { FlatPoints } from "../stats/flat-kmeans.js";
 import { InputError } from "../trace/input-error.js";

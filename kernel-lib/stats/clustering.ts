@@ -1,5 +1,6 @@
 import { kmeans } from "ml-kmeans";
 import { sum } from "simple-statistics";
+import { bicOf } from "./bic.js";
 import type { Random } from "./random.js";
 
 export interface Clustering {
@@ -90,13 +91,6 @@ export function clusterWeights(labels: readonly number[], weights: readonly numb
   return totals;
 }
 
-/** Keeps the score finite for a perfect fit. Projected vectors lie within ±1. */
-const LEAST_VARIANCE = 1e-16;
-
-/**
- * The Bayesian information criterion of a clustering, taken as a mixture of spherical normal distributions with one
- * variance (Pelleg and Moore; weighted as in SimPoint 3). Higher is better.
- */
 export function bicScore({ centres, labels, distances }: Clustering, weights: readonly number[]): number {
   const distortion = sum(distances.map((distance, index) => distance * weights[index]));
   const masses = clusterWeights(labels, weights, centres.length);
@@ -107,22 +101,4 @@ export function bicScore({ centres, labels, distances }: Clustering, weights: re
     masses,
     distortion,
   });
-}
-
-interface Fit {
-  count: number;
-  dimensions: number;
-  /** The weight of all the points, and of each cluster's. */
-  total: number;
-  masses: readonly number[];
-  /** The weighted sum of the squared distances. */
-  distortion: number;
-}
-
-export function bicOf({ count, dimensions, total, masses, distortion }: Fit): number {
-  const variance = distortion / total / dimensions;
-  const entropy = -sum(masses.map((mass) => (mass > 0 ? (mass / total) * Math.log(mass / total) : 0)));
-  const logLikelihood =
-    -count * (entropy + (dimensions / 2) * (1 + Math.log(2 * Math.PI * Math.max(variance, LEAST_VARIANCE))));
-  return logLikelihood - ((masses.length * (dimensions + 1)) / 2) * Math.log(count);
 }

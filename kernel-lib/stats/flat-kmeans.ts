@@ -16,11 +16,18 @@ export interface FlatClustering {
 }
 
 function squaredGap(a: Float64Array, rowOfA: number, b: Float64Array, rowOfB: number, dimensions: number): number {
+  // Three at a time, since V8 unrolls nothing itself and one running sum would wait on every addition.
   let total = 0;
-  for (let i = rowOfA * dimensions, j = rowOfB * dimensions, end = i + dimensions; i < end; i++, j++) {
-    const gap = a[i] - b[j];
-    total += gap * gap;
+  let i = rowOfA * dimensions;
+  let j = rowOfB * dimensions;
+  const end = i + dimensions;
+  for (; i + 2 < end; i += 3, j += 3) {
+    const first = a[i] - b[j];
+    const second = a[i + 1] - b[j + 1];
+    const third = a[i + 2] - b[j + 2];
+    total += first * first + second * second + third * third;
   }
+  for (; i < end; i++, j++) total += (a[i] - b[j]) * (a[i] - b[j]);
   return total;
 }
 
@@ -37,22 +44,38 @@ export function startingCentres(
   const count = weights.length;
   const centres = new Float64Array(k * dimensions);
   const nearest = new Float64Array(count).fill(Infinity);
-  const cumulative = new Float64Array(count);
-  for (let centre = 0, chosen = Math.floor(random() * count); ;) {
+  const owners = new Int32Array(count);
+  const reach = new Float64Array(k);
+  for (let centre = 0, chosen = Math.floor(random() * count); ; centre++) {
     centres.set(coordinates.subarray(chosen * dimensions, (chosen + 1) * dimensions), centre * dimensions);
-    if (++centre === k) return centres;
+    if (centre + 1 === k) return centres;
+    // A point that is less than half as far from its own centre as the new one is cannot change sides.
+    for (let other = 0; other < centre; other++)
+      reach[other] = squaredGap(centres, other, centres, centre, dimensions) / 4;
     let total = 0;
-    let furthest = 0;
     for (let point = 0; point < count; point++) {
-      const distance = squaredGap(coordinates, point, coordinates, chosen, dimensions);
-      if (distance < nearest[point]) nearest[point] = distance;
-      if (nearest[point] > nearest[furthest]) furthest = point;
-      cumulative[point] = total += nearest[point] * weights[point];
+      if (nearest[point] > reach[owners[point]]) {
+        const distance = squaredGap(coordinates, point, centres, centre, dimensions);
+        if (distance < nearest[point]) {
+          nearest[point] = distance;
+          owners[point] = centre;
+        }
+      }
+      total += nearest[point] * weights[point];
     }
-    if (total === 0) return centres.slice(0, centre * dimensions);
-    const drawn = random() * total;
-    chosen = rule === "furthest" ? furthest : cumulative.findIndex((sum) => sum > drawn || sum === total);
+    if (total === 0) return centres.slice(0, (centre + 1) * dimensions);
+    chosen =
+      rule === "furthest"
+        ? nearest.indexOf(nearest.reduce((a, b) => Math.max(a, b)))
+        : drawPoint(nearest, weights, random() * total);
   }
+}
+
+function drawPoint(distances: Float64Array, weights: Float64Array, drawn: number): number {
+  let sum = 0;
+  for (let point = 0; point < weights.length; point++)
+    if ((sum += distances[point] * weights[point]) > drawn) return point;
+  return distances.findLastIndex((distance) => distance > 0);
 }
 
 /**
@@ -67,6 +90,18 @@ export function refineCentres(points: FlatPoints, start: Float64Array, iteration
     squaredGap(points.coordinates, point, centres, labels[point], points.dimensions),
   );
   return { centres, labels, distances };
+}
+
+/** A row for each centre: the others, nearest first. */
+function neighboursByGap(gaps: Float64Array, k: number): Int32Array {
+  const neighbours = new Int32Array(k * k);
+  const order = Array.from({ length: k }, (_, centre) => centre);
+  for (let row = 0; row < gaps.length; row += k)
+    neighbours.set(
+      order.sort((a, b) => gaps[row + a] - gaps[row + b]),
+      row,
+    );
+  return neighbours;
 }
 
 class Lloyd {
@@ -108,23 +143,33 @@ class Lloyd {
     const moved = this.#moved;
     const mostMoved = moved.reduce((most, distance) => Math.max(most, distance));
     const gaps = this.#gapsBetweenCentres();
-    const clearance = moved.map(
-      (_, own) => gaps.subarray(own * k, (own + 1) * k).reduce((least, gap) => Math.min(least, gap)) / 2,
-    );
+    const neighbours = neighboursByGap(gaps, k);
+    const clearance = moved.map((_, own) => gaps[own * k + neighbours[own * k]] / 2);
     let hasChanged = false;
     for (let point = 0; point < labels.length; point++) {
       const old = labels[point];
-      let best = old < 0 ? 0 : old;
-      const safe = Math.max((lowers[point] -= mostMoved), clearance[best]);
+      // Neighbouring intervals are often alike, so the one before makes a good first guess.
+      let best = old >= 0 ? old : point > 0 ? labels[point - 1] : 0;
+      const lower = lowers[point];
+      lowers[point] = lower - mostMoved;
+      const safe = lower - mostMoved > clearance[best] ? lower - mostMoved : clearance[best];
       if ((uppers[point] += moved[best]) < safe) continue;
       let least = Math.sqrt(squaredGap(coordinates, point, centres, best, dimensions));
       if (old < 0 || least >= safe) {
-        const first = best;
+        const row = best * k;
+        const radius = least;
         let second = Infinity;
-        for (let centre = 0; centre < k; centre++) {
-          // By the triangle inequality, a centre this far from the best cannot even be second.
-          if (centre === first || gaps[best * k + centre] - least >= second) continue;
-          const distance = Math.sqrt(squaredGap(coordinates, point, centres, centre, dimensions));
+        for (let rank = 0; rank < k - 1; rank++) {
+          const centre = neighbours[row + rank];
+          // By the triangle inequality, neither this centre nor any further one can be the nearest.
+          if (gaps[row + centre] > radius + least) {
+            second = Math.min(second, gaps[row + centre] - radius);
+            break;
+          }
+          // Late on, most centres hardly move, and the old bound still rules them out.
+          const bound = lower - moved[centre];
+          const distance =
+            bound > least ? bound : Math.sqrt(squaredGap(coordinates, point, centres, centre, dimensions));
           if (distance < least) {
             second = least;
             least = distance;

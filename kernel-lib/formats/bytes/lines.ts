@@ -2,6 +2,7 @@ import { LIMITS, requireWithin } from "../limits.js";
 import { chunksOf } from "./chunks.js";
 
 const NEWLINE = 10;
+const RETURN = 13;
 
 /** A text file in which ASCII is one byte to a character: UTF-16 is recoded, and a byte-order mark dropped. */
 export function* textChunks(path: string): Generator<Buffer, void> {
@@ -28,7 +29,10 @@ export function eachLine(path: string, visit: (bytes: Buffer, line: number) => v
   let line = 1;
   let begun: Buffer[] = [];
   let begunBytes = 0;
+  let endsWithReturns: boolean | undefined;
   for (const chunk of textChunks(path)) {
+    endsWithReturns ??= !chunk.includes(NEWLINE) && chunk.subarray(0, -1).includes(RETURN);
+    if (endsWithReturns) chunk.forEach((byte, at) => byte === RETURN && (chunk[at] = NEWLINE));
     let start = 0;
     for (let end; (end = chunk.indexOf(NEWLINE, start) + 1) > 0; start = end) {
       const piece = chunk.subarray(start, end);

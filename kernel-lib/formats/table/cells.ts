@@ -40,6 +40,9 @@ function columnNamed(cell: string): ColumnName | undefined {
   return (Object.keys(NAMES) as ColumnName[]).find((name) => NAMES[name].test(plain));
 }
 
+const givesCpi = (names: Header["names"]): boolean =>
+  names.includes("cpi") || names.includes("ipc") || (names.includes("instructions") && names.includes("cycles"));
+
 export function readCells(path: string): Cells {
   const text = readText(path);
   const { line: headerLine, delimiter, names } = findHeader(path, text);
@@ -49,11 +52,16 @@ export function readCells(path: string): Cells {
 
   const lines: number[] = [];
   const addRow = (fields: string[], line: number): void => {
-    const row = fields.map((field) => field.trim());
+    const row = fields.map((field) => field.normalize("NFKC").trim());
     const isRepeatedHeader = used.every(
       ({ name, place }) => /^\D/.test(row[place]) && columnNamed(row[place] ?? "") === name,
     );
-    if (isRepeatedHeader || row.every((cell) => cell === "") || row.some((cell) => SUMMARY.test(cell))) return;
+    if (
+      isRepeatedHeader ||
+      row.every((cell) => cell === "" || cell === "```") ||
+      row.some((cell) => SUMMARY.test(cell))
+    )
+      return;
     if (row.length < names.length || row.slice(names.length).some((cell) => cell !== "")) {
       const cause =
         row.length < names.length ? "is the row truncated?" : "does a number hold the delimiter without quotes?";
@@ -79,7 +87,9 @@ export function readCells(path: string): Cells {
     throw new InputError(`${path}:${(lines.at(-1) ?? headerLine) + 1}: a quotation mark is not closed`);
   }
   if (lines.length === 0) throw new InputError(`${path}:${headerLine}: a header with no rows below it`);
-  return { delimiter, lines, columns: new Map(used.map(({ name, cells }) => [name, cells])) };
+  const filled = used.filter(({ cells }) => cells.some((cell) => cell !== ""));
+  const kept = givesCpi(filled.map(({ name }) => name)) ? filled : used;
+  return { delimiter, lines, columns: new Map(kept.map(({ name, cells }) => [name, cells])) };
 }
 
 function readText(path: string): string {
@@ -118,11 +128,9 @@ function asHeader(text: string, line: number): Header | undefined {
     const cells = delimiter === " " ? unquoted.replace(/^#/, "").trim().split(/ +/) : unquoted.split(delimiter);
     while (cells.at(-1)?.trim() === "") cells.pop();
     const names = cells.map(columnNamed);
-    const has = (name: ColumnName): boolean => names.includes(name);
     // A lone column counts as tab-separated, the first delimiter, so that a decimal comma stays in its cell.
     const isSplit = text.includes(delimiter) || !/[;,|]/.test(text);
-    if (isSplit && (has("cpi") || has("ipc") || (has("instructions") && has("cycles"))))
-      return { line, delimiter, names };
+    if (isSplit && givesCpi(names)) return { line, delimiter, names };
   }
   return undefined;
 }

@@ -1,4 +1,4 @@
-import { bicOf } from "../../stats/clustering.js";
+import { bicOf } from "../../stats/bic.js";
 import { type FlatClustering, type FlatPoints, refineCentres, startingCentres } from "../../stats/flat-kmeans.js";
 import { seededRandom } from "../../stats/random.js";
 import { type KSearch, searchK } from "./search-k.js";
