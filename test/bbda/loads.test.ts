@@ -3,7 +3,7 @@ import { sum } from "simple-statistics";
 import { expect, test } from "vitest";
 import { loadMissRates, workload } from "../../kernel-lib/index.js";
 import { startProcess, withProcess } from "../../kernel-lib/lab/program.js";
-import { profile } from "../../kernel-lib/lab/tasks.js";
+import { TASKS } from "../../kernel-lib/lab/tasks.js";
 import { LoadProfiler } from "../../kernel-lib/profile/loads/load-profiler.js";
 import { TwoDelta } from "../../kernel-lib/profile/loads/two-delta.js";
 import { Process } from "../../kernel-lib/riscv/process.js";
@@ -86,7 +86,7 @@ test("a real program's address misses are those of the plain stream, period by p
     }
     return length + process.skip(Infinity);
   });
-  const loads = profile({ program, name: "loads", instructions }, () => undefined);
+  const loads = TASKS.profile({ program, name: "loads", instructions }, () => undefined);
   expect([...loads.addressMisses.subarray(0, expected.length)]).toEqual(expected);
   expect(loadMissRates(loads, 0, length).addressMissRate).toBe(
     sum(expected) / sum([...loads.loads.subarray(0, expected.length)]),

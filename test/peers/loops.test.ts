@@ -119,7 +119,7 @@ test("SQLite is cut at its statements, and the bytecode interpreter's loop lies 
   expect(Math.abs(chosen[0].iterations - sql.match(/;/g)!.length)).toBeLessThanOrEqual(1);
   expect(rows.some(({ name, depth }) => name.startsWith("sqlite3VdbeExec") && depth > 0)).toBe(true);
 
-  const [coarse, fine] = [sample(run, coasts()), sample(run, multiLevel())];
+  const [coarse, fine] = [sample(run, coasts()), sample(run, multiLevel({ threshold: 1_000_000, fineMaxK: 5 }))];
   expect(fine.cost.detailed).toBeLessThan(coarse.cost.detailed);
   expect(Math.abs(fine.cpi / coarse.cpi - 1)).toBeLessThan(0.05);
 });
