@@ -71,8 +71,10 @@ function continuations(path: string, dumps: readonly Dump[], cycles: number[], c
   const never = dumps.map(() => false);
   if (dumps.every(({ since }) => since !== undefined)) {
     const continues = dumps.map(({ since }, index) => index > 0 && since === dumps[index - 1].since);
-    // A fall with no reset means the files of separate runs, joined.
-    return continues.some((goesOn, index) => goesOn && falls(index)) ? never : continues;
+    // With no reset, a fall or a gain that took no time means the files of separate runs, joined.
+    const isInstant = (index: number): boolean =>
+      dumps[index].finalTick === dumps[index - 1].finalTick && cycles[index] > cycles[index - 1];
+    return continues.some((goesOn, index) => goesOn && (falls(index) || isInstant(index))) ? never : continues;
   }
   if (dumps.some((_, index) => falls(index)) || cycles[0] === cycles.at(-1)) return never;
   const [{ simInsts }] = dumps.slice(-1);

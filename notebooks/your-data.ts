@@ -1,0 +1,222 @@
+// %% [markdown]
+// # Sampling your own data
+//
+// Which sampling method would have served your run best, and what would it have saved? Give this notebook one file, and
+// it tries every method that the file can support.
+//
+// | the file | what can be done with it |
+// |---|---|
+// | a static RISC-V executable, a JSON description of one, or a ChampSim trace | simulate it, and try every method |
+// | gem5's `stats.txt` with many dumps, or a CSV or TSV file of intervals | the methods that need only timing |
+// | basic block vectors | find its phases and choose simulation points |
+//
+//     phaselab run your-data -p path=/data/gcc/stats.txt
+
+// %%
+import { from, op } from "arquero";
+import {
+  ar,
+  bbda,
+  clusterVectorFile,
+  coasts,
+  fileKind,
+  methodColor,
+  multiLevel,
+  onlineSimpoint,
+  pgss,
+  programNamed,
+  readTiming,
+  record,
+  sample,
+  sampleTiming,
+  showChart,
+  showTable,
+  showText,
+  simpoint,
+  smarts,
+  timeline,
+  turboSmarts,
+  UNIT,
+  workloadNames,
+} from "phaselab";
+import type { Sampler, TimingOptions } from "phaselab";
+
+// %% tags=["parameters"]
+const path = "blocksort"; // an absolute path, or as here a bundled workload in its place
+
+// %% [markdown]
+// ## What the file holds
+//
+// Its kind is told from its contents. If it leaves something open, such as which of several CPUs is meant, the message
+// names the option to put in `reading`.
+
+// %%
+const reading: TimingOptions = {};
+const machineName = "simplescalar";
+
+const kind = workloadNames().includes(path) ? "executable" : fileKind(path);
+const timing = kind === "table" || kind === "gem5" ? readTiming(path, reading) : undefined;
+const phases = kind === "vectors" ? clusterVectorFile(path) : undefined;
+const run = timing || phases ? undefined : await record(programNamed(path), machineName);
+const whole = (count: number) => Math.round(count).toLocaleString("en-US");
+const percent = (share: number) => `${(100 * share).toFixed(2)}%`;
+
+if (run) {
+  showText(
+    `This is a run of ${whole(run.truth.instructions)} instructions. Simulated in full on \`${machineName}\`, its CPI ` +
+      `is **${run.truth.cpi.toFixed(4)}**. A sampling unit is ${whole(UNIT)} instructions.`,
+  );
+}
+if (timing) {
+  showText(
+    `This is another tool's timing, with a CPI of **${timing.cpi.toFixed(4)}**. A sampling unit is one of the file's ` +
+      `intervals, of which it has ${whole(timing.cycles.length)}: it says nothing of what happens inside them.` +
+      (timing.hasLengths ? "" : " It does not give their lengths, so they are taken to be equal."),
+  );
+}
+if (phases) {
+  showText(
+    `These are the block vectors of ${whole(phases.labels.length)} intervals. They show which code ran but not how ` +
+      `fast, so they give simulation points and no CPI.`,
+  );
+}
+
+// %% [markdown]
+// ## The run over time
+//
+// A flat run is easy for any method. Long plateaus favour those that find phases, and fine-grained noise those that
+// take many small samples.
+
+// %%
+const MOST_DRAWN = 400;
+const rowCount = timing?.cycles.length ?? phases?.labels.length ?? 0;
+const stride = Math.ceil(rowCount / MOST_DRAWN);
+const starts = Array.from({ length: Math.ceil(rowCount / (stride || 1)) }, (_, index) => index * stride);
+const totalFrom = (column: Float64Array, start: number) =>
+  column.subarray(start, start + stride).reduce((a, b) => a + b);
+
+if (phases) {
+  const x = { field: "interval", type: "quantitative", title: "Interval" };
+  const y = { field: "phase", type: "ordinal", title: "Phase" };
+  await showChart({
+    title: "Figure 1. The phase of each interval, and in red its simulation point",
+    width: 620,
+    layer: [
+      { data: { values: starts.map((interval) => ({ interval, phase: phases.labels[interval] })) }, mark: "tick" },
+      {
+        data: { values: phases.points.map(({ interval }, phase) => ({ interval, phase })) },
+        mark: { type: "point", filled: true, color: "firebrick", size: 70, opacity: 1 },
+      },
+    ],
+    encoding: { x, y },
+  });
+} else {
+  await showChart({
+    title: "Figure 1. CPI over the run",
+    data: run
+      ? timeline(run.recording, MOST_DRAWN).map(({ start, cpi }) => ({ start, cpi }))
+      : starts.map((start) => ({
+          start,
+          cpi: timing && totalFrom(timing.cycles, start) / totalFrom(timing.instructions, start),
+        })),
+    mark: { type: "line", interpolate: "step-after", point: starts.length === 1 },
+    width: 620,
+    height: 180,
+    encoding: {
+      x: { field: "start", type: "quantitative", title: run ? "Instructions" : "Interval", axis: { format: "~s" } },
+      y: { field: "cpi", type: "quantitative", title: "CPI" },
+    },
+  });
+}
+
+// %% [markdown]
+// ## What each method makes of it
+//
+// Each method runs with five seeds, and is scored against the CPI of the whole run. SMARTS starts a file of timing with
+// 30 units, since its usual 10,000 would be all of most files.
+
+// %%
+const methods: Record<string, (seed: number) => Sampler> = {
+  SMARTS: (seed) => smarts({ seed, initialSamples: timing ? 30 : undefined }),
+  TurboSMARTS: (seed) => turboSmarts({ seed }),
+  AR: (seed) => ar({ seed }),
+  PGSS: (seed) => pgss({ seed }),
+  SimPoint: (seed) => simpoint({ seed, interval: timing ? UNIT : undefined }),
+  "Online SimPoint": (seed) => onlineSimpoint({ seed }),
+  COASTS: (seed) => coasts({ seed }),
+  "Multi-level": (seed) => multiLevel({ seed }),
+  BBDA: (seed) => bbda({ seed }),
+};
+const trials: { method: string; cpi: number; error: number; share: number }[] = [];
+const refusals: { method: string; "why not": string }[] = [];
+
+for (const [method, withSeed] of phases ? [] : Object.entries(methods)) {
+  try {
+    for (const seed of [1, 2, 3, 4, 5]) {
+      const { cpi, error, detailedShare } = timing
+        ? sampleTiming(timing, withSeed(seed))
+        : sample(run as NonNullable<typeof run>, withSeed(seed));
+      trials.push({ method, cpi, error: Math.abs(error), share: detailedShare });
+    }
+  } catch (error) {
+    if ((error as Error).name !== "InputError") throw error;
+    refusals.push({ method, "why not": (error as Error).message });
+  }
+}
+
+if (phases) {
+  showTable(
+    phases.points.map((point, phase) => ({ phase, ...point })),
+    { caption: "Simulate these intervals, counted from 0, and weigh their CPIs", format: { weight: ".2%" } },
+  );
+  showText("`phaselab simpoint` writes such points for gem5, and `phaselab combine` turns their results into one CPI.");
+} else {
+  const summary = from(trials)
+    .groupby("method")
+    .rollup({
+      CPI: op.mean("cpi"),
+      "mean error": op.mean("error"),
+      "worst error": op.max("error"),
+      measured: op.mean("share"),
+    });
+  showTable(summary, {
+    caption: "Each method's estimate, and the share of the run that it measured in detail",
+    format: { CPI: ".4f", "mean error": ".2%", "worst error": ".2%", measured: ".2%" },
+  });
+  await showChart({
+    title: "Figure 2. Error against cost, a point for each seed; lower left is better",
+    data: trials,
+    mark: { type: "point", filled: true, size: 70 },
+    width: 480,
+    height: 260,
+    encoding: {
+      x: {
+        field: "share",
+        type: "quantitative",
+        title: "Share measured in detail",
+        scale: { type: "log" },
+        axis: { format: "~%", tickCount: 4 },
+      },
+      y: { field: "error", type: "quantitative", title: "CPI error", axis: { format: "~%" } },
+      color: methodColor(),
+    },
+  });
+
+  const rows = summary.orderby("measured").objects() as { method: string; "worst error": number; measured: number }[];
+  const best = rows.find((row) => row["worst error"] <= 0.03);
+  showText(
+    best === undefined
+      ? "No method stayed within 3% of the truth with every seed."
+      : `The cheapest method to stay within 3% with every seed is **${best.method}**, which measured ` +
+          `${percent(best.measured)} of the run and was at worst ${percent(best["worst error"])} off.` +
+          (best.measured > 0.5 ? " The run has too few units for sampling to save much." : ""),
+  );
+}
+if (refusals.length > 0) showTable(refusals, { caption: "Methods that this file cannot support" });
+
+// %% [markdown]
+// ## What this does not show
+//
+// The samplers read a finished run, so every sample finds its caches and predictor as warm as the full run left them.
+// `phaselab sample --live` adds the real error of warming, for a program or a trace. And a method that suits one
+// machine need not suit another: change `machineName` to see.
