@@ -1,4 +1,4 @@
-import { once } from "node:events";
+import { once, setMaxListeners } from "node:events";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { InputError } from "../../trace/input-error.js";
@@ -16,6 +16,8 @@ export interface PoolOptions {
 }
 
 const WORKER_SCRIPT = new URL("../../../dist/lab/pool/worker.js", import.meta.url);
+/** How long a cancelled worker has to notice and tidy up. One that is still starting or compiling is then cut off. */
+const GRACE_MILLISECONDS = 500;
 
 export function workerCount({ workers }: PoolOptions): number {
   const { PHASELAB_WORKERS } = process.env;
@@ -37,12 +39,15 @@ export function runJobs(
   const results = new Map<string, unknown>();
   const cancelled = new Int32Array(new SharedArrayBuffer(4));
   const running = new Map<Job, Float64Array>();
+  const graceOver = new AbortController();
+  setMaxListeners(0, graceOver.signal);
   let finishedWeight = 0;
   let failure: { reason: unknown } | undefined;
 
   const stop = (reason: unknown): void => {
     failure ??= { reason };
     Atomics.store(cancelled, 0, 1);
+    setTimeout(() => graceOver.abort(), GRACE_MILLISECONDS).unref();
   };
 
   async function work(): Promise<void> {
@@ -53,7 +58,7 @@ export function runJobs(
       for (let job = queue.shift(); job !== undefined && failure === undefined; job = queue.shift()) {
         running.set(job, workerData.progress.fill(0));
         worker.postMessage(job);
-        const [reply] = (await once(worker, "message")) as [Reply];
+        const [reply] = (await once(worker, "message", { signal: graceOver.signal })) as [Reply];
         if ("error" in reply)
           throw Object.assign(reply.error.name === "InputError" ? new InputError() : new Error(), reply.error);
         running.delete(job);
