@@ -54,14 +54,15 @@ export function readExecuted(nameOrPath: string): NotebookSource {
   const source = readSource(nameOrPath);
   const { file, pairedFile } = source;
   const executed = file !== pairedFile && existsSync(pairedFile) ? readSource(pairedFile) : source;
-  const advice = `Run it with "phaselab run --update", or name the .ipynb that a run wrote.`;
   const code = executed.notebook.cells.filter((cell) => cell.cell_type === "code" && cell.source.trim() !== "");
   if (code.length > 0 && code.every((cell) => cell.execution_count === null && cell.outputs.length === 0)) {
-    throw new InputError(`${file}: it has not been executed. ${advice}`);
+    throw new InputError(`${file}: it has not been executed. Use "phaselab run", then name the .ipynb in reports/.`);
   }
   const [ours, theirs] = [source, executed].map(({ notebook }) => notebook.cells.map((cell) => cell.source.trim()));
   if (!isDeepStrictEqual(ours, theirs)) {
-    throw new InputError(`${file}: its cells are not those of ${pairedFile}. ${advice}`);
+    throw new InputError(
+      `${file}: its cells are not those of ${pairedFile}. Name that file, or replace it with "phaselab run --update".`,
+    );
   }
   return executed;
 }

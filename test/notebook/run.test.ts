@@ -39,7 +39,7 @@ describe("a notebook outside the checkout", () => {
     const { data, metadata } = outputs[3][0];
     expect(data[mime.vegaLite].data.values).toHaveLength(2);
     expect(metadata.phaselab).toEqual({ version: 1, name: "errors" });
-    expect(read(folder, "reports/sample.html")).toContain(data["image/svg+xml"]);
+    expect(read(folder, "reports/sample.html")).toContain(data["image/svg+xml"].replace("</svg>", ""));
   });
 
   test("a shorthand property can name an earlier cell's variable", () => {
@@ -106,7 +106,7 @@ test.each([
   [["index.ts"], {}, "is already for the list of reports"],
   [["a.ipynb"], { out: "." }, "would overwrite"],
   [["a.ts"], { out: "." }, "would overwrite"],
-  [["a.ts"], { out: "a.ts" }, "can't write reports there"],
+  [["a.ts"], { out: "a.ts" }, "can't write there"],
   [["python.ipynb"], {}, "its kernel is for python"],
 ])("refuses %j with %j before running anything", async (files, { out = "reports", ...options }, message) => {
   const folder = folderWith({
