@@ -82,6 +82,7 @@ export type { ProfileName, Profiles } from "./trace/profiles.js";
 export { type Recording, UNIT } from "./trace/recording.js";
 export type { Estimate, Sampler } from "./trace/sampler.js";
 export type { Census, Cost, SamplingTarget } from "./trace/target.js";
+export { locateFile } from "./trace/user-files.js";
 export { finestPeriod, type VectorKind, type VectorProfile, type VectorTracker } from "./trace/vectors.js";
 
 setDefaultProgress(progressBar);

@@ -14,7 +14,11 @@ export const launcher: string = join(packageRoot, "dist", "notebook", "kernel", 
 export function spawnKernel(connectionFile: string, folder: string): KernelProcess {
   const child = spawn(process.execPath, [launcher, connectionFile], {
     cwd: folder,
-    env: { ...process.env, JPY_PARENT_PID: String(process.pid) },
+    env: {
+      ...process.env,
+      JPY_PARENT_PID: String(process.pid),
+      PHASELAB_STARTED_IN: process.env.INIT_CWD ?? process.cwd(),
+    },
     stdio: ["ignore", "ignore", "pipe"],
   });
   // Cells write over the protocol. What arrives here is Node's last words, such as that it ran out of memory.
