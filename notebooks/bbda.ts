@@ -26,6 +26,7 @@ import {
   periodogram,
   profileAll,
   profileOf,
+  programNamed,
   recordAll,
   sample,
   showChart,
@@ -35,7 +36,6 @@ import {
   stretch,
   UNIT,
   verdict,
-  workload,
   workloadNames,
 } from "phaselab";
 import type { Run, Scale } from "phaselab";
@@ -59,7 +59,7 @@ const match = 0.5; // a piece recurs where it differs by less than this share of
 
 // %%
 const runs = await recordAll(
-  programs.map((name) => workload(name, { scale })),
+  programs.map((name) => programNamed(name, { scale })),
   [machine],
 );
 await profileAll(runs, ["blocks", "loads", "loops"]);

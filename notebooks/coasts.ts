@@ -29,6 +29,7 @@ import {
   paperData,
   profileAll,
   profileOf,
+  programNamed,
   recordAll,
   sample,
   sampleLive,
@@ -40,7 +41,6 @@ import {
   UNIT,
   vectorCourse,
   verdict,
-  workload,
   workloadNames,
 } from "phaselab";
 import type { CoastsEstimate, CoastsOptions, Effort, LoopRow, Rates, Run, Scale, SimpointEstimate } from "phaselab";
@@ -80,7 +80,7 @@ const paper = paperData<{
 }>("coasts").numbers;
 
 const allRuns = await recordAll(
-  programs.map((name) => workload(name, { scale })),
+  programs.map((name) => programNamed(name, { scale })),
   machines,
 );
 const runs = allRuns.filter((run) => run.machine.name === allRuns[0].machine.name);
@@ -396,7 +396,7 @@ for (const analysis of timed) {
   const { program, machine, truth } = analysis.run;
   const secondsOf: Record<string, number> = {};
   for (const method of methods) {
-    const { seconds, cpi } = await sampleLive(program, machine, givenPoints(analysis[method].points));
+    const { seconds, cpi } = await sampleLive(program, machine, givenPoints(analysis[method].points, { warming: 3e6 }));
     secondsOf[method] = seconds;
     timings.push({
       program: program.name,

@@ -23,6 +23,7 @@ import {
   machine,
   paperClaims,
   paperData,
+  programNamed,
   showChart,
   showClaims,
   showTable,
@@ -56,14 +57,25 @@ const ruuSizes = [16, 32, 64];
 // window, with caches and a predictor but no pipeline, gives its profile. A synthetic run sees only the profile.
 
 // %%
+const suites = ["integer", "floating-point", "stream", "stream-pair"] as const;
+const suiteOf = (name: string): string => suites.find((suite) => workloadNames(suite).includes(name)) ?? "your own";
+
 async function measure(names: string[], window: number) {
-  const workloads = names.map((name) => workload(name, { scale }));
+  const workloads = names.map((name) => programNamed(name, { scale }));
   const detailed = await simulateWindows(workloads, ["simplescalar"], { window });
   const profiled = await hlsProfiles(workloads, "simplescalar", { window });
   return workloads.map((source, index) => {
     const { profile, bytes, seconds } = profiled[index];
     const { truth } = detailed[index];
-    return { program: source.name, suite: source.suite, source, truth, profile, bytes, profilingSeconds: seconds };
+    return {
+      program: source.name,
+      suite: suiteOf(names[index]),
+      source,
+      truth,
+      profile,
+      bytes,
+      profilingSeconds: seconds,
+    };
   });
 }
 const subjects = await measure(programs, windowShare);
@@ -365,7 +377,7 @@ showTable(
       const { kinds } = profile.blocks.reduce((a, b) => (b.executions > a.executions ? b : a));
       return {
         loop: program,
-        equation: source.description,
+        equation: workload(source.name).description,
         "paper's (PISA)": paper.table2[program],
         instructions: kinds.length,
         sequence: kinds.join(" "),

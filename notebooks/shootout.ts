@@ -9,7 +9,7 @@
 // methods throw those counts away. The **assisted** sampler keeps them, sorts the units into strata by them, fits the
 // cycles of a few measured units to them, and sums the fit over the whole program:
 //
-// $$\widehat{\text{cycles}} = \sum_{\text{all units}} \hat\beta \cdot x_i + \sum_{\text{strata}} N_h \, \bar e_h$$
+// $$\text{cycles} \approx \sum_{\text{all units}} \hat\beta \cdot x_i + \sum_{\text{strata}} N_h \, \bar e_h$$
 //
 // where $\bar e_h$ is the fit's mean error in a stratum of $N_h$ units. That second term keeps the estimate right when
 // the fit is poor.
@@ -45,7 +45,7 @@ const machines = ["ar-1", "ar-2"];
 const sweepSeeds = 2;
 const coverageSeeds = 1000;
 const liveProgram = "objectdb"; // or else the first
-// The time of an instruction in each mode, in detailed instructions. These are roughly Phaselab's own.
+// Time for an instruction, in detailed ones; roughly Phaselab's own.
 const warmingPrice = 0.4;
 const profilingPrice = 0.2;
 const functionalPrice = 0.1;
@@ -181,7 +181,7 @@ await showChart({
           field: "error",
           type: "quantitative",
           legend: null,
-          scale: { type: "sqrt", domain: [0, 0.3], clamp: true, range: ["#fff", "#EE8866"] },
+          scale: { type: "sqrt", domain: [0, 0.3], clamp: true, interpolate: "rgb", range: ["#fff", "#EE8866"] },
         },
       },
     },
@@ -244,7 +244,7 @@ for (const level of levels) {
     type: "quantitative",
     title: null,
     scale: { type: "sqrt", domain: [0, 1], reverse: true },
-    axis: { values: [1, 0.3, 0.05, 0], labelExpr: "format(1 - datum.value, '.0%')" },
+    axis: { values: [1, 0.4, 0.05], labelOverlap: false, labelExpr: "format(1 - datum.value, '.0%')" },
   };
   const place = { y: gridPlace.y, color: { ...methodColor("name"), legend: null } };
   await showChart({
@@ -291,12 +291,18 @@ showTable(honesty, { caption: "Coverage of the 99.7% interval", format: { mean: 
 // ## Warming error, and the error of a speedup
 //
 // A recording warms perfectly. The first table drives the simulator itself on one program and gives how far that moves each
-// estimate. The second is about what architects report: the speedup of one machine over another. A method that measures
+// estimate. Functional warming leaves caches and predictors exactly as detail would, so an error appears only where
+// warming or warm-up is cut short, as in the last rows. The second is about what architects report: the speedup of one machine over another. A method that measures
 // the same instructions on both can get the ratio right while getting both CPIs wrong.
 
 // %%
 const liveRun = firstMachineRuns.find((run) => run.program.name === liveProgram) ?? runs[0];
-const liveSettings = settings.filter(({ step }) => step === 1);
+const liveSettings = [
+  ...settings.filter(({ step }) => step === 1),
+  { name: "SMARTS, no detailed warm-up", method: "smarts", options: { initialSamples: 1000, maxRuns: 1, warmUp: 0 } },
+  { name: "SimPoint, 1M of warming", method: "simpoint", options: { maxK: 10, warming: 1e6 } },
+  { name: "SimPoint, no warming", method: "simpoint", options: { maxK: 10, warming: 0 } },
+];
 const bothWays = await trials(
   [liveRun],
   liveSettings.flatMap((setting) => [false, true].map((live) => ({ ...setting, live }))),
