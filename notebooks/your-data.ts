@@ -16,10 +16,12 @@
 import { from, op } from "arquero";
 import {
   ar,
+  assisted,
   bbda,
   clusterVectorFile,
   coasts,
   fileKind,
+  locateFile,
   methodColor,
   multiLevel,
   onlineSimpoint,
@@ -42,7 +44,7 @@ import {
 import type { Sampler, TimingOptions } from "phaselab";
 
 // %% tags=["parameters"]
-const path = "blocksort"; // an absolute path, or as here a bundled workload in its place
+const path = "blocksort"; // the path of your file, or as here a bundled workload in its place
 
 // %% [markdown]
 // ## What the file holds
@@ -54,9 +56,10 @@ const path = "blocksort"; // an absolute path, or as here a bundled workload in 
 const reading: TimingOptions = {};
 const machineName = "simplescalar";
 
-const kind = workloadNames().includes(path) ? "executable" : fileKind(path);
-const timing = kind === "table" || kind === "gem5" ? readTiming(path, reading) : undefined;
-const phases = kind === "vectors" ? clusterVectorFile(path) : undefined;
+const file = locateFile(path);
+const kind = workloadNames().includes(path) ? "executable" : fileKind(file);
+const timing = kind === "table" || kind === "gem5" ? readTiming(file, reading) : undefined;
+const phases = kind === "vectors" ? clusterVectorFile(file) : undefined;
 const run = timing || phases ? undefined : await record(programNamed(path), machineName);
 const whole = (count: number) => Math.round(count).toLocaleString("en-US");
 const percent = (share: number) => `${(100 * share).toFixed(2)}%`;
@@ -139,13 +142,14 @@ if (phases) {
 const methods: Record<string, (seed: number) => Sampler> = {
   SMARTS: (seed) => smarts({ seed, initialSamples: timing ? 30 : undefined }),
   TurboSMARTS: (seed) => turboSmarts({ seed }),
-  AR: (seed) => ar({ seed }),
+  "AR Mode 1": (seed) => ar({ seed }),
   PGSS: (seed) => pgss({ seed }),
   SimPoint: (seed) => simpoint({ seed, interval: timing ? UNIT : undefined }),
   "Online SimPoint": (seed) => onlineSimpoint({ seed }),
   COASTS: (seed) => coasts({ seed }),
   "Multi-level": (seed) => multiLevel({ seed }),
   BBDA: (seed) => bbda({ seed }),
+  Assisted: (seed) => assisted({ seed }),
 };
 const trials: { method: string; cpi: number; error: number; share: number }[] = [];
 const refusals: { method: string; "why not": string }[] = [];

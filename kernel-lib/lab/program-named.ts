@@ -3,7 +3,7 @@ import { basename, dirname, resolve } from "node:path";
 import { FILE_KINDS, fileKind } from "../formats/file-kind.js";
 import { realFolder } from "../riscv/linux/folders.js";
 import { InputError } from "../trace/input-error.js";
-import { readUserFile, readUserText } from "../trace/user-files.js";
+import { locateFile, readUserFile, readUserText } from "../trace/user-files.js";
 import { champsimTrace, program, type Program } from "./program.js";
 import { workload, workloadNames, type WorkloadOptions } from "./workloads.js";
 
@@ -17,17 +17,15 @@ const DESCRIPTION_VERSION = 1;
  */
 export function programNamed(name: string, options: WorkloadOptions = {}): Program {
   if (workloadNames().includes(name)) return workload(name, options);
-  if (!existsSync(name)) {
-    throw new InputError(
-      `${name}: no such workload, and no such file as seen from ${process.cwd()}; the workloads are ${workloadNames().join(", ")}`,
-    );
-  }
-  const kind = fileKind(name);
-  if (kind === "champsim") return champsimTrace(name);
-  if (kind === "description") return described(name);
+  const path = locateFile(name);
+  if (!existsSync(path))
+    throw new InputError(`${name}: no such file or workload; the workloads are ${workloadNames().join(", ")}`);
+  const kind = fileKind(path);
+  if (kind === "champsim") return champsimTrace(path);
+  if (kind === "description") return described(path);
   if (kind === "gem5" || kind === "vectors")
     throw new InputError(`${name}: is ${FILE_KINDS[kind]}, not a program that can be run`);
-  return program(name);
+  return program(path);
 }
 
 /** Its paths start from its own folder, and so do the program's. */

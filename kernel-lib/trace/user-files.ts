@@ -1,4 +1,5 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { InputError } from "./input-error.js";
 
 const CAUSES: Readonly<Record<string, string>> = {
@@ -7,6 +8,17 @@ const CAUSES: Readonly<Record<string, string>> = {
   EISDIR: "is a folder, not a file",
   EACCES: "no permission to read it",
 };
+
+/**
+ * The file that a path in a notebook's parameters means. A kernel runs in its notebook's folder, so a path that is not
+ * there is looked for in the folder where `phaselab run` was typed.
+ */
+export function locateFile(path: string): string {
+  const typedIn = process.env.PHASELAB_STARTED_IN;
+  return typedIn !== undefined && !existsSync(path) && existsSync(resolve(typedIn, path))
+    ? resolve(typedIn, path)
+    : path;
+}
 
 /** Turns the failure of a file operation into a message that names the file and the cause. */
 export function withUserFile<Result>(path: string, operation: () => Result): Result {

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { execute } from "../../kernel-lib/lab/execute.js";
 import { programNamed } from "../../kernel-lib/lab/program-named.js";
 import { sampleTiming } from "../../kernel-lib/lab/sample-timing.js";
@@ -79,6 +79,9 @@ test("a name is a workload, an executable, or a description whose paths start fr
     workingDirectory: folder,
   });
   expect((await execute(named("mine.json"))).exitCode).toBe(7);
+  vi.stubEnv("PHASELAB_STARTED_IN", folder);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  expect(programNamed("mine.json")).toEqual(named("mine.json"));
   expect(() => named("later.json")).toThrow(/later.json: .* "version": 1, not 2/);
   expect(() => named("typo.json")).toThrow(/typo.json: .* no option "arg"/);
   expect(() => named("broken.json")).toThrow(/broken.json:3: not valid JSON/);

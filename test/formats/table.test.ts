@@ -39,7 +39,7 @@ test.each([
   ["instructions,cycles,cpi\n10,20,0.5\n", /:2: cpi is 0.5, but the other columns make it 2/],
   ["cpi,CPI\n1,2\n", /:1: two columns hold cpi/],
   ['n,cpi\n0,1\n"1,2\n', /:3: a quotation mark is not closed/],
-  ["time,cycles\n1,2\n", /:1: no header names/],
+  ["time,cycles\n1,2\n", /no header names/],
   ["cpi\n", /no rows/],
   [" \n", /empty/],
   ["PK\x03\x04", /workbook/],

@@ -115,9 +115,9 @@ function findHeader(path: string, text: string): Header {
     if (header && !(found && found.names.length > header.names.length)) found = header;
   }
   if (found) return found;
-  const first = lines.findIndex((line) => line.trim() !== "");
+  const first = lines.find((line) => line.trim() !== "") ?? "";
   throw new InputError(
-    `${path}:${first + 1}: no header names a column cpi, or ipc, or both instructions and cycles; the file starts with ${quote(lines[first] ?? "")}`,
+    `${path}: not an ELF executable, and no header names a column cpi, or ipc, or both instructions and cycles; the file starts with ${quote(first)}`,
   );
 }
 
