@@ -20,7 +20,8 @@ export interface TimingAccounting {
 
 const NEEDS: Readonly<Record<ProfileName | "census", string>> = {
   census: "the misses and mispredictions of each unit, which takes the program itself or a ChampSim trace",
-  blocks: "basic block vectors; give a file of them for the same intervals as vectors (--vectors)",
+  blocks:
+    "basic block vectors; for simpoint and bbda, a file of them for the same intervals will do, as vectors (--vectors)",
   takenBranches: "the program's taken branches, which takes the program itself or a ChampSim trace",
   loops: "the program's loops, which takes the program itself or a ChampSim trace",
   loads: "the program's loads, which takes the program itself",

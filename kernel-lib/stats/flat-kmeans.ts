@@ -71,6 +71,23 @@ export function startingCentres(
   }
 }
 
+/** The centres with one of them, at random, moved to a point that they serve badly: a way out of a local optimum. */
+export function swapOneCentre(
+  { dimensions, coordinates, weights }: FlatPoints,
+  { centres, distances }: FlatClustering,
+  random: Random,
+): Float64Array {
+  const total = distances.reduce((sum, distance, point) => sum + distance * weights[point], 0);
+  if (total === 0) return centres;
+  const point = drawPoint(distances, weights, random() * total);
+  const swapped = centres.slice();
+  swapped.set(
+    coordinates.subarray(point * dimensions, (point + 1) * dimensions),
+    Math.floor((random() * centres.length) / dimensions) * dimensions,
+  );
+  return swapped;
+}
+
 function drawPoint(distances: Float64Array, weights: Float64Array, drawn: number): number {
   let sum = 0;
   for (let point = 0; point < weights.length; point++)

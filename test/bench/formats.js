@@ -27,7 +27,10 @@ function tightness(inFolder, vectors) {
   const [projected, labels] = [inFolder("projected"), inFolder("labels")];
   run(...THEIRS, "-loadFVFile", vectors, "-k", "1", "-saveVectorsTxtFmt", projected);
   const squares = (command, seed) => {
-    run(...command, "-loadVectorsTxtFmt", projected, "-k", "10", "-seedkm", String(1000 * seed), "-saveLabels", labels);
+    // SimPoint exits with 0 even when it refuses its flags, so no labels may be left from the run before.
+    rmSync(labels, { force: true });
+    const flags = ["-fixedLength", "on", "-k", "10", "-seedkm", String(1000 * seed)];
+    run(...command, "-loadVectorsTxtFmt", projected, ...flags, "-saveLabels", labels);
     const lines = readFileSync(labels, "utf8").trim().split("\n");
     return sum(lines.map((line) => line.split(" ")[1] ** 2));
   };

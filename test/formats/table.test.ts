@@ -48,6 +48,10 @@ test.each([
   expect(() => cpisOf(contents)).toThrow(message);
 });
 
+test("refuses more rows than the limit", () => {
+  expect(() => cpisOf(`cpi\n${"1\n".repeat(2_000_001)}`)).toThrow(/more than 2,000,000 rows/);
+});
+
 test("options settle what the file leaves open", () => {
   expect(cpisOf("cpi\n1,250\n", { decimal: "comma" })).toEqual([1.25]);
   const totals = "instructions,cycles\n10,10\n20,30\n30,60\n40,100\n50,150\n";

@@ -67,10 +67,11 @@ export function readCells(path: string): Cells {
         row.length < names.length ? "is the row truncated?" : "does a number hold the delimiter without quotes?";
       throw new InputError(`${path}:${line}: ${row.length} fields where the header has ${names.length}; ${cause}`);
     }
-    requireWithin(path, lines.push(line), LIMITS.intervals, "intervals");
+    lines.push(line);
     for (const { place, cells } of used) cells.push(row[place]);
   };
   const body = text.replace(new RegExp(`^(?:[^\\n]*(?:\\n|$)){${headerLine}}`), "");
+  requireWithin(path, countRows(body), LIMITS.intervals, "rows");
   try {
     parse(delimiter === " " ? body.replace(/^ +/gm, "").replace(/ +/g, " ") : body, {
       delimiter,
@@ -90,6 +91,13 @@ export function readCells(path: string): Cells {
   const filled = used.filter(({ cells }) => cells.some((cell) => cell !== ""));
   const kept = givesCpi(filled.map(({ name }) => name)) ? filled : used;
   return { delimiter, lines, columns: new Map(kept.map(({ name, cells }) => [name, cells])) };
+}
+
+/** Far quicker than parsing them, so that too long a table is refused at once. */
+function countRows(text: string): number {
+  let rows = 0;
+  for (const filled = /[^\n]+/g; filled.test(text);) rows++;
+  return rows;
 }
 
 function readText(path: string): string {

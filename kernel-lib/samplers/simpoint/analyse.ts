@@ -1,5 +1,11 @@
 import { bicOf } from "../../stats/bic.js";
-import { type FlatClustering, type FlatPoints, refineCentres, startingCentres } from "../../stats/flat-kmeans.js";
+import {
+  type FlatClustering,
+  type FlatPoints,
+  refineCentres,
+  startingCentres,
+  swapOneCentre,
+} from "../../stats/flat-kmeans.js";
 import { seededRandom } from "../../stats/random.js";
 import { type KSearch, searchK } from "./search-k.js";
 
@@ -19,22 +25,34 @@ export interface Analysis extends KSearch {
   seed: number;
 }
 
+interface Fit extends FlatClustering {
+  masses: number[];
+  distortion: number;
+}
+
+const SWAPS_PER_START = 2;
+
 /** SimPoint's analysis of projected vectors, as many as a file may hold. */
 export function analyseVectors(points: FlatPoints, options: Analysis): VectorPhases {
   const { weights, dimensions } = points;
   const total = weights.reduce((sum, weight) => sum + weight);
   const random = seededRandom(options.seed);
-  const attempt = (k: number): FlatClustering & { masses: number[]; bic: number } => {
-    const clustering = refineCentres(points, startingCentres(points, k, options.start, random), options.iterations);
-    const masses: number[] = Array(clustering.centres.length / dimensions).fill(0);
-    let distortion = 0;
-    for (let point = 0; point < weights.length; point++) {
-      masses[clustering.labels[point]] += weights[point];
-      distortion += weights[point] * clustering.distances[point];
+  const fitFrom = (start: Float64Array): Fit => weighed(points, refineCentres(points, start, options.iterations));
+  const tightest = (first: Fit, tries: number, nextStart: (best: Fit) => Float64Array): Fit => {
+    let best = first;
+    for (let tried = 0; tried < tries; tried++) {
+      const next = fitFrom(nextStart(best));
+      if (next.distortion < best.distortion) best = next;
     }
-    return { ...clustering, masses, bic: bicOf({ count: weights.length, dimensions, total, masses, distortion }) };
+    return best;
   };
-  const { best, scores } = searchK(weights.length, options, attempt);
+  // BIC only chooses k. Among the starts of one k it would favour lopsided clusters over tight ones.
+  const { best: chosen, scores } = searchK(weights.length, { ...options, starts: 1 }, (k) => {
+    const freshStart = (): Float64Array => startingCentres(points, k, options.start, random);
+    const fit = tightest(fitFrom(freshStart()), options.starts - 1, freshStart);
+    return { ...fit, bic: bicOf({ ...fit, count: weights.length, dimensions, total }) };
+  });
+  const best = tightest(chosen, SWAPS_PER_START * options.starts, (fit) => swapOneCentre(points, fit, random));
 
   const nearest = new Map<number, number>();
   best.labels.forEach((cluster, interval) => {
@@ -50,4 +68,14 @@ export function analyseVectors(points: FlatPoints, options: Analysis): VectorPha
     distances: best.distances.map(Math.sqrt),
     scores,
   };
+}
+
+function weighed({ weights, dimensions }: FlatPoints, clustering: FlatClustering): Fit {
+  const masses: number[] = Array(clustering.centres.length / dimensions).fill(0);
+  let distortion = 0;
+  for (let point = 0; point < weights.length; point++) {
+    masses[clustering.labels[point]] += weights[point];
+    distortion += weights[point] * clustering.distances[point];
+  }
+  return { ...clustering, masses, distortion };
 }
