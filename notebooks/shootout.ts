@@ -292,7 +292,7 @@ showTable(honesty, { caption: "Coverage of the 99.7% interval", format: { mean: 
 //
 // A recording warms perfectly. The first table drives the simulator itself on one program and gives how far that moves each
 // estimate. Functional warming leaves caches and predictors exactly as detail would, so an error appears only where
-// warming or warm-up is cut short, as in the last rows. The second is about what architects report: the speedup of one machine over another. A method that measures
+// warming or warm-up is cut short, as in three extra rows. The second is about what architects report: the speedup of one machine over another. A method that measures
 // the same instructions on both can get the ratio right while getting both CPIs wrong.
 
 // %%

@@ -1,6 +1,7 @@
+import { type Hasher, hasherFor } from "./hasher.js";
 import { type Recording, totals, unitCount } from "./recording.js";
 import { noProfiles, type Pass, type ProfileSource, SamplingTarget } from "./target.js";
-import { type Hasher, hasherFor, type VectorProfile, type VectorTracker } from "./vectors.js";
+import type { VectorProfile, VectorTracker } from "./vectors.js";
 
 /** A target that answers from a recording: at once, and as if warming were perfect. */
 export function replay(recording: Recording, profileOf: ProfileSource = noProfiles): SamplingTarget {

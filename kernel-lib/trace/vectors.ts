@@ -54,20 +54,3 @@ export function requirePeriod(
 export function hashAddress(address: number, bits: readonly number[]): number {
   return bits.reduce((index, bit, place) => index | (((address >>> bit) & 1) << place), 0);
 }
-
-/** Fills `counters` with the hashed counts between two instruction counts, each a multiple of the period or the end. */
-export type Hasher = (start: number, end: number, counters: Float64Array) => Float64Array;
-
-export function hasherFor(
-  { addresses, period, offsets, dimensions, counts }: VectorProfile,
-  bits: readonly number[],
-): Hasher {
-  const counterOf = addresses.map((address) => hashAddress(address, bits));
-  return (start, end, counters) => {
-    for (let counter = 0; counter < counters.length; counter++) counters[counter] = 0;
-    const last = offsets[Math.ceil(end / period)];
-    for (let entry = offsets[Math.ceil(start / period)]; entry < last; entry++)
-      counters[counterOf[dimensions[entry]]] += counts[entry];
-    return counters;
-  };
-}

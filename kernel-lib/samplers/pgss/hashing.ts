@@ -1,7 +1,8 @@
 import { randomSubset, seededRandom } from "../../stats/random.js";
+import { hasherFor } from "../../trace/hasher.js";
 import { InputError } from "../../trace/input-error.js";
 import type { Option } from "../../trace/options.js";
-import { hasherFor, requirePeriod, type VectorProfile } from "../../trace/vectors.js";
+import { requirePeriod, type VectorProfile } from "../../trace/vectors.js";
 import { evenBoundaries } from "../points.js";
 
 const HASH_BITS = 5;

@@ -20,6 +20,8 @@ export function angleBetween(a: Float64Array, b: Float64Array): number {
 /** Sorts vectors into phases as they arrive, numbering the phases in order of first appearance. */
 export class PhaseTable {
   readonly #leastCosine: number;
+  /** The squared distance between two vectors of length 1 that are the threshold apart. */
+  readonly #reach: number;
   /** Each phase's vectors, scaled to length 1 and summed. */
   readonly #sums: Float64Array[] = [];
   /** The same sums scaled to length 1, where the nearest point is the one at the smallest angle. */
@@ -29,6 +31,7 @@ export class PhaseTable {
 
   constructor(threshold: number, counters: number) {
     this.#leastCosine = Math.cos(threshold * Math.PI);
+    this.#reach = 2 - 2 * this.#leastCosine;
     this.#directions = new PointSet(counters);
     this.#last = new Float64Array(counters);
   }
@@ -42,8 +45,7 @@ export class PhaseTable {
     for (let index = 0, scale = 1 / length; index < last.length; index++) last[index] = scale * vector[index];
     if (hasTurned) {
       this.#updateDirection();
-      this.#current =
-        this.#directions.nearest(last, 2 - 2 * this.#leastCosine) ?? this.#sums.push(new Float64Array(last.length)) - 1;
+      this.#current = this.#directions.nearest(last, this.#reach) ?? this.#sums.push(new Float64Array(last.length)) - 1;
     }
     addScaled(this.#sums[this.#current], last, 1);
     return this.#current;
@@ -53,9 +55,14 @@ export class PhaseTable {
   mostLike(candidates: readonly number[]): number[] {
     const directions = new PointSet(this.#last.length);
     candidates.forEach((phase, point) => this.#sums[phase] && placeDirection(directions, point, this.#sums[phase]));
-    return this.#sums.map((sum, phase) =>
-      candidates.includes(phase) ? phase : candidates[directions.nearest(sum, Infinity) ?? 0],
-    );
+    const isCandidate = new Set(candidates);
+    return this.#sums.map((sum, phase) => {
+      if (isCandidate.has(phase)) return phase;
+      const length = Math.sqrt(dot(sum, sum));
+      const direction = sum.map((value) => value / length);
+      // A near search is far quicker, and nearly always enough.
+      return candidates[directions.nearest(direction, 4 * this.#reach) ?? directions.nearest(direction, Infinity) ?? 0];
+    });
   }
 
   /** Only the current phase has changed since the last search. */
