@@ -17,6 +17,15 @@ export function setDefaultProgress(create: () => ProgressListener): void {
 }
 
 const PERIOD_MILLISECONDS = 200;
+const QUIET_MILLISECONDS = 1000;
+
+/** Quick work, or a quick failure, is better without a bar. */
+function afterAWait(listener: ProgressListener | undefined): ProgressListener {
+  const start = performance.now();
+  return (progress) => {
+    if (performance.now() - start >= QUIET_MILLISECONDS) listener?.(progress);
+  };
+}
 
 /** Reports `done()` of `total` at intervals, and gives `fail` what the listener throws. Returns what ends the reports. */
 export function watchProgress(
@@ -24,14 +33,14 @@ export function watchProgress(
   total: number,
   done: () => number,
   fail: (error: unknown) => void,
-  listener: ProgressListener | undefined = newDefaultListener(),
+  listener: ProgressListener = afterAWait(newDefaultListener()),
 ): () => void {
   const start = performance.now();
   const tell = (finished: boolean): void => {
     const now = done();
     const seconds = (performance.now() - start) / 1000;
     try {
-      listener?.({ label, done: now, total, secondsLeft: now > 0 ? (seconds * (total - now)) / now : null, finished });
+      listener({ label, done: now, total, secondsLeft: now > 0 ? (seconds * (total - now)) / now : null, finished });
     } catch (error) {
       fail(error);
     }
