@@ -293,13 +293,12 @@ await showChart({
 // %% [markdown]
 // ## PGSS at work
 //
-// Each dot is a period, coloured by the phase that PGSS put it in, and each tick below is a sample. The ticks thin out
+// Each dot is a period, coloured by the phase that PGSS put it in, and each tick below is a sample. There are more
+// phases than colours, so colours repeat. The ticks thin out
 // where a phase has met its bound. Change `threshold` or `focus` among the parameters to see another.
 
 // %%
 const atWork = sample(focusRun, pgss({ threshold, period: periods[1], spacing: periods[1], seed: seeds[0] }));
-const largest = [...atWork.phases.keys()].sort((a, b) => atWork.phases[b].weight - atWork.phases[a].weight).slice(0, 6);
-const phaseColors = ["#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9"];
 const drawn = 700;
 const startOf = (period: number) => (period * periods[1]) / 1e6;
 await showChart({
@@ -311,21 +310,13 @@ await showChart({
         .map((cpi, period) => ({
           at: startOf(period),
           IPC: Number((1 / cpi).toFixed(3)),
-          phase: largest.includes(atWork.labels[period]) ? `phase ${atWork.labels[period] + 1}` : "smaller ones",
+          phase: atWork.labels[period] + 1,
         })),
       mark: { type: "circle", size: 16, opacity: 1 },
       encoding: {
         x: { field: "at", ...millions },
         y: { field: "IPC", type: "quantitative" },
-        color: {
-          field: "phase",
-          type: "nominal",
-          title: "Phase",
-          scale: {
-            domain: [...largest.map((phase) => `phase ${phase + 1}`), "smaller ones"],
-            range: [...phaseColors.slice(0, largest.length), "#BBBBBB"],
-          },
-        },
+        color: { field: "phase", type: "nominal", legend: null },
       },
     },
     {
@@ -551,41 +542,41 @@ showTable(standings, {
 // ## Time
 //
 // Less detail saves time only if the rest of the run is much quicker. First, the simulator's speed in each mode, with
-// and without the counters. The same slices of the program are timed twice, and the quicker time of each counts.
+// and without the counters. The same slices of the program are timed six times, and the quickest time of each counts.
 
 // %%
-const slice = Math.min(2e6, finest * Math.floor(focusRun.truth.instructions / finest / 12));
+const slice =
+  finest * Math.max(1, Math.min(Math.floor(5e5 / finest), Math.floor(focusRun.truth.instructions / finest / 24)));
 
-async function speedOf(mode: "skip" | "warm" | "measure", tracking: boolean): Promise<number> {
-  const timeSlices: Sampler<{ cpi: number; interval: null; times: number[] }> = (target) => {
+async function sliceTimes(mode: "skip" | "warm" | "measure", tracking: boolean): Promise<number[]> {
+  const { times } = await sampleLive(focusRun.program, machine, (target) => {
     const tracker = tracking ? target.track("takenBranches") : undefined;
     const bits = randomBits(seeds[0]);
-    const times = Array.from({ length: 10 }, () => {
+    const times = Array.from({ length: 20 }, () => {
       const start = performance.now();
       target[mode](slice);
       tracker?.hashed(bits);
-      return performance.now() - start;
+      return (performance.now() - start) / 1000;
     });
-    // The first slices pay for compiling the program.
-    return { cpi: 0, interval: null, times: times.slice(4) };
-  };
-  const [first, second] = [
-    await sampleLive(focusRun.program, machine, timeSlices),
-    await sampleLive(focusRun.program, machine, timeSlices),
-  ];
-  return (
-    (1000 * slice * first.times.length) / sum(first.times.map((time, index) => Math.min(time, second.times[index])))
+    return { cpi: 0, interval: null, times };
+  });
+  // The first slices pay for translating the program.
+  return times.slice(6);
+}
+
+/** Without and with tracking. They take turns, so that a busy spell on this computer hits both. */
+async function speedsOf(mode: "skip" | "warm" | "measure"): Promise<number[]> {
+  const rounds: number[][][] = [];
+  while (rounds.length < 6) rounds.push([await sliceTimes(mode, false), await sliceTimes(mode, true)]);
+  return [0, 1].map(
+    (way) => slice / mean(rounds[0][way].map((_, index) => Math.min(...rounds.map((round) => round[way][index])))),
   );
 }
 
-const speed = {
-  skipped: await speedOf("skip", false),
-  profiled: await speedOf("skip", true),
-  warmed: await speedOf("warm", false),
-  warmedTracking: await speedOf("warm", true),
-  detailed: await speedOf("measure", false),
-  detailedTracking: await speedOf("measure", true),
-};
+const [skipped, profiled] = await speedsOf("skip");
+const [warmed, warmedTracking] = await speedsOf("warm");
+const [detailed, detailedTracking] = await speedsOf("measure");
+const speed = { skipped, profiled, warmed, warmedTracking, detailed, detailedTracking };
 showTable(
   [
     { mode: "functional", plain: speed.skipped / 1e6, tracking: speed.profiled / 1e6 },
@@ -758,6 +749,7 @@ showClaims(
     "tracking-cost": {
       measured: `${percent(overheads[0])} in warming, ${percent(overheads[1])} in detail`,
       verdict: verdict(Math.max(...overheads) <= 0.03),
+      note: "Our counters are a separate walk over the blocks, in JavaScript, beside a much faster simulator.",
       wallClock: true,
     },
     "little-time-saved": {

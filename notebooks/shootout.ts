@@ -121,7 +121,7 @@ const points = standings.objects() as Standing[];
 const logShare = {
   type: "quantitative",
   scale: { type: "log", nice: false, padding: 14 },
-  axis: { format: "~%", tickCount: 4 },
+  axis: { format: "~%", values: [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 0.5, 1, 2] },
 };
 
 for (const [cost, title] of [
