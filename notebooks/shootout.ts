@@ -416,6 +416,22 @@ showText(
 );
 
 // %% [markdown]
+// The coverage charts above are of the first machine. The assisted sampler has to be right on the others too.
+
+// %%
+const otherRuns = runs.filter((run) => run.machine.name !== firstMachine);
+const assistedCoverage = from([
+  ...repeats.filter(({ name, stated }) => name === "Assisted" && stated === 0.997),
+  ...(await trials(otherRuns, [{ method: "assisted" }], coverageSeeds)),
+])
+  .groupby("program", "machine")
+  .rollup({ share: (row) => op.mean(row.covered ? 1 : 0) });
+showTable(assistedCoverage.groupby("program").pivot("machine", "share"), {
+  caption: "How often its 99.7% interval holds the truth",
+  format: Object.fromEntries(runs.map((run) => [run.machine.name, ".1%"])),
+});
+
+// %% [markdown]
 // ## PGSS with a threshold of its own choosing
 //
 // The PGSS paper leaves this for future work. Our adaptive PGSS keeps the phases of five thresholds side by side, all fed
@@ -508,10 +524,10 @@ showTable(
 // the held-out programs were run.
 
 // %%
-const lowest = honesty.objects() as { method: string; lowest: number; on: string }[];
-const describe = (rows: typeof lowest) =>
-  rows.map(({ method, lowest, on }) => `${method} ${percent(lowest, 1)} (${on})`).join(", ");
-const [ours, theirs] = [true, false].map((isOurs) => lowest.filter(({ method }) => (method === "Assisted") === isOurs));
+const ours = assistedCoverage.orderby("share").object(0) as { program: string; machine: string; share: number };
+const theirs = (honesty.objects() as { method: string; lowest: number; on: string }[]).filter(
+  ({ method }) => method !== "Assisted",
+);
 const thresholdErrors = byThreshold.array("mean error") as number[];
 const [adaptiveError, bestFixedError] = [
   thresholdErrors[thresholdErrors.length - 1],
@@ -520,13 +536,16 @@ const [adaptiveError, bestFixedError] = [
 
 showClaims(
   paperClaims("shootout", {
-    "assisted-coverage": { measured: `lowest: ${describe(ours)}`, verdict: verdict(ours[0].lowest >= 0.99) },
+    "assisted-coverage": {
+      measured: `lowest: ${percent(ours.share, 1)} (${ours.program} on ${ours.machine})`,
+      verdict: verdict(ours.share >= 0.99),
+    },
     "assisted-saving": {
       measured: `${savingOn("held out").toFixed(1)}× less`,
       verdict: verdict(savingOn("held out") >= 10),
     },
     "stated-intervals": {
-      measured: `lowest: ${describe(theirs)}`,
+      measured: `lowest: ${theirs.map(({ method, lowest, on }) => `${method} ${percent(lowest, 1)} (${on})`).join(", ")}`,
       verdict: verdict(theirs.every((row) => row.lowest >= 0.99)),
     },
     "adaptive-threshold": {
