@@ -1,0 +1,47 @@
+import { parseArgs } from "node:util";
+import { InputError, workloadNames } from "phaselab";
+import { NOTEBOOKS } from "./notebooks.js";
+import { MODES } from "./speed.js";
+import { SQLITE } from "./speed-programs.js";
+
+const BENCHMARKS = ["speed", "simpoint", "scaling", "warming", "pgss", "hls", "formats", "sqlite", "notebooks"];
+const FLAGS = ["rounds", "scale", "programs", "modes", "notebooks", "keep"];
+
+function among(kind, known, name) {
+  if (known.includes(name)) return name;
+  throw new InputError(`${name}: no such ${kind}; the ${kind}s are ${known.join(", ")}`);
+}
+
+const listOf = (kind, known, list) => list && [...new Set(list.split(","))].map((name) => among(kind, known, name));
+
+function parse(args) {
+  const options = Object.fromEntries(FLAGS.map((flag) => [flag, { type: "string" }]));
+  try {
+    return parseArgs({ args, options, allowPositionals: true });
+  } catch (error) {
+    throw new InputError(`${error.message}\nThe flags are ${FLAGS.map((flag) => `--${flag}`).join(", ")}`);
+  }
+}
+
+/** The benchmarks to run and their options. What is not given is undefined, as each has its own defaults. */
+export function readArguments(args) {
+  const { values, positionals } = parse(args);
+  const { rounds, scale, programs, modes, notebooks, keep } = values;
+  const empty = FLAGS.find((flag) => values[flag] === "");
+  if (empty !== undefined) throw new InputError(`--${empty} needs a value`);
+  if (rounds && !/^[1-9]\d*$/.test(rounds))
+    throw new InputError(`--rounds must be a whole number of at least 1, not ${rounds}`);
+  const benchmarks = positionals.length > 0 ? positionals : BENCHMARKS;
+  const onlySpeed = benchmarks.every((name) => name === "speed");
+  return {
+    benchmarks: benchmarks.map((name) => among("benchmark", BENCHMARKS, name)),
+    options: {
+      rounds: rounds && Number(rounds),
+      scale: scale && among("scale", ["tiny", "small", "ref"], scale),
+      programs: listOf("program", [...workloadNames(), ...(onlySpeed ? SQLITE : [])], programs),
+      modes: listOf("mode", Object.keys(MODES), modes),
+      notebooks: listOf("notebook", NOTEBOOKS, notebooks),
+      keep,
+    },
+  };
+}

@@ -1,0 +1,32 @@
+// A series is one program's rounds in one mode. Each has `instructions`, and MIPS: `ours`, `oursLoaded` and,
+// with a peer, `theirs`.
+import { geometricMean, median } from "simple-statistics";
+import { formatSpread, ratioSpread } from "./spread.js";
+
+/** The series of the programs' geometric means, taken within each round. */
+export function meanSeries(allSeries) {
+  return allSeries[0].map((speeds, round) =>
+    Object.fromEntries(
+      Object.keys(speeds).map((side) => [side, geometricMean(allSeries.map((series) => series[round][side]))]),
+    ),
+  );
+}
+
+const column = (series, side) => series.map((speeds) => speeds[side]);
+
+/** The spread of one of our speeds over the peer's, or undefined with no peer. */
+export const overPeer = (series, side = "ours") =>
+  "theirs" in series[0] ? ratioSpread(column(series, side), column(series, "theirs")) : undefined;
+
+export function speedRow(program, series) {
+  const ratio = overPeer(series);
+  return {
+    program,
+    "instructions (M)": series[0].instructions / 1e6,
+    "our MIPS": median(column(series, "ours")),
+    "peer's MIPS": ratio && median(column(series, "theirs")),
+    ratio: ratio && formatSpread(ratio),
+    "our MIPS once loaded": median(column(series, "oursLoaded")),
+    "ratio once loaded": ratio && overPeer(series, "oursLoaded").median.toFixed(2),
+  };
+}
