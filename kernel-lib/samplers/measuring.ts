@@ -1,5 +1,4 @@
 // The steps that samplers of small units share.
-import { sumSimple } from "simple-statistics";
 import type { Counters } from "../trace/counters.js";
 import { UNIT } from "../trace/recording.js";
 import type { SamplingTarget } from "../trace/target.js";
@@ -9,9 +8,23 @@ export const MIN_SAMPLES = 30;
 
 /** Warms up to `warmUp` instructions before `start`, fills the pipeline with those, and measures from there. */
 export function measureAt(target: SamplingTarget, start: number, length: number, warmUp: number): Counters {
+  approach(target, start, warmUp);
+  return target.measure(length);
+}
+
+/** The same for the cycles of one unit, given by its number. */
+export function cyclesOfUnit(target: SamplingTarget, unit: number, warmUp: number): number {
+  approach(target, unit * UNIT, warmUp);
+  return target.measureCycles(UNIT);
+}
+
+/** A program's last unit may be short. */
+export const lengthOfUnit = (target: SamplingTarget, unit: number): number =>
+  Math.min(UNIT, target.instructions - unit * UNIT);
+
+function approach(target: SamplingTarget, start: number, warmUp: number): void {
   target.warm(Math.max(0, start - warmUp - target.position));
   target.warmUp(start - target.position);
-  return target.measure(length);
 }
 
 export interface SampleSummary {
@@ -24,22 +37,24 @@ export interface SampleSummary {
   scv: number;
 }
 
-/** Measures the units with these numbers, which must rise. */
-export function measureUnits(target: SamplingTarget, units: Iterable<number>, warmUp: number): SampleSummary {
-  const cycles: number[] = [];
-  const lengths: number[] = [];
-  for (const unit of units) {
-    const measured = measureAt(target, unit * UNIT, UNIT, warmUp);
-    cycles.push(measured.cycles);
-    lengths.push(measured.instructions);
-  }
-  const cpi = sumSimple(cycles) / sumSimple(lengths);
+/** Measures `samples` units. `unitAt` gives the number of each, and those must rise. */
+export function measureUnits(
+  target: SamplingTarget,
+  samples: number,
+  unitAt: (index: number) => number,
+  warmUp: number,
+): SampleSummary {
+  const cycles: number[] = Array(samples);
+  let total = 0;
+  for (let index = 0; index < samples; index++) total += cycles[index] = cyclesOfUnit(target, unitAt(index), warmUp);
+  const lastLength = lengthOfUnit(target, unitAt(samples - 1));
+  const cpi = total / ((samples - 1) * UNIT + lastLength);
   // Deviations in cycles, so that a short last unit counts for as little here as it does in the CPI.
   let squares = 0;
-  for (let index = 0; index < cycles.length; index++) {
-    const deviation = (cycles[index] - cpi * lengths[index]) / UNIT;
+  for (let index = 0; index < samples; index++) {
+    const deviation = (cycles[index] - cpi * (index === samples - 1 ? lastLength : UNIT)) / UNIT;
     squares += deviation * deviation;
   }
-  const variance = squares / Math.max(1, cycles.length - 1);
-  return { samples: cycles.length, cpi, variance, scv: variance === 0 ? 0 : variance / cpi ** 2 };
+  const variance = squares / Math.max(1, samples - 1);
+  return { samples, cpi, variance, scv: variance === 0 ? 0 : variance / cpi ** 2 };
 }

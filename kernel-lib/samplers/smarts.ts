@@ -62,11 +62,8 @@ export function smarts(options: SmartsOptions = {}): Sampler<SmartsEstimate> {
     for (let wanted = initialSamples; ; target.restart()) {
       const period = Math.max(1, Math.min(longestPeriod, Math.floor(population / wanted)));
       const first = Math.floor(random() * period);
-      const chosen = Array.from(
-        { length: Math.ceil((population - first) / period) },
-        (_, index) => first + index * period,
-      );
-      const { samples, cpi, scv } = measureUnits(target, chosen, warmUp);
+      const count = Math.ceil((population - first) / period);
+      const { samples, cpi, scv } = measureUnits(target, count, (index) => first + index * period, warmUp);
       const margin = period === 1 ? 0 : z * Math.sqrt(scv / samples);
       runs.push({ period, samples, cpi, margin });
       if (margin <= tolerance || runs.length === maxRuns) {

@@ -1,12 +1,13 @@
 import { clamp } from "../stats/clamp.js";
 import { samplesNeeded, zScore } from "../stats/intervals.js";
 import { randomOrder, seededRandom } from "../stats/random.js";
+import { risingOrder } from "../stats/rising-order.js";
 import { RunningMean } from "../stats/running-mean.js";
 import { fraction, type OptionTable, readOptions, seed, units, whole } from "../trace/options.js";
-import { UNIT, unitCount } from "../trace/recording.js";
+import { unitCount } from "../trace/recording.js";
 import type { Estimate, Sampler } from "../trace/sampler.js";
 import type { SamplingTarget } from "../trace/target.js";
-import { measureAt, MIN_SAMPLES } from "./measuring.js";
+import { cyclesOfUnit, lengthOfUnit, MIN_SAMPLES } from "./measuring.js";
 
 export interface TurboSmartsOptions {
   /** The relative error at which to stop. Default 0.03. */
@@ -53,14 +54,14 @@ export function turboSmarts(options: TurboSmartsOptions = {}): Sampler<TurboSmar
     const cpis = new RunningMean();
     let [cycles, instructions] = [0, 0];
     for (let wanted = minSamples; ; target.restart()) {
-      const round = Array.from(
-        { length: Math.min(wanted, population - cpis.count) },
-        () => order.next().value as number,
-      );
-      for (const measured of measureInOnePass(target, round, warmUp)) {
-        cpis.add(measured.cycles / measured.instructions);
-        cycles += measured.cycles;
-        instructions += measured.instructions;
+      const round: number[] = [];
+      while (round.length < Math.min(wanted, population - cpis.count)) round.push(order.next().value as number);
+      const measured = measureInOnePass(target, round, warmUp);
+      for (let place = 0; place < round.length; place++) {
+        const length = lengthOfUnit(target, round[place]);
+        cpis.add(measured[place] / length);
+        cycles += measured[place];
+        instructions += length;
         const margin = cpis.count === population ? 0 : cpis.count < minSamples ? Infinity : cpis.margin(z);
         const cpi = cycles / instructions;
         if (margin <= tolerance)
@@ -73,15 +74,9 @@ export function turboSmarts(options: TurboSmartsOptions = {}): Sampler<TurboSmar
   };
 }
 
-/** The results come back in the order of `chosen`. */
-function measureInOnePass(
-  target: SamplingTarget,
-  chosen: readonly number[],
-  warmUp: number,
-): { cycles: number; instructions: number }[] {
-  const results = Array(chosen.length);
-  for (const place of [...chosen.keys()].sort((a, b) => chosen[a] - chosen[b])) {
-    results[place] = measureAt(target, chosen[place] * UNIT, UNIT, warmUp);
-  }
-  return results;
+/** The cycles come back in the order of `chosen`. */
+function measureInOnePass(target: SamplingTarget, chosen: readonly number[], warmUp: number): number[] {
+  const cycles: number[] = Array(chosen.length);
+  for (const place of risingOrder(chosen)) cycles[place] = cyclesOfUnit(target, chosen[place], warmUp);
+  return cycles;
 }

@@ -13,16 +13,16 @@ export interface Forecaster {
  * pulls the fit toward a plain average of those values, which is also the forecast before there is anything to fit.
  */
 export function ridgeForecaster(order: number, interactions: boolean, penalty: number): Forecaster {
+  const features = new Float64Array(1 + order + (interactions ? (order * (order - 1)) / 2 : 0)).fill(1);
   const featuresOf = (lags: readonly number[]): Float64Array => {
-    const features = [1, ...lags];
+    let next = 1;
+    for (const lag of lags) features[next++] = lag;
     for (let first = 0; interactions && first < order; first++) {
-      for (let second = first + 1; second < order; second++) features.push(lags[first] * lags[second]);
+      for (let second = first + 1; second < order; second++) features[next++] = lags[first] * lags[second];
     }
-    return new Float64Array(features);
+    return features;
   };
-  const average = Array.from(featuresOf(Array(order).fill(0)), (_, index) =>
-    index >= 1 && index <= order ? 1 / order : 0,
-  );
+  const average = Array.from(features, (_, index) => (index >= 1 && index <= order ? 1 / order : 0));
   const model = new RecursiveRidge(average, penalty);
   let recent: number[] = [];
   return {

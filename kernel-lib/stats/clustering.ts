@@ -1,5 +1,6 @@
 import { kmeans } from "ml-kmeans";
 import { sum } from "simple-statistics";
+import { Assignment, squaredDistance } from "./assignment.js";
 import { bicOf } from "./bic.js";
 import type { Random } from "./random.js";
 
@@ -10,14 +11,7 @@ export interface Clustering {
   distances: number[];
 }
 
-export function squaredDistance(a: readonly number[], b: readonly number[]): number {
-  let total = 0;
-  for (let index = 0; index < a.length; index++) {
-    const gap = a[index] - b[index];
-    total += gap * gap;
-  }
-  return total;
-}
+export { squaredDistance };
 
 export function assignTo(centres: number[][], points: number[][]): Clustering {
   const labels = kmeans(points, centres.length, {
@@ -25,63 +19,69 @@ export function assignTo(centres: number[][], points: number[][]): Clustering {
     maxIterations: 1,
     distanceFunction: squaredDistance,
   }).clusters;
-  return { centres, labels, distances: points.map((point, index) => squaredDistance(point, centres[labels[index]])) };
+  return clusteringOf(points, centres, labels);
 }
 
-/** The centres of weighted k-means from a k-means++ start. There are fewer than k if fewer points are distinct. */
-export function findCentres(
+/** Weighted k-means from a k-means++ start. There are fewer than k centres if fewer points are distinct. */
+export function findClusters(
   points: number[][],
   weights: readonly number[],
   k: number,
   random: Random,
   iterations: number,
-): number[][] {
+): Clustering {
   let centres = spreadCentres(points, weights, k, random);
-  let previous: number[] = [];
-  // ml-kmeans knows no weights, so it takes one step at a time and the means are taken here.
-  for (let step = 0; step < iterations; step++) {
-    const { labels } = assignTo(centres, points);
-    if (labels.every((label, index) => label === previous[index])) break;
-    centres = weightedMeans(points, weights, labels, centres);
-    previous = labels;
+  // ml-kmeans knows no weights, and measures every distance at every step.
+  const assignment = new Assignment(points);
+  for (let step = 0; ; step++) {
+    const changed = assignment.update(centres);
+    if (changed.size === 0 || step === iterations) return clusteringOf(points, centres, assignment.labels);
+    centres = weightedMeans(points, weights, assignment.labels, centres, changed);
   }
-  return centres;
+}
+
+function clusteringOf(points: number[][], centres: number[][], labels: number[]): Clustering {
+  return { centres, labels, distances: points.map((point, index) => squaredDistance(point, centres[labels[index]])) };
 }
 
 /** Arthur and Vassilvitskii's start: each centre is a point drawn in proportion to its distance from the others. */
 function spreadCentres(points: number[][], weights: readonly number[], k: number, random: Random): number[][] {
   const centres: number[][] = [];
   const nearest = points.map(() => Infinity);
-  for (let chances = weights; centres.length < k && chances.some((chance) => chance > 0);) {
+  const chances = [...weights];
+  while (centres.length < k && chances.some((chance) => chance > 0)) {
     const centre = points[drawIndex(chances, random)];
     centres.push(centre);
-    points.forEach((point, index) => (nearest[index] = Math.min(nearest[index], squaredDistance(point, centre))));
-    chances = nearest.map((distance, index) => distance * weights[index]);
+    for (let index = 0; index < points.length; index++) {
+      nearest[index] = Math.min(nearest[index], squaredDistance(points[index], centre, nearest[index]));
+      chances[index] = nearest[index] * weights[index];
+    }
   }
   return centres;
 }
 
 function drawIndex(chances: readonly number[], random: Random): number {
   let remaining = random() * sum(chances as number[]);
-  const drawn = chances.findIndex((chance) => (remaining -= chance) < 0);
-  return drawn >= 0 ? drawn : chances.findLastIndex((chance) => chance > 0);
+  for (let index = 0; index < chances.length; index++) if ((remaining -= chances[index]) < 0) return index;
+  return chances.findLastIndex((chance) => chance > 0);
 }
 
-/** An empty cluster keeps its old centre. */
+/** A cluster that is empty, or has the members that it had, keeps its old centre. */
 function weightedMeans(
   points: number[][],
   weights: readonly number[],
   labels: readonly number[],
   old: number[][],
+  changed: ReadonlySet<number>,
 ): number[][] {
-  const totals = old.map((centre) => centre.map(() => 0));
+  const totals = old.map((centre, cluster) => (changed.has(cluster) ? centre.map(() => 0) : undefined));
   const masses = clusterWeights(labels, weights, old.length);
   points.forEach((point, index) => {
     const total = totals[labels[index]];
-    for (let axis = 0; axis < point.length; axis++) total[axis] += point[axis] * weights[index];
+    if (total) for (let axis = 0; axis < point.length; axis++) total[axis] += point[axis] * weights[index];
   });
   return totals.map((total, cluster) =>
-    masses[cluster] > 0 ? total.map((value) => value / masses[cluster]) : old[cluster],
+    total && masses[cluster] > 0 ? total.map((value) => value / masses[cluster]) : old[cluster],
   );
 }
 

@@ -36,6 +36,13 @@ export function totals(recording: Recording, firstUnit: number = 0, endUnit: num
   };
 }
 
+/** The cycles of the units from `firstUnit` up to but not including `endUnit`. */
+export function cyclesOf({ cycles }: Recording, firstUnit: number, endUnit: number): number {
+  let total = 0;
+  for (let unit = firstUnit; unit < endUnit; unit++) total += cycles[unit];
+  return total;
+}
+
 function sum(column: Uint16Array | Uint32Array, first: number, end: number): number {
   if (end === first + 1) return column[first];
   let total = 0;

@@ -1,5 +1,5 @@
 import { type Hasher, hasherFor } from "./hasher.js";
-import { type Recording, totals, unitCount } from "./recording.js";
+import { cyclesOf, type Recording, totals, unitCount } from "./recording.js";
 import { noProfiles, type Pass, type ProfileSource, SamplingTarget } from "./target.js";
 import type { VectorProfile, VectorTracker } from "./vectors.js";
 
@@ -13,6 +13,7 @@ export function replay(recording: Recording, profileOf: ProfileSource = noProfil
       warm: advance,
       warmUp: advance,
       measure: (instructions) => totals(recording, unitCount(position), unitCount(advance(instructions))),
+      measureCycles: (instructions) => cyclesOf(recording, unitCount(position), unitCount(advance(instructions))),
       track: (kind) => storedTracker(profileOf(kind), () => position),
       census(instructions) {
         advance(instructions);

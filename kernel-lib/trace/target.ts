@@ -33,6 +33,8 @@ export interface Pass {
   warm(instructions: number): void;
   warmUp(instructions: number): void;
   measure(instructions: number): Counters;
+  /** For a pass that can give the cycles alone more quickly than all the counters. */
+  measureCycles?(instructions: number): number;
   track(kind: VectorKind): VectorTracker;
   /** Warms from the first instruction to the last, of which there are this many. */
   census(instructions: number): Census;
@@ -76,26 +78,38 @@ export class SamplingTarget {
 
   /** Runs functionally: caches and predictors see nothing and go stale. */
   skip(instructions: number): void {
-    const length = this.#advance("skip", instructions, "skipped");
+    const length = this.#advance("skip", instructions);
+    this.#cost.skipped += length;
     this.#currentPass().skip(length);
   }
 
   /** Runs functionally and keeps caches, TLBs and predictors up to date. */
   warm(instructions: number): void {
-    const length = this.#advance("warm", instructions, "warmed");
+    const length = this.#advance("warm", instructions);
+    this.#cost.warmed += length;
     this.#currentPass().warm(length);
   }
 
   /** Simulates in detail to fill the pipeline. It costs as much as measuring. */
   warmUp(instructions: number): void {
-    const length = this.#advance("warmUp", instructions, "detailed");
+    const length = this.#advance("warmUp", instructions);
+    this.#cost.detailed += length;
     this.#currentPass().warmUp(length);
   }
 
   /** Simulates in detail. */
   measure(instructions: number): Counters {
-    const length = this.#advance("measure", instructions, "detailed");
+    const length = this.#advance("measure", instructions);
+    this.#cost.detailed += length;
     return this.#currentPass().measure(length);
+  }
+
+  /** The same as `measure(instructions).cycles`, which a recording answers several times faster. */
+  measureCycles(instructions: number): number {
+    const length = this.#advance("measureCycles", instructions);
+    this.#cost.detailed += length;
+    const pass = this.#currentPass();
+    return pass.measureCycles ? pass.measureCycles(length) : pass.measure(length).cycles;
   }
 
   /** Follows which code runs in this pass, in any mode, and shows only the past. Ask before the first move. */
@@ -118,7 +132,8 @@ export class SamplingTarget {
   /** Makes a whole pass of warming, and gives each unit's misses and other events, and the block vectors. No cycles. */
   census(): Census {
     if (this.#position > 0) throw new InputError("census() takes a whole pass: call restart() first");
-    const length = this.#advance("census", this.instructions, "warmed");
+    const length = this.#advance("census", this.instructions);
+    this.#cost.warmed += length;
     return this.#currentPass().census(length);
   }
 
@@ -143,7 +158,7 @@ export class SamplingTarget {
     return this.#pass;
   }
 
-  #advance(move: string, requested: number, account: keyof Cost): number {
+  #advance(move: string, requested: number): number {
     const remaining = this.instructions - this.#position;
     if (!(requested >= remaining || (requested >= 0 && Number.isInteger(requested / UNIT)))) {
       throw new InputError(
@@ -152,7 +167,6 @@ export class SamplingTarget {
     }
     const length = Math.min(requested, remaining);
     this.#position += length;
-    this.#cost[account] += length;
     return length;
   }
 }

@@ -6,20 +6,16 @@ export class VectorSums {
   readonly #period: number;
   readonly #totals: Float64Array;
 
-  /** `add` adds a count of one of the profile's dimensions to the row of `totals` that starts at `row`. */
+  /** `add` fills the row of `totals` at `row`: the row before it, plus the profile's entries from `first` up to `end`. */
   constructor(
     profile: VectorProfile,
     width: number,
-    add: (totals: Float64Array, row: number, dimension: number, count: number) => void,
+    add: (totals: Float64Array, row: number, first: number, end: number) => void,
   ) {
-    const { offsets, dimensions, counts } = profile;
+    const { offsets } = profile;
     const totals = new Float64Array(offsets.length * width);
-    for (let vector = 1; vector < offsets.length; vector++) {
-      const row = vector * width;
-      totals.copyWithin(row, row - width, row);
-      for (let entry = offsets[vector - 1]; entry < offsets[vector]; entry++)
-        add(totals, row, dimensions[entry], counts[entry]);
-    }
+    for (let vector = 1; vector < offsets.length; vector++)
+      add(totals, vector * width, offsets[vector - 1], offsets[vector]);
     this.width = width;
     this.#period = profile.period;
     this.#totals = totals;

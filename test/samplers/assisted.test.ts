@@ -53,8 +53,8 @@ test("the cycles of a unit that it did not measure cannot reach it", () => {
   const planted = withMisses(heavyTailed, (unit) => jitter[unit]);
   const read = new Set<number>();
   const spying = (target) => {
-    const measure = target.measure.bind(target);
-    target.measure = (length) => (read.add(target.position / 1000), measure(length));
+    const measure = target.measureCycles.bind(target);
+    target.measureCycles = (length) => (read.add(target.position / 1000), measure(length));
     return assisted()(target);
   };
   const before = run(planted, spying);

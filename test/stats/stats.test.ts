@@ -4,11 +4,12 @@ import { kmeans } from "ml-kmeans";
 import { mean, sampleCorrelation, sampleVariance } from "simple-statistics";
 import { expect, test } from "vitest";
 import { ridgeForecaster, yuleWalkerForecaster } from "../../kernel-lib/stats/autoregression.js";
-import { assignTo, bicScore, findCentres, squaredDistance } from "../../kernel-lib/stats/clustering.js";
+import { assignTo, bicScore, findClusters, squaredDistance } from "../../kernel-lib/stats/clustering.js";
 import { samplesNeeded, stratifiedMean, zScore } from "../../kernel-lib/stats/intervals.js";
 import { PointSet } from "../../kernel-lib/stats/nearest.js";
 import { randomOrder, seededRandom } from "../../kernel-lib/stats/random.js";
 import { RecursiveRidge } from "../../kernel-lib/stats/ridge.js";
+import { risingOrder } from "../../kernel-lib/stats/rising-order.js";
 import { RunningMean } from "../../kernel-lib/stats/running-mean.js";
 
 test("z scores and sample sizes match the tables", () => {
@@ -108,7 +109,7 @@ test("weighted k-means ends where ml-kmeans stays put on the points repeated by 
       const random = seededRandom(seed);
       const points = Array.from({ length: 30 }, () => [random(), random()]);
       const weights = points.map(() => 1 + Math.floor(4 * random()));
-      const centres = findCentres(points, weights, k, random, 100);
+      const { centres } = findClusters(points, weights, k, random, 100);
       const repeated = points.flatMap((point, index) => Array(weights[index]).fill(point));
       const { centroids } = kmeans(repeated, k, { initialization: centres });
       centroids.flat().forEach((value, index) => expect(value).toBeCloseTo(centres.flat()[index], 9));
@@ -116,8 +117,27 @@ test("weighted k-means ends where ml-kmeans stays put on the points repeated by 
   );
 });
 
+test("the bounds of k-means change no label, after any number of steps and with ties", () => {
+  fc.assert(
+    fc.property(fc.nat(), fc.integer({ min: 1, max: 12 }), fc.integer({ min: 1, max: 8 }), (seed, k, iterations) => {
+      const random = seededRandom(seed);
+      const points = Array.from({ length: 200 }, () => [0, 1, 2].map(() => Math.floor(6 * random())));
+      const found = findClusters(points, Array(200).fill(1), k, random, iterations);
+      expect(found).toEqual(assignTo(found.centres, points));
+    }),
+  );
+});
+
+test("risingOrder is a stable sort of the places, however large the values", () => {
+  fc.assert(
+    fc.property(fc.oneof(fc.array(fc.nat(5)), fc.array(fc.nat()), fc.array(fc.maxSafeNat())), (values) => {
+      expect(risingOrder(values)).toEqual([...values.keys()].sort((a, b) => values[a] - values[b]));
+    }),
+  );
+});
+
 test("k-means makes no more clusters than there are distinct points", () => {
-  expect(findCentres([[1], [1], [2], [2]], [1, 1, 1, 1], 3, seededRandom(1), 10).sort()).toEqual([[1], [2]]);
+  expect(findClusters([[1], [1], [2], [2]], [1, 1, 1, 1], 3, seededRandom(1), 10).centres.sort()).toEqual([[1], [2]]);
 });
 
 test("the BIC score is the log likelihood less half the parameters times log n", () => {

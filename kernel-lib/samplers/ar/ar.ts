@@ -55,8 +55,8 @@ export function ar(options: ArOptions = {}): Sampler<ArEstimate> {
       const units = Math.min(sizes.next(intervals.length), population - firstUnit);
       const predictedScv = intervals.length < order ? null : scvs.predict();
       const wanted = predictedScv === null ? Math.ceil(initialRate * units) : samplesNeeded(predictedScv, z, tolerance);
-      const chosen = evenlySpaced(firstUnit, units, clamp(wanted, MIN_SAMPLES, units), random());
-      const measured = measureUnits(target, chosen, warmUp);
+      const count = clamp(wanted, MIN_SAMPLES, units);
+      const measured = measureUnits(target, count, evenlySpaced(firstUnit, units, count, random()), warmUp);
       scvs.observe(measured.scv);
       sizes.observe(measured.cpi);
       intervals.push({ firstUnit, units, predictedScv, ...measured });
@@ -66,8 +66,8 @@ export function ar(options: ArOptions = {}): Sampler<ArEstimate> {
   };
 }
 
-function evenlySpaced(first: number, size: number, count: number, phase: number): number[] {
-  return Array.from({ length: count }, (_, index) => first + Math.floor(((index + phase) * size) / count));
+function evenlySpaced(first: number, size: number, count: number, phase: number): (index: number) => number {
+  return (index) => first + Math.floor(((index + phase) * size) / count);
 }
 
 /** Eq. 14 is already the variance of the mean, so the half-width is z√V and not what Eq. 13 would make of it. */

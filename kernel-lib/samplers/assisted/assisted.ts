@@ -3,10 +3,10 @@ import { clamp } from "../../stats/clamp.js";
 import { tScore } from "../../stats/intervals.js";
 import { randomOrder, seededRandom } from "../../stats/random.js";
 import { fraction, type OptionTable, readOptions, seed } from "../../trace/options.js";
-import { type EventColumns, UNIT } from "../../trace/recording.js";
+import type { EventColumns } from "../../trace/recording.js";
 import type { Estimate, Sampler } from "../../trace/sampler.js";
 import type { Census } from "../../trace/target.js";
-import { measureAt } from "../measuring.js";
+import { cyclesOfUnit } from "../measuring.js";
 import { estimateTotal, type Measured } from "./estimate.js";
 import { Population } from "./population.js";
 import { stratify, type Stratum } from "./strata.js";
@@ -50,23 +50,26 @@ export function assisted(options: AssistedOptions = {}): Sampler<AssistedEstimat
     const samples: Measured[][] = strata.map(() => []);
 
     for (let wanted = strata.map(() => FIRST_SAMPLES_PER_STRATUM); ;) {
-      const drawn = strata.flatMap(({ units }, stratum) => {
-        const length = Math.min(wanted[stratum], units.length) - samples[stratum].length;
-        return Array.from({ length }, () => ({ stratum, unit: units[orders[stratum].next().value as number] }));
+      const drawn: { stratum: number; unit: number }[] = [];
+      strata.forEach(({ units }, stratum) => {
+        for (let count = samples[stratum].length; count < Math.min(wanted[stratum], units.length); count++)
+          drawn.push({ stratum, unit: units[orders[stratum].next().value as number] });
       });
       target.restart();
       for (const { stratum, unit } of drawn.sort((a, b) => a.unit - b.unit)) {
-        samples[stratum].push({ unit, cycles: measureAt(target, unit * UNIT, UNIT, WARM_UP).cycles });
+        samples[stratum].push({ unit, cycles: cyclesOfUnit(target, unit, WARM_UP) });
       }
 
       const { cycles, variance, freedom, deviations } = estimateTotal(population, strata, samples);
       const margin = variance === 0 ? 0 : (tScore(confidence, freedom) * Math.sqrt(variance)) / Math.abs(cycles);
-      const [cpi, count] = [cycles / target.instructions, samples.flat().length];
+      const [cpi, count] = [cycles / target.instructions, countOf(samples)];
       if (margin <= tolerance) return { cpi, interval: [cpi * (1 - margin), cpi * (1 + margin)], samples: count };
       wanted = allocate(count * clamp(AIM * (margin / tolerance) ** 2, 1, MOST_GROWTH), strata, deviations, samples);
     }
   };
 }
+
+const countOf = (samples: readonly Measured[][]): number => sumSimple(samples.map(({ length }) => length));
 
 /** Neyman's allocation of a total among the strata that still have units to measure. */
 function allocate(
@@ -77,7 +80,7 @@ function allocate(
 ): number[] {
   const isOpen = strata.map(({ units }, index) => samples[index].length < units.length);
   const needs = strata.map(({ units }, index) => (isOpen[index] ? units.length * deviations[index] : 0));
-  const available = total - samples.filter((_, index) => !isOpen[index]).flat().length;
+  const available = total - countOf(samples.filter((_, index) => !isOpen[index]));
   return needs.map((need, index) => Math.max(samples[index].length, Math.ceil((available * need) / sumSimple(needs))));
 }
 

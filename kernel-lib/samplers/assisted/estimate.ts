@@ -31,14 +31,18 @@ export function estimateTotal(
   strata: readonly Stratum[],
   samples: readonly (readonly Measured[])[],
 ): Total {
+  const row = new Float64Array(population.prior.length);
   // Errors grow with a unit's cycles, so the fit is of ratios to the guess.
-  const rowOf = (unit: number): Float64Array =>
-    population.featuresOf(unit).map((value) => value / population.guesses[unit]);
+  const rowOf = (unit: number): Float64Array => population.featuresOf(unit, population.guesses[unit], row);
   const model = new RecursiveRidge(population.prior, PENALTY);
-  for (const { unit, cycles } of samples.flat()) model.observe(rowOf(unit), cycles / population.guesses[unit]);
+  for (const ofStratum of samples) {
+    for (const { unit, cycles } of ofStratum) model.observe(rowOf(unit), cycles / population.guesses[unit]);
+  }
 
   const parts = strata.map(({ units, means, spread }, index) => {
-    const errors = samples[index].map(({ unit, cycles }) => cycles - model.predict(population.featuresOf(unit)));
+    const errors = samples[index].map(
+      ({ unit, cycles }) => cycles - model.predict(population.featuresOf(unit, 1, row)),
+    );
     // A unit draws the fit toward itself, so its error is taken as if it had been left out.
     const unseenErrors = samples[index].map(({ unit }, place) => errors[place] / (1 - model.leverage(rowOf(unit))));
     const count = errors.length;

@@ -29,37 +29,36 @@ const CODE_SCALE = 300;
 /** Every unit of a program, described by what each kind of event is guessed to cost it, and by the code around it. */
 export class Population {
   readonly units: number;
-  /** One for the instructions themselves and one for each event, in guessed cycles; then the projected block vector. */
-  readonly columns: readonly Float32Array[];
-  /** What each column is expected to add to the cycles: 1 for a guess, and 0 for the code. */
-  readonly prior: readonly number[];
+  /** What each feature is expected to add to the cycles: 1 for a guess, and 0 for the code. */
+  readonly prior: readonly number[] = [1, ...EVENT_NAMES.map(() => 1), ...Array(CODE_DIMENSIONS).fill(0)];
+  /** A row for each unit: the guessed cycles of its instructions and of each event, then its projected block vector. */
+  readonly features: Float32Array;
   /** Each unit's guessed cycles. */
   readonly guesses: Float64Array;
 
   constructor({ events, blocks }: Census) {
     const units = (this.units = events.loads.length);
-    const base = new Float32Array(units).fill(GUESSED_BASE_CPI * UNIT);
-    base[units - 1] = GUESSED_BASE_CPI * (blocks.instructions - (units - 1) * UNIT);
-    const costs = [
-      base,
-      ...EVENT_NAMES.map((name) => new Float32Array(events[name]).map((count) => count * GUESSED_CYCLES[name])),
-    ];
-
+    const features = (this.features = new Float32Array(units * this.prior.length));
+    const guesses = (this.guesses = new Float64Array(units));
+    const counts = EVENT_NAMES.map((name) => events[name]);
+    const prices = EVENT_NAMES.map((name) => GUESSED_CYCLES[name]);
     const vectors = projectIntervals(blocks, evenBoundaries(0, blocks.instructions, blocks.period), CODE_DIMENSIONS, 1);
-    const code = Array.from({ length: CODE_DIMENSIONS }, (_, axis) =>
-      base.map(
-        (cycles, unit) =>
-          (cycles / (GUESSED_BASE_CPI * UNIT)) * CODE_SCALE * vectors[Math.floor((unit * UNIT) / blocks.period)][axis],
-      ),
-    );
 
-    this.columns = [...costs, ...code];
-    this.prior = [...costs.map(() => 1), ...code.map(() => 0)];
-    this.guesses = new Float64Array(units);
-    for (const column of costs) for (let unit = 0; unit < units; unit++) this.guesses[unit] += column[unit];
+    for (let unit = 0, at = 0; unit < units; unit++) {
+      const base = Math.fround(GUESSED_BASE_CPI * Math.min(UNIT, blocks.instructions - unit * UNIT));
+      let guess = (features[at++] = base);
+      for (let event = 0; event < counts.length; event++) guess += features[at++] = counts[event][unit] * prices[event];
+      guesses[unit] = guess;
+      const scale = (base / (GUESSED_BASE_CPI * UNIT)) * CODE_SCALE;
+      const vector = vectors[Math.floor((unit * UNIT) / blocks.period)];
+      for (let axis = 0; axis < CODE_DIMENSIONS; axis++) features[at++] = scale * vector[axis];
+    }
   }
 
-  featuresOf(unit: number): Float64Array {
-    return new Float64Array(this.columns.map((column) => column[unit]));
+  /** Fills `row` with a unit's features, each over `divisor`. */
+  featuresOf(unit: number, divisor: number, row: Float64Array): Float64Array {
+    const { features } = this;
+    for (let index = 0, at = unit * row.length; index < row.length; index++) row[index] = features[at++] / divisor;
+    return row;
   }
 }

@@ -5,7 +5,7 @@ import { AUTOMATIC, fraction, type OptionTable, readOptions, seed, units, whole 
 import { UNIT } from "../../trace/recording.js";
 import type { Estimate, Sampler } from "../../trace/sampler.js";
 import type { SamplingTarget } from "../../trace/target.js";
-import { measureAt } from "../measuring.js";
+import { cyclesOfUnit, lengthOfUnit } from "../measuring.js";
 import { periodFor } from "../periods.js";
 import { BITS_OPTION, randomBits } from "./hashing.js";
 import { Ledger, type PgssPhase } from "./ledger.js";
@@ -121,8 +121,7 @@ export function pgss(options: PgssOptions = {}): Sampler<PgssEstimate> {
 /** Where the program ends too soon for a warm-up, the sample goes without. */
 function sampleCpi(target: SamplingTarget, warmUp: number): number {
   const start = target.position + (target.instructions - target.position > warmUp ? warmUp : 0);
-  const { cycles, instructions } = measureAt(target, start, UNIT, warmUp);
-  return cycles / instructions;
+  return cyclesOfUnit(target, start / UNIT, warmUp) / lengthOfUnit(target, start / UNIT);
 }
 
 function mostExplaining(ledgers: readonly Ledger[], overallVariance: number): Ledger {

@@ -1,5 +1,5 @@
 import { sum } from "simple-statistics";
-import { assignTo, bicScore, type Clustering, clusterWeights, findCentres } from "../../stats/clustering.js";
+import { assignTo, bicScore, type Clustering, clusterWeights, findClusters } from "../../stats/clustering.js";
 import { randomSubset, seededRandom } from "../../stats/random.js";
 import { AUTOMATIC, numberOption, oneOf, type OptionTable, seed, whole } from "../../trace/options.js";
 import { searchK } from "./search-k.js";
@@ -57,8 +57,8 @@ export function choosePhases(
   const [points, weights] = [chosen.map((index) => vectors[index]), chosen.map((index) => lengths[index])];
 
   const attempt = (k: number): { centres: number[][]; bic: number } => {
-    const centres = findCentres(points, weights, k, random, options.iterations);
-    return { centres, bic: bicScore(assignTo(centres, points), weights) };
+    const clustering = findClusters(points, weights, k, random, options.iterations);
+    return { centres: clustering.centres, bic: bicScore(clustering, weights) };
   };
   const listed = options.k === AUTOMATIC ? [] : [options.k];
   const { best, scores } = searchK(points.length, { ...options, listed }, attempt);

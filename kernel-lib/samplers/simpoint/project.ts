@@ -12,20 +12,50 @@ export function projectIntervals(
   dimensions: number,
   seed: number,
 ): number[][] {
-  const sums = rememberedSums(profile, `projected ${dimensions} ${seed}`, () => {
-    const random = seededRandom(seed);
-    const matrix = Float64Array.from({ length: profile.addresses.length * dimensions }, () => 2 * random() - 1);
-    // One more column keeps the total count.
-    return new VectorSums(profile, dimensions + 1, (totals, row, source, count) => {
-      for (let axis = 0; axis < dimensions; axis++) totals[row + axis] += count * matrix[source * dimensions + axis];
-      totals[row + dimensions] += count;
-    });
-  });
+  const sums = rememberedSums(profile, `projected ${dimensions} ${seed}`, () =>
+    projectedSums(profile, dimensions, seed),
+  );
   const vector = new Float64Array(sums.width);
   return boundaries.slice(1).map((end, index) => {
     const total = sums.between(boundaries[index], end, vector)[dimensions] || 1;
     const point: number[] = [];
     for (let axis = 0; axis < dimensions; axis++) point.push(vector[axis] / total);
     return point;
+  });
+}
+
+const AXES_AT_A_TIME = 4;
+
+/** The column after the last axis keeps the total count. Any further ones only fill up a group of axes. */
+function projectedSums(profile: VectorProfile, axes: number, seed: number): VectorSums {
+  const { addresses, dimensions, counts } = profile;
+  const width = AXES_AT_A_TIME * Math.ceil((axes + 1) / AXES_AT_A_TIME);
+  const random = seededRandom(seed);
+  const matrix = new Float64Array(addresses.length * width);
+  for (let row = 0; row < matrix.length; row += width) {
+    for (let axis = 0; axis < axes; axis++) matrix[row + axis] = 2 * random() - 1;
+    matrix[row + axes] = 1;
+  }
+  return new VectorSums(profile, width, (totals, row, firstEntry, endEntry) => {
+    // The sums of a group stay in registers.
+    for (let axis = 0; axis < width; axis += AXES_AT_A_TIME) {
+      const before = row - width + axis;
+      let first = totals[before];
+      let second = totals[before + 1];
+      let third = totals[before + 2];
+      let fourth = totals[before + 3];
+      for (let entry = firstEntry; entry < endEntry; entry++) {
+        const at = dimensions[entry] * width + axis;
+        const count = counts[entry];
+        first += count * matrix[at];
+        second += count * matrix[at + 1];
+        third += count * matrix[at + 2];
+        fourth += count * matrix[at + 3];
+      }
+      totals[row + axis] = first;
+      totals[row + axis + 1] = second;
+      totals[row + axis + 2] = third;
+      totals[row + axis + 3] = fourth;
+    }
   });
 }
