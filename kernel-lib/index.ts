@@ -28,6 +28,7 @@ export { champsimTrace, program, type Program, type ProgramOptions, type TraceOp
 export { record, recordAll, type Run } from "./lab/record.js";
 export { type Accounting, sample, sampleLive, type Score } from "./lab/sample.js";
 export { sampleTiming, type TimingAccounting } from "./lab/sample-timing.js";
+export { type LiveTiming, type LiveTimingOptions, timeLive } from "./lab/time-live.js";
 export { cpiSeries, stretch, type Stretch, timeline } from "./lab/timeline.js";
 export { readTiming, type Timing, type TimingOptions } from "./lab/timing.js";
 export { type Trial, trials, type TrialSetting } from "./lab/trials.js";
