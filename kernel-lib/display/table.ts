@@ -9,6 +9,8 @@ import { toJson } from "./to-json.js";
 
 export interface TableOptions {
   caption?: string;
+  /** A short name for the table, such as "errors". An export uses it as the file's name. */
+  name?: string;
   /** Formats by column name. */
   format?: Record<string, ColumnFormat>;
   /** Decimals for every column that has fractions and no format. By default each column gets what it needs. */
@@ -17,6 +19,14 @@ export interface TableOptions {
   limit?: number;
   /** Marks the whole table, or the named columns, as timings that differ from run to run. */
   wallClock?: WallClock;
+}
+
+/** What a table's output keeps for programs. */
+export interface StoredTable {
+  columns: string[];
+  rows: unknown[][];
+  rowCount: number;
+  sha256?: string;
 }
 
 /**
@@ -51,7 +61,7 @@ export function tableOutput(data: TableData, options: TableOptions = {}): Output
       some.map((row) => names.map((name) => row[name])),
       String,
     );
-  const stored = {
+  const stored: StoredTable = {
     columns,
     rows: JSON.parse(json(shown, columns)),
     rowCount: rows.length,
@@ -59,7 +69,7 @@ export function tableOutput(data: TableData, options: TableOptions = {}): Output
   };
   return {
     data: { "text/html": tableHtml(layout), "text/plain": tableText(layout), [mime.table]: stored },
-    metadata: outputMetadata({ wallClock }),
+    metadata: outputMetadata({ name: options.name, wallClock }),
   };
 }
 

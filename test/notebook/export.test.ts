@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { chartOutput } from "../../kernel-lib/display/chart/chart.js";
 import { chartTooltips } from "../../kernel-lib/display/chart/tooltips.js";
+import { claimsOutput } from "../../kernel-lib/display/claims.js";
 import { mime } from "../../kernel-lib/display/output.js";
 import { tableOutput } from "../../kernel-lib/display/table.js";
 import { formatCsv } from "../../kernel-lib/notebook/figures/data-files.js";
@@ -53,6 +54,53 @@ test("figures are named by their option, their title's number or their place, an
     "figure-7-2",
     "chart-3",
   ]);
+});
+
+const claim = { id: "a", claim: "Small", paper: 1, rule: "< 9", measured: 2, verdict: "holds" } as const;
+const withTimings = executedIpynb([
+  tableOutput([{ cpi: 1 / 3, seconds: 2 }], { name: "../Claims", digits: 1, wallClock: ["seconds"] }),
+  tableOutput([{ speed: 5 }], { wallClock: true }),
+  tableOutput([{ size: 8 }]),
+  await chartOutput(bars, { name: "figure-1" }),
+  await chartOutput(bars),
+  claimsOutput([claim, { ...claim, id: "b", note: "Timed", wallClock: true }]),
+]);
+
+async function exportedTables(...flags: string[]) {
+  const folder = folderWith({ "a.ipynb": stored, "b.ipynb": withTimings });
+  const outcome = await phaselab(folder, "export", "a.ipynb", "b.ipynb", "--to", "tables", ...flags);
+  expect(outcome).toMatchObject({ status: 0, stderr: "" });
+  expect(readdirSync(join(folder, "reports"))).toEqual(["a", "b"]);
+  const saved = join(folder, "reports/b");
+  return Object.fromEntries(readdirSync(saved).map((file) => [file, readFileSync(join(saved, file), "utf8")]));
+}
+
+test("tables are saved unrounded, with named charts, claims and provenance, and with no timings", async () => {
+  expect(await exportedTables()).toEqual({
+    "provenance.csv": expect.stringMatching(/^kind,name,value\nFormat,tables,1\nSoftware,/),
+    "claims.csv":
+      "id,claim,paper,rule,measured,verdict,note,wallClock\na,Small,1,< 9,2,holds,,false\nb,Small,1,< 9,,,,true\n",
+    "claims-2.csv": `cpi\n${1 / 3}\n`,
+    "table-3.csv": "size\n8\n",
+    "figure-1.csv": `name,cpi\n${name},1.5\n'=1+1,-2\n`,
+  });
+});
+
+test("--timings keeps them", async () => {
+  expect(await exportedTables("--timings")).toMatchObject({
+    "claims.csv": expect.stringContaining("b,Small,1,< 9,2,holds,Timed,true"),
+    "claims-2.csv": `cpi,seconds\n${1 / 3},2\n`,
+    "table-2.csv": "speed\n5\n",
+  });
+});
+
+test("a table that was cut short is not saved as if it were whole", async () => {
+  const folder = folderWith({ "a.ipynb": executedIpynb([tableOutput(rows, { limit: 1 })]) });
+  expect(await phaselab(folder, "export", "a.ipynb", "--to", "tables")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('a.ipynb: it has only 1 of the 2 rows of "table-1"'),
+  });
+  expect(existsSync(join(folder, "reports"))).toBe(false);
 });
 
 test("in Markdown, figures are links and users' text stays text", async () => {

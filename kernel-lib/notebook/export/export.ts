@@ -7,27 +7,41 @@ import { type NotebookSource, readExecuted } from "../source.js";
 import { type Files, writeFiles } from "../write-files.js";
 import { markdownDocument } from "./markdown-document.js";
 import { printToPdf } from "./pdf.js";
+import { tableFiles } from "./tables.js";
 
-export type ExportFormat = "html" | "md" | "pdf" | "figures";
+export type ExportFormat = "html" | "md" | "pdf" | "figures" | "tables";
 
 export interface ExportOptions {
   to: ExportFormat;
   out: string;
   force: boolean;
+  /** Keeps wall-clock figures in the tables. */
+  timings?: boolean;
 }
 
 /** Writes an executed notebook in another format, without running it. Returns the paths written. */
-export async function exportNotebook(nameOrPath: string, { to, out, force }: ExportOptions): Promise<string[]> {
-  const made = await filesFor(readExecuted(nameOrPath), to);
+export async function exportNotebook(
+  nameOrPath: string,
+  { to, out, force, timings = false }: ExportOptions,
+): Promise<string[]> {
+  const made = await filesFor(readExecuted(nameOrPath), to, timings);
   const files: Files = new Map([...made].map(([path, contents]) => [join(out, path), contents]));
   await writeFiles(files, force);
   return [...files.keys()];
 }
 
-async function filesFor({ name, file, notebook }: NotebookSource, format: ExportFormat): Promise<Files> {
+async function filesFor(
+  { name, file, notebook }: NotebookSource,
+  format: ExportFormat,
+  timings: boolean,
+): Promise<Files> {
   const files: Files = new Map();
   if (format === "html") return files.set(`${name}.html`, await notebookReport(notebook, name));
   if (format === "pdf") return files.set(`${name}.pdf`, await printToPdf(await notebookReport(notebook, name)));
+  if (format === "tables") {
+    for (const [table, text] of tableFiles(notebook, file, timings)) files.set(join(name, `${table}.csv`), text);
+    return files;
+  }
 
   const figures = figuresOf(notebook);
   const folder = `${name}-figures`;

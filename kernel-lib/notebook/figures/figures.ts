@@ -1,6 +1,7 @@
 import { views } from "../../display/chart/spec.js";
 import { mime, type OutputMetadata } from "../../display/output.js";
 import { isRow, type Row } from "../../display/rows.js";
+import { fileName } from "../file-name.js";
 import type { CellOutput, Notebook } from "../format/notebook.js";
 
 export interface Figure {
@@ -19,10 +20,8 @@ export function figuresOf(notebook: Notebook): Figure[] {
     if (!("data" in output) || !("image/svg+xml" in output.data)) continue;
     const { name: given } = (output.metadata.phaselab ?? {}) as Partial<OutputMetadata>;
     const numbered = /^\[Chart: (Figure \w+)/.exec(String(output.data["text/plain"]))?.[1];
-    const words = String(given ?? numbered ?? "").match(/[\p{L}\p{N}]+/gu);
-    const wanted = words?.join("-").toLowerCase().slice(0, 60) ?? `chart-${figures.length + 1}`;
-    let name = wanted;
-    for (let copy = 2; figures.some((figure) => figure.name === name); copy++) name = `${wanted}-${copy}`;
+    const taken = figures.map((figure) => figure.name);
+    const name = fileName(given ?? numbered, `chart-${figures.length + 1}`, taken);
     const spec = output.data[mime.vegaLite];
     figures.push({ name, output, svg: String(output.data["image/svg+xml"]), spec: isRow(spec) ? spec : undefined });
   }

@@ -1,6 +1,7 @@
 import type { Claim } from "../../display/claims.js";
 import { mime, type OutputMetadata } from "../../display/output.js";
 import type { Row } from "../../display/rows.js";
+import type { StoredTable } from "../../display/table.js";
 import { dataSets } from "../figures/figures.js";
 import type { Cell } from "../format/notebook.js";
 
@@ -11,13 +12,6 @@ export interface Result {
   values: Map<string, string>;
   /** What was left out of `values` as wall-clock time: everything, or these columns or claims. */
   wallClock: true | readonly string[];
-}
-
-interface StoredTable {
-  columns: string[];
-  rows: unknown[][];
-  rowCount: number;
-  sha256?: string;
 }
 
 type Entry = [place: string, value: unknown];
