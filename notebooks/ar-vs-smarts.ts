@@ -79,7 +79,7 @@ showTable(
     { parameter: "error bound", paper: "±3% at 99.7%", here: `±${percent(tolerance, 1)} at ${percent(confidence, 1)}` },
     { parameter: "SMARTS's first sample", paper: "10,000 units", here: `${whole(initialSamples)} units` },
   ],
-  { caption: "The paper's settings and ours" },
+  { name: "settings", caption: "The paper's settings and ours" },
 );
 showTable(
   from(
@@ -93,7 +93,7 @@ showTable(
   )
     .groupby("program", "instructions")
     .pivot("machine", ["CPI", "SCV"], { valueSeparator: " on " }),
-  { caption: "The truth: each program's CPI, and the SCV of all its units", digits: 2 },
+  { name: "truth", caption: "The truth: each program's CPI, and the SCV of all its units", digits: 2 },
 );
 
 // %% [markdown]
@@ -148,6 +148,7 @@ showTable(
     .groupby("program")
     .pivot("label", "r", { sort: false }),
   {
+    name: "scv-correlation",
     caption: "Correlation of an interval's SCV with the mean of earlier ones",
     digits: 2,
   },
@@ -212,18 +213,21 @@ const results = from(outcomes);
 const byProgram = { y: { field: "program", sort: programs, title: null }, column: { field: "machine", title: null } };
 const byMethod = { yOffset: { field: "method", sort: Object.keys(methods) }, color: methodColor() };
 
-await showChart({
-  title: "Figure 4. Units measured",
-  data: results,
-  mark: "bar",
-  width: 270,
-  height: { step: 8 },
-  encoding: {
-    ...byProgram,
-    ...byMethod,
-    x: { field: "samples", type: "quantitative", title: "Units of 1,000 instructions", axis: { format: "~s" } },
+await showChart(
+  {
+    title: "Figure 4. Units measured",
+    data: results,
+    mark: "bar",
+    width: 270,
+    height: { step: 8 },
+    encoding: {
+      ...byProgram,
+      ...byMethod,
+      x: { field: "samples", type: "quantitative", title: "Units of 1,000 instructions", axis: { format: "~s" } },
+    },
   },
-});
+  { name: "figure-4" },
+);
 
 // %%
 const mostlyDetailed = results.filter((row) => row.detailedShare > 0.5);
@@ -233,6 +237,7 @@ showText(
     `their program in detail**, so at this scale they save little or nothing.`,
 );
 showTable(results.groupby("program", "machine").pivot("method", "detailedShare", { sort: false }), {
+  name: "detailed-share",
   caption: "Instructions simulated in detail, as a share of the program; ⚠ marks more than half",
   format: Object.fromEntries(
     Object.keys(methods).map((method) => [method, (share: number) => `${share > 0.5 ? "⚠ " : ""}${percent(share, 0)}`]),
@@ -281,6 +286,7 @@ const summary = results.groupby("method").rollup({
 });
 const asPercent = { "mean units": ",.0f", "mean error": ".2%", "worst error": ".2%", "mean interval": ".2%" };
 showTable(summary, {
+  name: "summary",
   caption: `Over ${runs.length} runs of each method`,
   format: { ...asPercent, "widest interval": ".2%" },
 });
@@ -355,6 +361,7 @@ await showChart({
   },
 });
 showTable(grid, {
+  name: "grid",
   caption: "The same, with the order u that tells apart the three points of a kind",
   format: { ...asPercent, ε: ".0%" },
 });
@@ -402,7 +409,7 @@ const readings: [string, ArOptions][] = [
 ];
 showTable(
   readings.map(([reading, options]) => ({ reading, ...summarise(options) })),
-  { caption: "Other readings, on the first machine", format: asPercent },
+  { name: "readings", caption: "Other readings, on the first machine", format: asPercent },
 );
 
 // %% [markdown]

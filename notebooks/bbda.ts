@@ -95,7 +95,7 @@ showTable(
     },
     { parameter: "value and address predictors", paper: "two-delta stride, an entry for each load", here: "the same" },
   ],
-  { caption: "The paper's settings and ours" },
+  { name: "settings", caption: "The paper's settings and ours" },
 );
 
 // %% [markdown]
@@ -255,6 +255,7 @@ showTable(
     loop: loopOf(run, period) ?? "",
   })),
   {
+    name: "periods",
     caption: "Initialisation and period, in millions of instructions",
     format: { corner: millions, initialisation: millions },
   },
@@ -262,6 +263,7 @@ showTable(
 showTable(
   runs.map((run) => ({ program: run.program.name, ...truthOf(run) })),
   {
+    name: "truth",
     caption: "The whole run's IPC, RUU occupancy and miss rates",
     format: { ...asPercent(...metrics), IPC: ".2f", L1I: ".4%" },
   },
@@ -287,6 +289,7 @@ const metricPeriods = periodic.flatMap(({ program, cycle }) =>
 if (periodic.length === 0) showText("None of these programs has a period.");
 else
   showTable(from(metricPeriods).groupby("program").pivot("metric", "ratio", { sort: false }), {
+    name: "metric-periods",
     caption: "Each metric's period over that of the block vectors",
     digits: 2,
   });
@@ -337,7 +340,7 @@ showTable(
   )
     .groupby("program")
     .pivot("duration", "period", { sort: false }),
-  { caption: "The period found at each duration, in millions of instructions" },
+  { name: "durations", caption: "The period found at each duration, in millions of instructions" },
 );
 
 // %% [markdown]
@@ -405,6 +408,7 @@ const fourier = spectra.map(({ run, program, strongest, sliding }) => ({
   "Fourier's loop": loopOf(run, strongest.period) ?? "",
 }));
 showTable(fourier, {
+  name: "fourier",
   caption: "Periods in millions of instructions. A spectrum always has a peak, even where nothing repeats",
   format: asPercent("share of variance"),
 });
@@ -452,6 +456,7 @@ for (const kind of kinds.slice(periodic.length > 0 ? 0 : 1, 3)) {
       .filter(escape((row: { window: string }) => row.window === kind))
       .select("program", "start", "share", metrics),
     {
+      name: `errors ${kind}`,
       caption: `Errors of the window "${kind}", with its start in millions and its share of the run; ⚠ marks more than half`,
       format: {
         start: millions,

@@ -103,7 +103,7 @@ showTable(
     { parameter: "resampling threshold", paper: "300,000,000", here: whole(fineMaxK * fineInterval(focusRun)) },
     { parameter: "cost ratio r", paper: `${paperRatio.toFixed(1)}, implied by Table III`, here: String(costRatio) },
   ],
-  { caption: "The paper's settings and ours" },
+  { name: "settings", caption: "The paper's settings and ours" },
 );
 
 // %% [markdown]
@@ -125,6 +125,7 @@ const treeRow = ({ name, kind, depth, coverage, executions, iterations, instruct
 const treeFormat = { format: { coverage: ".1%", "mean iteration": ",.0f" }, limit: Infinity };
 
 showTable(loopTree(focusRun, level).map(treeRow), {
+  name: "loop-tree",
   caption: `The loop tree of ${focusRun.program.name}`,
   ...treeFormat,
 });
@@ -147,7 +148,7 @@ showTable(
   runs.flatMap((run) =>
     downToLevel(loopTree(run, level)).map((row) => ({ program: run.program.name, ...treeRow(row) })),
   ),
-  { caption: "The level chosen in each program", ...treeFormat },
+  { name: "levels", caption: "The level chosen in each program", ...treeFormat },
 );
 
 // %% [markdown]
@@ -285,6 +286,7 @@ showTable(
     { method, source: "paper", ...paper.points[method] },
   ]),
   {
+    name: "points",
     caption:
       "Table III. A point's length, the number of points and the shares of the program simulated (geometric means)",
     format: { length: ",.0f", points: ".1f", detailed: ".2%", functional: ".2%" },
@@ -321,19 +323,22 @@ const speedupScale = {
   axis: { values: [0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100], format: "~g" },
 };
 
-await showChart({
-  title: `Figures 3 and 4. Modelled speedup at r = ${costRatio}`,
-  data: speedups,
-  mark: "bar",
-  width: 270,
-  encoding: {
-    column: { field: "method", title: null },
-    y: { field: "program", sort: programs, title: null },
-    x: { field: "speedup", ...speedupScale },
-    x2: { datum: 1 },
-    color: { ...methodColor(), legend: null },
+await showChart(
+  {
+    title: `Figures 3 and 4. Modelled speedup at r = ${costRatio}`,
+    data: speedups,
+    mark: "bar",
+    width: 270,
+    encoding: {
+      column: { field: "method", title: null },
+      y: { field: "program", sort: programs, title: null },
+      x: { field: "speedup", ...speedupScale },
+      x2: { datum: 1 },
+      color: { ...methodColor(), legend: null },
+    },
   },
-});
+  { name: "speedups" },
+);
 
 // %% [markdown]
 // The paper does not state $r$, and everything turns on it. The dearer detail is, the less an early stop is worth. The
@@ -413,6 +418,7 @@ for (const analysis of timed) {
 if (timed.length === 0) showText("None of `livePrograms` is among the programs, so nothing was timed.");
 else {
   showTable(timings, {
+    name: "live-runs",
     caption: `Live on ${runs[0].machine.name}, without profiling and clustering, beside the modelled speedup and the recorded error`,
     format: { seconds: ".2f", speedup: times, modelled: times, error: "+.2%", recorded: "+.2%" },
     wallClock: ["seconds", "speedup"],
@@ -445,26 +451,29 @@ const errors = from(
   ),
 );
 
-await showChart({
-  title: "Error in CPI",
-  data: errors.filter((row) => row.metric === "CPI"),
-  mark: { type: "circle", opacity: 1, size: 40 },
-  width: 270,
-  height: { step: 8 },
-  encoding: {
-    column: { field: "machine", title: null },
-    y: { field: "program", sort: programs, title: null },
-    yOffset: { field: "method", sort: methods },
-    x: {
-      field: "error",
-      type: "quantitative",
-      title: "Error in CPI",
-      scale: { type: "symlog", constant: 0.02 },
-      axis: { format: "%", values: [-0.3, -0.1, -0.03, 0, 0.03, 0.1, 0.3, 1] },
+await showChart(
+  {
+    title: "Error in CPI",
+    data: errors.filter((row) => row.metric === "CPI"),
+    mark: { type: "circle", opacity: 1, size: 40 },
+    width: 270,
+    height: { step: 8 },
+    encoding: {
+      column: { field: "machine", title: null },
+      y: { field: "program", sort: programs, title: null },
+      yOffset: { field: "method", sort: methods },
+      x: {
+        field: "error",
+        type: "quantitative",
+        title: "Error in CPI",
+        scale: { type: "symlog", constant: 0.02 },
+        axis: { format: "%", values: [-0.3, -0.1, -0.03, 0, 0.03, 0.1, 0.3, 1] },
+      },
+      color: methodColor(),
     },
-    color: methodColor(),
   },
-});
+  { name: "cpi-errors" },
+);
 
 const deviations = errors
   .filter((row) => op.is_finite(row.error))
@@ -478,6 +487,7 @@ const deviations = errors
   .join_left(from(paper.errors).rename({ mean: "paper's mean", worst: "paper's worst" }))
   .orderby("metric", "method", "machine");
 showTable(deviations, {
+  name: "errors",
   caption: "Table II. Errors: the geometric mean over the programs, and the worst",
   format: { mean: ".2%", worst: ".2%", "paper's mean": ".2%", "paper's worst": ".2%" },
 });
@@ -506,6 +516,7 @@ for (const method of ["COASTS", "SimPoint"] as const) {
   showTable(
     analyses.map((analysis) => heaviestPhase(analysis.run, analysis[method])),
     {
+      name: `heaviest-phase-${method}`,
       caption: `${method}: the heaviest phase, on ${runs[0].machine.name}`,
       digits: 2,
       format: { weight: ".0%" },
@@ -558,6 +569,7 @@ const variants = readings.map(([reading, options], index) => {
   };
 });
 showTable(variants, {
+  name: "readings",
   caption: `COASTS under other readings and settings, on ${runs[0].machine.name}`,
   format: { phases: ".1f", "last point": ".0%", speedup: times, "mean error": ".2%", "worst error": ".1%" },
 });

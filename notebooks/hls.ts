@@ -100,7 +100,7 @@ showTable(
     },
     { parameter: "runs averaged", paper: "20", here: String(runs) },
   ],
-  { caption: "The paper's settings and ours" },
+  { name: "settings", caption: "The paper's settings and ours" },
 );
 
 // %% [markdown]
@@ -168,33 +168,36 @@ function suiteBars(title: string, results: Result[]) {
 }
 
 /** A cell for each program and variant: red where HLS is optimistic, and blue where it is pessimistic. */
-function errorGrid(title: string, results: Result[], limit = 0.4) {
-  return showChart({
-    title,
-    data: from(results).select("program", "variant", "error"),
-    width: { step: 76 },
-    height: { step: 17 },
-    encoding: { x: { ...inOrder("variant"), axis: { orient: "top", labelAngle: -25 } }, y: inOrder("program") },
-    layer: [
-      {
-        mark: "rect",
-        encoding: {
-          color: {
-            field: "error",
-            type: "quantitative",
-            legend: null,
-            scale: {
-              domain: [-limit, 0, limit],
-              range: ["#6baed6", "white", "#f4896b"],
-              interpolate: "rgb",
-              clamp: true,
+function errorGrid(name: string, title: string, results: Result[], limit = 0.4) {
+  return showChart(
+    {
+      title,
+      data: from(results).select("program", "variant", "error"),
+      width: { step: 76 },
+      height: { step: 17 },
+      encoding: { x: { ...inOrder("variant"), axis: { orient: "top", labelAngle: -25 } }, y: inOrder("program") },
+      layer: [
+        {
+          mark: "rect",
+          encoding: {
+            color: {
+              field: "error",
+              type: "quantitative",
+              legend: null,
+              scale: {
+                domain: [-limit, 0, limit],
+                range: ["#6baed6", "white", "#f4896b"],
+                interpolate: "rgb",
+                clamp: true,
+              },
             },
           },
         },
-      },
-      { mark: "text", encoding: { text: { field: "error", type: "quantitative", format: "+.1%" } } },
-    ],
-  });
+        { mark: "text", encoding: { text: { field: "error", type: "quantitative", format: "+.1%" } } },
+      ],
+    },
+    { name },
+  );
 }
 
 // %% [markdown]
@@ -292,7 +295,7 @@ const fixes = await compare(subjects, {
   "same window": withCode(faultyWindow),
   "dependency fix": original(),
 });
-await errorGrid("Figure 4. Error of original HLS", fixes, 1);
+await errorGrid("figure-4", "Figure 4. Error of original HLS", fixes, 1);
 await suiteBars("Figure 5. Its mean error by suite", fixes);
 
 // %% [markdown]
@@ -310,6 +313,7 @@ const queues = await compare(
   Object.fromEntries([16, 4, 2].map((size) => [`${size} entries`, withQueues(size)])),
 );
 showTable(bySuite(queues).groupby("suite").pivot("variant", "error", { sort: false }), {
+  name: "queues",
   caption: "Mean error of original HLS by the size of its arithmetic queues; the memory queue has half as many",
   format: { "16 entries": ".1%", "4 entries": ".1%", "2 entries": ".1%" },
 });
@@ -361,7 +365,7 @@ const regressions = paper.table1.flatMap(({ suites, target, rSquared }) => {
     "paper's R²": rSquared,
   };
 });
-showTable(regressions, { caption: "Table 1. CPI regressed on four locality rates", digits: 3 });
+showTable(regressions, { name: "regressions", caption: "Table 1. CPI regressed on four locality rates", digits: 3 });
 
 // %% [markdown]
 // ### The STREAM loops
@@ -383,7 +387,7 @@ showTable(
         sequence: kinds.join(" "),
       };
     }),
-  { caption: "Table 2. Instructions in each loop, from its profile's hottest block" },
+  { name: "stream-loops", caption: "Table 2. Instructions in each loop, from its profile's hottest block" },
 );
 
 // %% [markdown]
@@ -412,8 +416,8 @@ function ladderOf(order: string[], always: string[] = [], options: ImprovedHlsOp
 }
 const withoutMaps = await compare(subjects, ladderOf(rungs));
 const withMaps = await compare(subjects, ladderOf(rungs, ["blockMaps"]));
-await errorGrid("Figure 7. Error as rungs are added, without basic block maps", withoutMaps);
-await errorGrid("Figure 9. The same with basic block maps", withMaps);
+await errorGrid("figure-7", "Figure 7. Error as rungs are added, without basic block maps", withoutMaps);
+await errorGrid("figure-9", "Figure 9. The same with basic block maps", withMaps);
 
 // %% [markdown]
 // Read each row from the left: a rung helps a program when its cell gets paler. The means by suite follow.
@@ -479,18 +483,21 @@ const leftOut = await compare(subjects, {
     chosenRungs.map((rung) => [`no ${rung}`, improved(chosenRungs.filter((other) => other !== rung))]),
   ),
 });
-await showChart({
-  title: "Mean error with one rung left out",
-  data: bySuite(leftOut),
-  width: 130,
-  mark: "bar",
-  encoding: {
-    column: inOrder("suite"),
-    y: inOrder("variant"),
-    x: share("error", "Mean error"),
-    color: { ...inOrder("suite"), legend: null },
+await showChart(
+  {
+    title: "Mean error with one rung left out",
+    data: bySuite(leftOut),
+    width: 130,
+    mark: "bar",
+    encoding: {
+      column: inOrder("suite"),
+      y: inOrder("variant"),
+      x: share("error", "Mean error"),
+      color: { ...inOrder("suite"), legend: null },
+    },
   },
-});
+  { name: "one-rung-left-out" },
+);
 
 // %% [markdown]
 // ### Why a rung can make things worse
@@ -534,7 +541,7 @@ const worstNames = from(fullModel)
   .array("program");
 const worst = subjects.filter(({ program }) => Array.from(worstNames).includes(program));
 const unmerged = improved(chosenRungs, { mergeDependencies: false });
-await errorGrid("Error of the full model as its blind spots are removed", [
+await errorGrid("blind-spots", "Error of the full model as its blind spots are removed", [
   ...(await compare(worst, { "full model": improved(chosenRungs), "no merging": unmerged })),
   ...(await compareOn(perfectTlbs, worst, { "and no TLB misses": unmerged })),
   ...(await compareOn(freeBus, worst, { "and a free bus": unmerged })),
@@ -545,19 +552,22 @@ const climbs = {
   "without the three": await compareOn(freeBus, subjects, ladderOf(chosenRungs, [], { mergeDependencies: false })),
 };
 const climbSteps = ["baseline", ...chosenRungs];
-await showChart({
-  title: "Mean error over all programs, with maps as the last rung",
-  data: Object.entries(climbs).flatMap(([setting, results]) =>
-    climbSteps.map((variant) => ({ setting, variant, error: meanError(results, variant) })),
-  ),
-  width: 480,
-  mark: { type: "line", point: true },
-  encoding: {
-    x: { ...inOrder("variant"), axis: { labelAngle: 0 } },
-    y: share("error", "Mean error"),
-    color: inOrder("setting"),
+await showChart(
+  {
+    title: "Mean error over all programs, with maps as the last rung",
+    data: Object.entries(climbs).flatMap(([setting, results]) =>
+      climbSteps.map((variant) => ({ setting, variant, error: meanError(results, variant) })),
+    ),
+    width: 480,
+    mark: { type: "line", point: true },
+    encoding: {
+      x: { ...inOrder("variant"), axis: { labelAngle: 0 } },
+      y: share("error", "Mean error"),
+      color: inOrder("setting"),
+    },
   },
-});
+  { name: "ladder" },
+);
 
 // %%
 function biggestLoser(results: Result[], earlier: string, later: string) {
@@ -596,7 +606,7 @@ const twoPhases = await compare(await measure(pairs, 1), {
   "without maps": improved(paperRungs),
   "with maps": improved(allRungs),
 });
-await errorGrid("Figure 11. Error on two-phase programs", twoPhases);
+await errorGrid("figure-11", "Figure 11. Error on two-phase programs", twoPhases);
 
 // %% [markdown]
 // ### First against last
@@ -652,6 +662,7 @@ showTable(
     { program: "paper's average", ...paper.table3 },
   ],
   {
+    name: "blocks",
     caption: "Table 3. Blocks that ran, and their average instructions, accesses and successors",
     digits: 2,
     format: { blocks: ",.0f", "saved bytes": ",.0f" },
@@ -676,6 +687,7 @@ showTable(
     { technique: "our saved profile", bytes: averageOf("saved bytes") },
   ],
   {
+    name: "storage",
     caption: "Table 4. Storage for an average program",
     format: { bytes: ",.0f", "paper's bytes": ",.0f", reduction: ".1%", "paper's reduction": ".1%" },
   },
@@ -772,6 +784,7 @@ showTable(
     .select("method", "program", "rank correlation", "mean error of speedup")
     .orderby("method"),
   {
+    name: "design-ranking",
     caption: `Spearman's correlation over the ${designs.length} designs: 1 is the true order`,
     digits: 2,
     format: { "mean error of speedup": ".1%" },

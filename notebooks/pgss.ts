@@ -21,7 +21,6 @@ import {
   finestPeriod,
   hashedVectors,
   methodColor,
-  onlineSimpoint,
   paperClaims,
   pgss,
   profileAll,
@@ -35,14 +34,13 @@ import {
   showClaims,
   showTable,
   showText,
-  simpoint,
-  smarts,
+  timeLive,
   timeline,
-  turboSmarts,
+  trials,
   verdict,
   workloadNames,
 } from "phaselab";
-import type { Cost, Run, Sampler, Scale } from "phaselab";
+import type { LiveTiming, Run, Scale, TrialSetting } from "phaselab";
 
 // %% tags=["parameters"]
 const scale = "small" as Scale;
@@ -52,12 +50,13 @@ const focus = "blocksort"; // the program to draw and to time, or else the first
 const threshold = 0.05; // for the drawing of phases, as a fraction of π
 const thresholds = [0.05, 0.1, 0.15, 0.2, 0.25];
 const seeds = [1, 2, 3, 4, 5]; // each picks the hash bits, and every other random choice
+const retime = false; // Figure 13's live runs, whose times the store keeps
 
 // %% [markdown]
 // ## The programs
 //
 // Each program is simulated once in full on the in-order machine, and profiled once at its finest period. All that
-// follows, but for Figure 13's timings, is arithmetic on those stored results.
+// follows, but for Figure 13's timings, is arithmetic on those stored results, and the sweeps are stored too.
 
 // %%
 const runs = await recordAll(
@@ -87,7 +86,7 @@ showTable(
     { parameter: "SimPoint's intervals", paper: "1M, 10M, 100M", here: intervals.map(short).join(", ") },
     { parameter: "warm-up and sample", paper: "3,000 and 1,000", here: `${warmUp.toLocaleString("en-US")} and 1,000` },
   ],
-  { caption: "The paper's settings and ours, in instructions" },
+  { name: "settings", caption: "The paper's settings and ours, in instructions" },
 );
 
 // %% [markdown]
@@ -337,42 +336,37 @@ showText(
 // of which hashes other address bits, and its line runs from the luckiest to the unluckiest. The scale is a square root.
 
 // %%
-interface Setting {
-  method: string;
+interface Setting extends TrialSetting {
+  name: string;
   setting: string;
-  sampler: (run: Run, seed: number) => Sampler;
 }
 
-function tryOut(settings: Setting[], chosenSeeds: number[]) {
-  return runs.flatMap((run) =>
-    chosenSeeds.flatMap((seed) =>
-      settings.map(({ method, setting, sampler }) => {
-        const { error, cost, detailedShare } = sample(run, sampler(run, seed));
-        // The paper's error is in IPC.
-        return {
-          program: run.program.name,
-          seed,
-          method,
-          setting,
-          error: Math.abs(1 / (1 + error) - 1),
-          detailedShare,
-          ...cost,
-        };
-      }),
-    ),
-  );
+async function tryOut(settings: Setting[], chosenSeeds: number[]) {
+  const rows = await trials(runs, settings, chosenSeeds);
+  return rows.map(({ program, seed, name, setting, cpi, error, detailed, instructions }) => ({
+    program,
+    seed,
+    method: name,
+    setting,
+    cpi,
+    // The paper's error is in IPC.
+    error: Math.abs(1 / (1 + error) - 1),
+    detailed,
+    detailedShare: detailed / instructions,
+  }));
 }
 
 const pgssSettings = periods.flatMap((period) =>
   thresholds.map((threshold) => ({
-    method: "PGSS",
+    name: "PGSS",
     setting: `${short(period)}, ${threshold}π`,
     period: short(period),
     threshold,
-    sampler: (_: Run, seed: number) => pgss({ threshold, period, spacing: periods[1], warmUp, seed }),
+    method: "pgss",
+    options: { threshold, period, spacing: periods[1], warmUp },
   })),
 );
-const sweep = tryOut(pgssSettings, seeds);
+const sweep = await tryOut(pgssSettings, seeds);
 const sweepTable = from(sweep).lookup(from(pgssSettings), "setting", "period", "threshold");
 
 const errorAxis = {
@@ -385,32 +379,35 @@ const barPlace = {
   x: { field: "program", sort: programs, title: null, axis: { labelAngle: -35 } },
   xOffset: { field: "threshold" },
 };
-await showChart({
-  title: "Figure 11. PGSS's error by threshold and period",
-  data: sweepTable
-    .groupby("program", "period", "threshold")
-    .rollup({ error: op.mean("error"), best: op.min("error"), worst: op.max("error") }),
-  facet: { row: { field: "period", sort: periods.map(short), title: "Period" } },
-  spec: {
-    width: 600,
-    height: 130,
-    layer: [
-      {
-        mark: "bar",
-        encoding: {
-          ...barPlace,
-          y: { field: "error", ...errorAxis },
-          color: { field: "threshold", type: "ordinal", title: "Threshold (π)" },
+await showChart(
+  {
+    title: "Figure 11. PGSS's error by threshold and period",
+    data: sweepTable
+      .groupby("program", "period", "threshold")
+      .rollup({ error: op.mean("error"), best: op.min("error"), worst: op.max("error") }),
+    facet: { row: { field: "period", sort: periods.map(short), title: "Period" } },
+    spec: {
+      width: 600,
+      height: 130,
+      layer: [
+        {
+          mark: "bar",
+          encoding: {
+            ...barPlace,
+            y: { field: "error", ...errorAxis },
+            color: { field: "threshold", type: "ordinal", title: "Threshold (π)" },
+          },
         },
-      },
-      {
-        mark: { type: "rule", strokeWidth: 0.7 },
-        encoding: { ...barPlace, y: { field: "best", ...errorAxis }, y2: { field: "worst" } },
-      },
-    ],
+        {
+          mark: { type: "rule", strokeWidth: 0.7 },
+          encoding: { ...barPlace, y: { field: "best", ...errorAxis }, y2: { field: "worst" } },
+        },
+      ],
+    },
+    resolve: { scale: { y: "independent" } },
   },
-  resolve: { scale: { y: "independent" } },
-});
+  { name: "figure-11" },
+);
 
 showTable(
   sweepTable
@@ -424,6 +421,7 @@ showTable(
       "detailed instructions": op.mean("detailed"),
     }),
   {
+    name: "sweep",
     caption: "The sweep, averaged over programs",
     format: { "mean error": ".2%", "best seed": ".2%", "worst seed": ".2%", "detailed instructions": ",.0f" },
   },
@@ -445,25 +443,27 @@ const simpointSettings = [
   [intervals[1], 30],
   [intervals[0], 300],
 ].map(([interval, k]) => ({
-  method: "SimPoint",
+  name: "SimPoint",
   setting: `${short(interval)}, ${k} clusters`,
-  sampler: (_: Run, seed: number) => simpoint({ interval, k, sampleSize: 1000, starts: 2, seed }),
+  method: "simpoint",
+  options: { interval, k, sampleSize: 1000, starts: 2 },
 }));
 const onlineSettings = intervals.flatMap((interval) =>
   [0.05, 0.1, 0.2].map((threshold) => ({
-    method: "Online SimPoint",
+    name: "Online SimPoint",
     setting: `${short(interval)}, ${threshold}π`,
-    sampler: (_: Run, seed: number) => onlineSimpoint({ interval, threshold, seed }),
+    method: "online-simpoint",
+    options: { interval, threshold },
   })),
 );
-const searched = [...sweep, ...tryOut([...simpointSettings, ...onlineSettings], [seeds[0]])];
-const meanErrors = from(searched)
+const searched = await tryOut([...simpointSettings, ...onlineSettings], [seeds[0]]);
+const meanErrors = from([...sweep, ...searched])
   .groupby("method", "setting", "program")
   .rollup({ error: op.mean("error"), detailed: op.mean("detailed") });
 
 const bestOf = (settings: Setting[]): Setting => {
   const ranked = meanErrors
-    .filter(escape((row: Setting) => row.method === settings[0].method))
+    .filter(escape((row: { method: string }) => row.method === settings[0].name))
     .groupby("setting")
     .rollup({ error: op.mean("error") })
     .orderby("error");
@@ -471,46 +471,48 @@ const bestOf = (settings: Setting[]): Setting => {
 };
 const contenders: Setting[] = [
   {
-    method: "SMARTS",
+    name: "SMARTS",
     setting: `every ${short(periods[1])}`,
-    sampler: (run, seed) =>
-      smarts({
-        initialSamples: Math.max(30, Math.round(run.truth.instructions / periods[1])),
-        maxRuns: 1,
-        warmUp,
-        seed,
-      }),
+    method: "smarts",
+    options: (run) => ({
+      initialSamples: Math.max(30, Math.round(run.truth.instructions / periods[1])),
+      maxRuns: 1,
+      warmUp,
+    }),
   },
-  { method: "SMARTS, tuned", setting: "±3% at 99.7%", sampler: (_, seed) => smarts({ warmUp, seed }) },
-  { method: "TurboSMARTS", setting: "±3% at 99.7%", sampler: (_, seed) => turboSmarts({ warmUp, seed }) },
+  { name: "SMARTS, tuned", setting: "±3% at 99.7%", method: "smarts", options: { warmUp } },
+  { name: "TurboSMARTS", setting: "±3% at 99.7%", method: "turbo-smarts", options: { warmUp } },
   bestOf(simpointSettings),
   bestOf(onlineSettings),
   bestOf(pgssSettings),
 ];
-const contest = tryOut(contenders, seeds);
-const methodOrder = contenders.map(({ method }) => method);
+const contest = await tryOut(contenders, seeds);
+const methodOrder = contenders.map(({ name }) => name);
 
-await showChart({
-  title: "Figure 12. Error and detailed simulation, as means over the seeds",
-  data: from(contest)
-    .groupby("program", "method")
-    .rollup({ error: op.mean("error"), detailed: op.mean("detailed") }),
-  vconcat: [
-    { field: "error", ...errorAxis },
-    {
-      field: "detailed",
-      type: "quantitative",
-      title: "Detailed instructions",
-      scale: { type: "log" },
-      axis: { format: "~s", tickCount: 4 },
-    },
-  ].map((y) => ({
-    width: 600,
-    height: 170,
-    mark: y.field === "error" ? "bar" : { type: "point", filled: true, size: 45, opacity: 1 },
-    encoding: { x: barPlace.x, xOffset: { field: "method", sort: methodOrder }, y, color: methodColor() },
-  })),
-});
+await showChart(
+  {
+    title: "Figure 12. Error and detailed simulation, as means over the seeds",
+    data: from(contest)
+      .groupby("program", "method")
+      .rollup({ error: op.mean("error"), detailed: op.mean("detailed") }),
+    vconcat: [
+      { field: "error", ...errorAxis },
+      {
+        field: "detailed",
+        type: "quantitative",
+        title: "Detailed instructions",
+        scale: { type: "log" },
+        axis: { format: "~s", tickCount: 4 },
+      },
+    ].map((y) => ({
+      width: 600,
+      height: 170,
+      mark: y.field === "error" ? "bar" : { type: "point", filled: true, size: 45, opacity: 1 },
+      encoding: { x: barPlace.x, xOffset: { field: "method", sort: methodOrder }, y, color: methodColor() },
+    })),
+  },
+  { name: "figure-12" },
+);
 
 const standings = from(contest)
   .groupby("method", "setting")
@@ -529,6 +531,7 @@ const standings = from(contest)
     "method",
   );
 showTable(standings, {
+  name: "standings",
   caption: `Over ${runs.length} programs and ${seeds.length} seeds`,
   format: {
     "mean error": ".2%",
@@ -542,40 +545,47 @@ showTable(standings, {
 // ## Time
 //
 // Less detail saves time only if the rest of the run is much quicker. First, the simulator's speed in each mode, with
-// and without the counters. The same slices of the program are timed six times, and the quickest time of each counts.
+// and without the counters. The modes take turns on slices of the program. The same slices are timed six times, and the
+// quickest time of each counts.
 
 // %%
-const slice =
-  finest * Math.max(1, Math.min(Math.floor(5e5 / finest), Math.floor(focusRun.truth.instructions / finest / 24)));
+const modes = ["skip", "warm", "measure"] as const;
+const turns = 20;
+const room = Math.floor(focusRun.truth.instructions / (turns * modes.length));
+const slice = finest * Math.max(1, Math.floor(Math.min(5e5, room) / finest));
 
-async function sliceTimes(mode: "skip" | "warm" | "measure", tracking: boolean): Promise<number[]> {
+/** For each turn, the seconds of each mode's slice. */
+async function sliceTimes(tracking: boolean): Promise<number[][]> {
   const { times } = await sampleLive(focusRun.program, machine, (target) => {
     const tracker = tracking ? target.track("takenBranches") : undefined;
     const bits = randomBits(seeds[0]);
-    const times = Array.from({ length: 20 }, () => {
-      const start = performance.now();
-      target[mode](slice);
-      tracker?.hashed(bits);
-      return (performance.now() - start) / 1000;
-    });
+    const times = Array.from({ length: turns }, () =>
+      modes.map((mode) => {
+        const start = performance.now();
+        target[mode](slice);
+        tracker?.hashed(bits);
+        return (performance.now() - start) / 1000;
+      }),
+    );
     return { cpi: 0, interval: null, times };
   });
-  // The first slices pay for translating the program.
+  // The first turns pay for translating the program.
   return times.slice(6);
 }
 
-/** Without and with tracking. They take turns, so that a busy spell on this computer hits both. */
-async function speedsOf(mode: "skip" | "warm" | "measure"): Promise<number[]> {
-  const rounds: number[][][] = [];
-  while (rounds.length < 6) rounds.push([await sliceTimes(mode, false), await sliceTimes(mode, true)]);
-  return [0, 1].map(
-    (way) => slice / mean(rounds[0][way].map((_, index) => Math.min(...rounds.map((round) => round[way][index])))),
-  );
+function speedsOf(rounds: number[][][]): number[] {
+  const quickest = (turn: number, mode: number) => Math.min(...rounds.map((round) => round[turn][mode]));
+  return modes.map((_, mode) => slice / mean(rounds[0].map((_, turn) => quickest(turn, mode))));
 }
 
-const [skipped, profiled] = await speedsOf("skip");
-const [warmed, warmedTracking] = await speedsOf("warm");
-const [detailed, detailedTracking] = await speedsOf("measure");
+// Rounds without and with tracking alternate, so that a busy spell on this computer hits both.
+const [plainRounds, trackingRounds]: number[][][][] = [[], []];
+while (plainRounds.length < 6) {
+  plainRounds.push(await sliceTimes(false));
+  trackingRounds.push(await sliceTimes(true));
+}
+const [skipped, warmed, detailed] = speedsOf(plainRounds);
+const [profiled, warmedTracking, detailedTracking] = speedsOf(trackingRounds);
 const speed = { skipped, profiled, warmed, warmedTracking, detailed, detailedTracking };
 showTable(
   [
@@ -583,32 +593,26 @@ showTable(
     { mode: "warming", plain: speed.warmed / 1e6, tracking: speed.warmedTracking / 1e6 },
     { mode: "detailed", plain: speed.detailed / 1e6, tracking: speed.detailedTracking / 1e6 },
   ],
-  { caption: `Millions of instructions a second, on ${focusRun.program.name}`, digits: 0, wallClock: true },
+  {
+    name: "speeds",
+    caption: `Millions of instructions a second, on ${focusRun.program.name}`,
+    digits: 0,
+    wallClock: true,
+  },
 );
 
 // %% [markdown]
 // Figure 13 prices each method's instructions at those speeds, and marks the time that it really took when driving the
 // simulator. As in the paper there are no checkpoints, so TurboSMARTS pays a warming pass for each round of samples, and
-// both SimPoints pay for their profile.
+// both SimPoints pay for their profile. These runs are long, so the store keeps their times; `retime` takes them again.
 
 // %%
-const fullRun: Setting = {
-  method: "Full detail",
-  setting: "",
-  sampler: () => (target) => ({
-    cpi: target.measure(target.instructions).cycles / target.instructions,
-    interval: null,
-  }),
-};
-const timings: { method: string; measured: number; cost: Cost; "live against replay": number }[] = [];
-for (const { method, sampler } of [fullRun, ...contenders.filter(({ method }) => method !== "SMARTS, tuned")]) {
-  const live = await sampleLive(focusRun.program, machine, sampler(focusRun, seeds[0]));
-  timings.push({
-    method,
-    measured: live.seconds,
-    cost: live.cost,
-    "live against replay": live.cpi / sample(focusRun, sampler(focusRun, seeds[0])).cpi - 1,
-  });
+const timings: (LiveTiming & { method: string; "live against replay": number })[] = [];
+for (const setting of [null, ...contenders.filter(({ name }) => name !== "SMARTS, tuned")]) {
+  const method = setting?.name ?? "Full detail";
+  const live = await timeLive(focusRun, setting, { seed: seeds[0], retime });
+  const replayed = contest.find((row) => row.method === method && row.program === focusRun.program.name);
+  timings.push({ method, ...live, "live against replay": live.cpi / (replayed ?? focusRun.truth).cpi - 1 });
 }
 
 const timeAxis = { type: "quantitative", title: "Seconds: bars are modelled, diamonds measured" };
@@ -634,15 +638,16 @@ await showChart(
         },
       },
       {
-        data: from(timings).select("method", "measured"),
+        data: from(timings).select("method", "seconds"),
         mark: { type: "point", shape: "diamond", filled: true, color: "black", size: 70, opacity: 1 },
-        encoding: { y: methodAxis, x: { field: "measured", ...timeAxis } },
+        encoding: { y: methodAxis, x: { field: "seconds", ...timeAxis } },
       },
     ],
   },
   { wallClock: true },
 );
-showTable(from(timings).select("method", { measured: "seconds" }, "live against replay"), {
+showTable(from(timings).select("method", "seconds", "live against replay"), {
+  name: "live-runs",
   caption: "Live runs, and how far imperfect warming moved each CPI",
   format: { seconds: ".1f", "live against replay": "+.3%" },
   wallClock: ["seconds"],
@@ -700,7 +705,7 @@ const turboRuns = contest.filter(({ method }) => method === "TurboSMARTS");
 const turboMisses = turboRuns.filter(({ error }) => error > 0.03).length;
 const programLength = geometricMean(runs.map((run) => run.truth.instructions));
 const overheads = [speed.warmed / speed.warmedTracking - 1, speed.detailed / speed.detailedTracking - 1];
-const secondsOf = (method: string) => timings.find((timing) => timing.method === method)?.measured ?? NaN;
+const secondsOf = (method: string) => timings.find((timing) => timing.method === method)?.seconds ?? NaN;
 const [warmingLead, pgssLead] = [speed.warmed / speed.detailed, secondsOf("SMARTS") / secondsOf("PGSS")];
 
 showClaims(

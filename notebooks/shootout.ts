@@ -93,7 +93,7 @@ showTable(
     knob,
     settings: values.map((value) => value.toLocaleString("en-US")).join("; "),
   })),
-  { caption: "The knobs" },
+  { name: "knobs", caption: "The knobs" },
 );
 
 // %% [markdown]
@@ -153,6 +153,7 @@ for (const [cost, title] of [
 showTable(
   standings.select({ name: "method" }, "setting", "error", "worst", "detail", "time", "runs over half in detail"),
   {
+    name: "standings",
     caption: `Over ${runs.length} runs and ${sweepSeeds} seeds`,
     format: { error: ".2%", worst: ".1%", detail: ".2%", time: ".0%" },
   },
@@ -168,26 +169,29 @@ const gridPlace = {
   x: { field: "name", sort: methodOrder, title: null, axis: { labelAngle: -35, orient: "top" } },
   y: { field: "program", sort: null, title: null },
 };
-await showChart({
-  title: "Mean error by program",
-  data: middle.groupby("program", "name").rollup({ error: (row) => op.mean(op.abs(row.error)) }),
-  width: 520,
-  encoding: gridPlace,
-  layer: [
-    {
-      mark: "rect",
-      encoding: {
-        color: {
-          field: "error",
-          type: "quantitative",
-          legend: null,
-          scale: { type: "sqrt", domain: [0, 0.3], clamp: true, interpolate: "rgb", range: ["#fff", "#EE8866"] },
+await showChart(
+  {
+    title: "Mean error by program",
+    data: middle.groupby("program", "name").rollup({ error: (row) => op.mean(op.abs(row.error)) }),
+    width: 520,
+    encoding: gridPlace,
+    layer: [
+      {
+        mark: "rect",
+        encoding: {
+          color: {
+            field: "error",
+            type: "quantitative",
+            legend: null,
+            scale: { type: "sqrt", domain: [0, 0.3], clamp: true, interpolate: "rgb", range: ["#fff", "#EE8866"] },
+          },
         },
       },
-    },
-    { mark: "text", encoding: { text: { field: "error", type: "quantitative", format: ".1%" } } },
-  ],
-});
+      { mark: "text", encoding: { text: { field: "error", type: "quantitative", format: ".1%" } } },
+    ],
+  },
+  { name: "errors-by-program" },
+);
 
 // %% [markdown]
 // ## Can the intervals be believed?
@@ -285,7 +289,11 @@ const honesty = coverage
   })
   .derive({ on: (row) => row.programs[0] }, { after: "lowest" })
   .select({ name: "method" }, "mean", "lowest", "on", "programs under 99%");
-showTable(honesty, { caption: "Coverage of the 99.7% interval", format: { mean: ".1%", lowest: ".1%" } });
+showTable(honesty, {
+  name: "coverage",
+  caption: "Coverage of the 99.7% interval",
+  format: { mean: ".1%", lowest: ".1%" },
+});
 
 // %% [markdown]
 // ## Warming error, and the error of a speedup
@@ -315,6 +323,7 @@ showTable(
     .pivot("way", "cpi")
     .derive({ "warming error": (row) => row.live / row.replay - 1 }),
   {
+    name: "warming-error",
     caption: `CPI of ${liveRun.program.name} on ${firstMachine}, which is really ${liveRun.truth.cpi.toFixed(4)}`,
     digits: 4,
     format: { "warming error": "+.3%" },
@@ -339,6 +348,7 @@ const speedups = middle
     worst: op.max("ratioError"),
   });
 showTable(speedups, {
+  name: "speedup-errors",
   caption: `Mean errors in the speedup of ${secondMachine} over ${firstMachine}`,
   format: { "error of a CPI": ".2%", "error of the speedup": ".2%", worst: ".1%" },
 });
@@ -355,7 +365,12 @@ showTable(speedups, {
 
 // %%
 const { developedOn } = paperData<{ developedOn: string[] }>("shootout");
-const assistedRuns = await trials(runs, [{ method: "assisted" }], 20);
+const otherRuns = runs.filter((run) => run.machine.name !== firstMachine);
+const assistedRepeats = [
+  ...repeats.filter(({ name, stated }) => name === "Assisted" && stated === 0.997),
+  ...(await trials(otherRuns, [{ method: "assisted" }], coverageSeeds)),
+];
+const assistedRuns = assistedRepeats.filter(({ seed }) => seed <= 20);
 const savings = runs.map(({ program, machine, recording }) => {
   const own = assistedRuns.filter((row) => row.program === program.name && row.machine === machine.name);
   const tuned = Math.max(30, Math.ceil((z[0.997] / 0.03) ** 2 * timeline(recording, 1)[0].scv));
@@ -375,36 +390,39 @@ const savings = runs.map(({ program, machine, recording }) => {
   };
 });
 
-await showChart({
-  title: "Detailed instructions saved, at the same bound",
-  data: savings,
-  facet: { row: { field: "group", title: null } },
-  resolve: { scale: { y: "independent" } },
-  spec: {
-    width: 480,
-    layer: [
-      {
-        mark: { type: "rule", strokeDash: [3, 3], color: "#555" },
-        encoding: { x: { datum: 10, type: "quantitative" } },
-      },
-      {
-        mark: { type: "point", filled: true, size: 60, opacity: 1 },
-        encoding: {
-          y: gridPlace.y,
-          x: {
-            field: "saving",
-            type: "quantitative",
-            scale: { type: "log", nice: false, padding: 14 },
-            axis: { values: [0.3, 1, 3, 10, 30, 100, 300] },
-            title: "Times fewer than SMARTS (the target is dashed)",
-          },
-          color: { field: "machine", title: "Machine" },
-          shape: { field: "machine", title: "Machine" },
+await showChart(
+  {
+    title: "Detailed instructions saved, at the same bound",
+    data: savings,
+    facet: { row: { field: "group", title: null } },
+    resolve: { scale: { y: "independent" } },
+    spec: {
+      width: 480,
+      layer: [
+        {
+          mark: { type: "rule", strokeDash: [3, 3], color: "#555" },
+          encoding: { x: { datum: 10, type: "quantitative" } },
         },
-      },
-    ],
+        {
+          mark: { type: "point", filled: true, size: 60, opacity: 1 },
+          encoding: {
+            y: gridPlace.y,
+            x: {
+              field: "saving",
+              type: "quantitative",
+              scale: { type: "log", nice: false, padding: 14 },
+              axis: { values: [0.3, 1, 3, 10, 30, 100, 300] },
+              title: "Times fewer than SMARTS (the target is dashed)",
+            },
+            color: { field: "machine", title: "Machine" },
+            shape: { field: "machine", title: "Machine" },
+          },
+        },
+      ],
+    },
   },
-});
+  { name: "assisted-savings" },
+);
 const savingOn = (group: string) => {
   const ratios = savings.filter((row) => row.group === group).map(({ saving }) => saving);
   return ratios.length > 0 ? geometricMean(ratios) : NaN;
@@ -419,14 +437,11 @@ showText(
 // The coverage charts above are of the first machine. The assisted sampler has to be right on the others too.
 
 // %%
-const otherRuns = runs.filter((run) => run.machine.name !== firstMachine);
-const assistedCoverage = from([
-  ...repeats.filter(({ name, stated }) => name === "Assisted" && stated === 0.997),
-  ...(await trials(otherRuns, [{ method: "assisted" }], coverageSeeds)),
-])
+const assistedCoverage = from(assistedRepeats)
   .groupby("program", "machine")
   .rollup({ share: (row) => op.mean(row.covered ? 1 : 0) });
 showTable(assistedCoverage.groupby("program").pivot("machine", "share"), {
+  name: "assisted-coverage",
   caption: "How often its 99.7% interval holds the truth",
   format: Object.fromEntries(runs.map((run) => [run.machine.name, ".1%"])),
 });
@@ -463,6 +478,7 @@ const hindsight: number = thresholdTrials
   .rollup({ error: op.mean("error") })
   .get("error");
 showTable(byThreshold, {
+  name: "pgss-thresholds",
   caption: "PGSS by threshold (π), over five seeds",
   format: { "mean error": ".2%", "worst error": ".1%", "detailed instructions": ",.0f" },
 });
@@ -511,7 +527,11 @@ showTable(
       time: best?.time,
     };
   }),
-  { caption: "For this need, use this method", format: { error: ".2%", detail: ".2%", time: ".0%" } },
+  {
+    name: "recommendations",
+    caption: "For this need, use this method",
+    format: { error: ".2%", detail: ".2%", time: ".0%" },
+  },
 );
 
 // %% [markdown]
