@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { addExecutorOptions } from "./executor.js";
 import { untilStopped } from "./until-stopped.js";
 
 interface RunFlags {
@@ -8,8 +9,7 @@ interface RunFlags {
 }
 
 export function addRunCommand(program: Command): void {
-  program
-    .command("run")
+  addExecutorOptions(program.command("run"))
     .description("execute notebooks in tslab and write their reports")
     .argument("[notebook...]", "a notebook's name, or a .ts or .ipynb file (default: all named ones)")
     .option("-p, --parameter <name=value>", 'override a variable of the cell tagged "parameters" (repeatable)', collect)

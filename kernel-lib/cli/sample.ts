@@ -1,10 +1,12 @@
 import { type Command, Option } from "commander";
+import { gatherProfilesFor } from "../lab/gather-profiles.js";
 import { record } from "../lab/record.js";
 import { sample, sampleLive } from "../lab/sample.js";
 import { sampleTiming } from "../lab/sample-timing.js";
 import type { Timing } from "../lab/timing.js";
 import { METHODS } from "../samplers/methods.js";
 import { UNIT } from "../trace/recording.js";
+import { usingSlurm } from "./executor.js";
 import { addSimulationArguments, prepareSimulation, printResult, type SimulationFlags } from "./simulation.js";
 import { collect, splitAssignment, wholeNumber } from "./source.js";
 import { addTimingOptions, type TimingFlags, timingSource } from "./timing-source.js";
@@ -30,6 +32,7 @@ export function addSampleCommand(cli: Command): void {
       if (timing) return sampleFile(timing, flags);
       const { program, machine } = await prepareSimulation(source, args, flags);
       const run = flags.live ? undefined : await record(program, machine);
+      if (run && usingSlurm()) await gatherProfilesFor(run, sampler);
       const result = run ? sample(run, sampler) : await sampleLive(program, machine, sampler);
       const { cpi, interval, cost, detailedShare } = result;
       if (detailedShare > 0.5) {

@@ -5,16 +5,17 @@ import type { Program } from "../lab/program.js";
 import { readsInput, survey } from "../lab/survey.js";
 import { machine, MACHINE_NAMES } from "../timing/machine.js";
 import type { Machine } from "../timing/machine-type.js";
+import { addExecutorOptions, type ExecutorFlags } from "./executor.js";
 import { addSourceArguments, reportRefusals, resolveSource, type SourceFlags } from "./source.js";
 import { readAllInput } from "./standard-streams.js";
 
-export interface SimulationFlags extends SourceFlags {
+export interface SimulationFlags extends SourceFlags, ExecutorFlags {
   machine?: string;
   json?: boolean;
 }
 
 export function addSimulationArguments(command: Command): Command {
-  return addSourceArguments(command)
+  return addExecutorOptions(addSourceArguments(command))
     .option("--machine <machine>", `${MACHINE_NAMES.join(", ")}, or a JSON file (default: simplescalar)`)
     .option("--json", "print one JSON object");
 }

@@ -51,7 +51,7 @@ export function timingSource(
   const { cpu, counters, decimal, intervalLength, vectors } = flags;
   const timing = readTiming(source, { cpu, counters, decimal, intervalLength, vectors });
   refuseProgramFlags(source, kind, args, flags);
-  refuseFlags(source, `${FILE_KINDS[kind]} of a finished run`, flags, ["machine", "live"]);
+  refuseFlags(source, `${FILE_KINDS[kind]} of a finished run`, flags, ["machine", "live", "executor"]);
   return timing;
 }
 

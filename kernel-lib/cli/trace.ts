@@ -1,12 +1,13 @@
 import type { Command } from "commander";
 import { exportTrace, exportVectors } from "../lab/export-files.js";
+import { addExecutorOptions } from "./executor.js";
 import { addSourceArguments, resolveSource, type SourceFlags, wholeNumber } from "./source.js";
 
 const OUT = ["--out <file>", "the file to write, through gzip if it ends in .gz"] as const;
 
 /** The commands that write a program's run for other tools. */
 export function addTraceCommands(cli: Command): void {
-  addSourceArguments(cli.command("trace"))
+  addExecutorOptions(addSourceArguments(cli.command("trace")))
     .description("write a program's run as a ChampSim trace")
     .requiredOption(...OUT)
     .option("--skip <count>", "instructions to leave out at the start", wholeNumber)
@@ -23,7 +24,7 @@ export function addTraceCommands(cli: Command): void {
       },
     );
 
-  addSourceArguments(cli.command("bbv"))
+  addExecutorOptions(addSourceArguments(cli.command("bbv")))
     .description("write a program's basic block vectors as SimPoint reads them")
     .requiredOption(...OUT)
     .option("--interval <count>", "instructions in each vector (default: 100 of the finest periods)", wholeNumber)

@@ -10,6 +10,8 @@ export interface ProgressUpdate {
   /** Null until there is an estimate. */
   secondsLeft: number | null;
   finished: boolean;
+  /** Shown after the figures. */
+  note?: string;
 }
 
 /** Draws one job's bar. `first` is true when the job has drawn nothing yet. */
@@ -45,11 +47,15 @@ function cellBar(): Draw {
 }
 
 function progressOutput(progress: ProgressUpdate): Output {
-  const { label, done, total, secondsLeft, finished } = progress;
+  const { label, done, total, secondsLeft, finished, note } = progress;
   const text = finished ? "" : describe(progress);
   const html = finished ? "" : `<progress value="${fraction(progress).toFixed(3)}"></progress> ${escapeHtml(text)}`;
   return {
-    data: { "text/html": html, "text/plain": text, [mime.progress]: { label, done, total, secondsLeft, finished } },
+    data: {
+      "text/html": html,
+      "text/plain": text,
+      [mime.progress]: { label, done, total, secondsLeft, finished, note },
+    },
     metadata: {},
   };
 }
@@ -71,11 +77,11 @@ function fraction({ done, total }: ProgressUpdate): number {
 }
 
 function describe(progress: ProgressUpdate): string {
-  const { label, secondsLeft, finished } = progress;
+  const { label, secondsLeft, finished, note } = progress;
   // A job that failed or was interrupted is finished too, short of its total.
   if (finished) return `${label}: ${progress.done < progress.total ? "stopped" : "done"}`;
   const timeLeft = secondsLeft === null ? "" : `, ${duration(secondsLeft)} left`;
-  return `${label}: ${Math.floor(100 * fraction(progress))}%${timeLeft}`;
+  return `${label}: ${Math.floor(100 * fraction(progress))}%${timeLeft}${note ? ` (${note})` : ""}`;
 }
 
 function duration(seconds: number): string {

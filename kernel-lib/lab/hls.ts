@@ -6,7 +6,7 @@ import type { Machine } from "../timing/machine-type.js";
 import { type Counters, type Rates, rates } from "../trace/counters.js";
 import { numberOption, oneOf, readOptions, seed, whole } from "../trace/options.js";
 import { machineFingerprint, sha256 } from "./fingerprint.js";
-import type { PoolOptions } from "./pool/pool.js";
+import { type PoolOptions, splitOptions } from "./pool/options.js";
 import type { Program } from "./program.js";
 import { encodeEntry } from "./store/entry-format.js";
 import { storedResults } from "./stored-results.js";
@@ -147,9 +147,4 @@ async function windowsOf(
     fingerprint,
     instructions: Math.ceil(window * outcome.instructions),
   }));
-}
-
-function splitOptions<Options extends PoolOptions>(options: Options): [Omit<Options, keyof PoolOptions>, PoolOptions] {
-  const { workers, onProgress, signal, ...own } = options;
-  return [own, { workers, onProgress, signal }];
 }

@@ -1,7 +1,10 @@
 import { sha256, SIMULATOR_VERSION } from "./fingerprint.js";
+import { chooseExecutor } from "./pool/executor-options.js";
 import type { Job } from "./pool/messages.js";
-import { type PoolOptions, runJobs, workerCount } from "./pool/pool.js";
+import { type PoolOptions, workerCount } from "./pool/options.js";
+import { runJobs } from "./pool/pool.js";
 import { noteMachineIn } from "./provenance.js";
+import { runOnSlurm } from "./slurm/executor.js";
 import { Store } from "./store/store.js";
 import type { TaskInput, TaskName, TaskResult } from "./tasks.js";
 
@@ -16,7 +19,7 @@ export function keyOf(task: TaskName, identity: readonly unknown[]): string {
   return `${task}-${sha256(JSON.stringify([SIMULATOR_VERSION, ...identity]))}`;
 }
 
-/** The results of one task for many inputs: from the store, or else computed on all cores and stored. */
+/** The results of one task for many inputs: from the store, or else computed on all cores or a cluster, and stored. */
 export async function storedResults<Name extends TaskName>(
   task: Name,
   label: string,
@@ -24,6 +27,7 @@ export async function storedResults<Name extends TaskName>(
   options: PoolOptions,
 ): Promise<TaskResult<Name>[]> {
   workerCount(options);
+  const chosen = { ...options, ...chooseExecutor(options) };
   for (const { input } of requests) noteMachineIn(input);
   const store = new Store();
   const jobs: Job[] = requests.map(({ input, identity, instructions }) => ({
@@ -37,7 +41,8 @@ export async function storedResults<Name extends TaskName>(
   const missing = distinct.filter(({ key }) => results.get(key) === undefined);
   if (missing.length > 0) {
     store.requireWritable();
-    for (const [key, result] of await runJobs(label, missing, store.folder, options)) results.set(key, result);
+    const run = chosen.executor === "slurm" ? runOnSlurm : runJobs;
+    for (const [key, result] of await run(label, missing, store.folder, chosen)) results.set(key, result);
   }
   return jobs.map(({ key }) => results.get(key) as TaskResult<Name>);
 }

@@ -1,4 +1,5 @@
 import type { TaskInput, TaskName } from "../tasks.js";
+import type { SentError } from "./sent-error.js";
 
 export interface Job<Name extends TaskName = TaskName> {
   task: Name;
@@ -9,6 +10,11 @@ export interface Job<Name extends TaskName = TaskName> {
   instructions?: number;
 }
 
+/** A job's share of the progress bar. */
+export const weightOf = (job: Job): number => job.instructions ?? 1;
+export const totalWeight = (jobs: readonly Job[]): number => jobs.reduce((sum, job) => sum + weightOf(job), 0);
+export const longestFirst = (jobs: readonly Job[]): Job[] => [...jobs].sort((a, b) => weightOf(b) - weightOf(a));
+
 /** What a worker is started with. The arrays are shared, since a busy worker takes no messages. */
 export interface WorkerSetup {
   storeFolder: string;
@@ -18,5 +24,4 @@ export interface WorkerSetup {
   cancelled: Int32Array;
 }
 
-export type Reply =
-  { result: unknown } | { error: { name: string; message: string; stack?: string; exitCode?: number } };
+export type Reply = { result: unknown } | { error: SentError };

@@ -5,6 +5,8 @@ export interface Progress {
   /** Null until there is enough to go on. */
   secondsLeft: number | null;
   finished: boolean;
+  /** What the work is waiting for or where it is, on a cluster. */
+  note?: string;
 }
 
 export type ProgressListener = (progress: Progress) => void;
@@ -34,13 +36,15 @@ export function watchProgress(
   done: () => number,
   fail: (error: unknown) => void,
   listener: ProgressListener = afterAWait(newDefaultListener()),
+  note?: () => string,
 ): () => void {
   const start = performance.now();
   const tell = (finished: boolean): void => {
     const now = done();
     const seconds = (performance.now() - start) / 1000;
     try {
-      listener({ label, done: now, total, secondsLeft: now > 0 ? (seconds * (total - now)) / now : null, finished });
+      const secondsLeft = now > 0 ? (seconds * (total - now)) / now : null;
+      listener({ label, done: now, total, secondsLeft, finished, ...(note && { note: note() }) });
     } catch (error) {
       fail(error);
     }

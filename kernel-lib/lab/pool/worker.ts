@@ -2,6 +2,7 @@ import { parentPort, workerData } from "node:worker_threads";
 import { Store } from "../store/store.js";
 import { TASKS } from "../tasks.js";
 import type { Job, Reply, WorkerSetup } from "./messages.js";
+import { sendable } from "./sent-error.js";
 
 const { storeFolder, progress, cancelled } = workerData as WorkerSetup;
 
@@ -16,8 +17,7 @@ function perform({ task, input, key }: Job): Reply {
     new Store(storeFolder).write(key, result);
     return { result };
   } catch (error) {
-    const { name, message, stack, exitCode } = error as Error & { exitCode?: number };
-    return { error: { name, message, stack, exitCode } };
+    return { error: sendable(error) };
   }
 }
 
