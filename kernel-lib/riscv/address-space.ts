@@ -1,6 +1,6 @@
-import { ADDRESS_LIMIT, EXECUTE, GUEST_BASE, PAGE_BYTES, PERMISSIONS_BASE, READ, WRITE } from "./layout.js";
+import { ADDRESS_LIMIT, EXECUTE, GUEST_BASE, PAGE_BYTES, READ, READABLE_BASE, WRITABLE_BASE, WRITE } from "./layout.js";
+import { WASM_PAGE_BYTES } from "../wasm/module.js";
 
-const WASM_PAGE_BYTES = 65536;
 const PAGES = ADDRESS_LIMIT / PAGE_BYTES;
 
 /** In use, even if no access is allowed. */
@@ -17,13 +17,17 @@ export class AddressSpace {
   readonly bytes: Buffer;
   /** Set when an executable page changes, until the translations are dropped. */
   codeChanged: boolean = false;
-  readonly #pages: Uint8Array;
+  readonly #pages: Uint8Array = new Uint8Array(PAGES);
+  /** The tables that generated code checks. */
+  readonly #readable: Uint8Array;
+  readonly #writable: Uint8Array;
 
   constructor() {
     const size = (GUEST_BASE + ADDRESS_LIMIT) / WASM_PAGE_BYTES + 1;
     this.memory = new WebAssembly.Memory({ initial: size, maximum: size });
     this.bytes = Buffer.from(this.memory.buffer, GUEST_BASE, ADDRESS_LIMIT);
-    this.#pages = new Uint8Array(this.memory.buffer, PERMISSIONS_BASE, PAGES);
+    this.#readable = new Uint8Array(this.memory.buffer, READABLE_BASE, PAGES);
+    this.#writable = new Uint8Array(this.memory.buffer, WRITABLE_BASE, PAGES);
   }
 
   /** Maps every page that the range touches, zeroed. */
@@ -79,10 +83,12 @@ export class AddressSpace {
     const span = this.#span(address, bytes);
     this.codeChanged ||= span.some((page) => page & EXECUTE);
     span.fill(flags);
+    this.#span(address, bytes, this.#readable).fill(flags & READ ? 1 : 0);
+    this.#span(address, bytes, this.#writable).fill(flags & WRITE ? 1 : 0);
   }
 
-  #span(address: number, bytes: number): Uint8Array {
+  #span(address: number, bytes: number, table: Uint8Array = this.#pages): Uint8Array {
     const first = Math.floor(address / PAGE_BYTES);
-    return this.#pages.subarray(first, bytes === 0 ? first : Math.ceil((address + bytes) / PAGE_BYTES));
+    return table.subarray(first, bytes === 0 ? first : Math.ceil((address + bytes) / PAGE_BYTES));
   }
 }

@@ -14,7 +14,8 @@ export const EXECUTE = 4;
 export const State = {
   pc: 512,
   reservation: 520,
-  faultAddress: 528,
+  /** Takes what is written to x0. */
+  discarded: 528,
   /** What the instruction count will be when the budget reaches 0. */
   countAtBudgetEnd: 536,
   budget: 544,
@@ -26,26 +27,26 @@ export const State = {
   roundingMode: 564,
 } as const;
 
-/** Why translated code returned to the host, other than for want of budget or of a translation. */
-export const Stop = { none: 0, systemCall: 1, breakpoint: 2, codeChanged: 3, badAccess: 4 } as const;
+/** Why generated code returned to the host, other than for want of budget or at a new block. */
+export const Stop = { none: 0, systemCall: 1, breakpoint: 2, codeChanged: 3, badAccess: 4, hot: 5 } as const;
 
 const MIB = 2 ** 20;
 
-/** One byte for each page of the program: READ, WRITE and EXECUTE. */
-export const PERMISSIONS_BASE = 1 * MIB;
-export const EVENTS_BASE = 2 * MIB;
+export const EVENTS_BASE = 1 * MIB;
 /** Eight bytes for each word of the events, for the values of loads. */
-export const VALUES_BASE = 3 * MIB;
+export const VALUES_BASE = 2 * MIB;
 export const VALUES_BYTES = 1 * MIB;
 
-/** Direct-mapped tables from a pc to its translation. An entry is pc + 1 (8 bytes), a function's slot and a label. */
-export const ENTRY_BYTES = 16;
-export const ENTRY_COUNT = 2 ** 20;
-export const PLAIN_ENTRIES_BASE = 4 * MIB;
-export const TRACING_ENTRIES_BASE = PLAIN_ENTRIES_BASE + ENTRY_COUNT * ENTRY_BYTES;
+/** For each page that 32 bits can name, a byte that is 1 if the program may read it; and the same for writing. */
+export const READABLE_BASE = 3 * MIB;
+export const WRITABLE_BASE = 4 * MIB;
+
+/** The tables of the plain code, then those of the tracing code. */
+export const CODE_CACHES_BASE = 5 * MIB;
+export const CODE_CACHE_BYTES = 128 * MIB;
 
 /** Where the program's address 0 is. */
-export const GUEST_BASE = TRACING_ENTRIES_BASE + ENTRY_COUNT * ENTRY_BYTES;
+export const GUEST_BASE = CODE_CACHES_BASE + 2 * CODE_CACHE_BYTES;
 
 /** Registers x0 to x31 are numbered 0 to 31, and f0 to f31 from here. */
 export const FIRST_FLOAT_REGISTER = 32;

@@ -18,12 +18,17 @@ export interface ProcessOptions extends KernelOptions {
   /** Adds the values that loads return to the events. */
   loadValues?: boolean;
   maxInstructions?: number;
+  /** How many times a block is interpreted before it is translated. It changes no result. */
+  translateAfter?: number;
 }
 
 /** Small enough that a batch stays in the host's cache between its writer and its reader. */
 const TRACING_BUDGET = 16_384;
 /** V8 swaps in a function's optimised code only on a new call, so even a plain run comes up for air. */
 const PLAIN_BUDGET = 1_000_000;
+
+/** Translating a block costs about as much as interpreting it this many times. */
+const TRANSLATE_AFTER = 1000;
 
 const STACK_POINTER = 2;
 
@@ -41,7 +46,8 @@ export class Process implements EventSource {
     const { stackPointer, heapStart } = loadProgram(space, executable, options.argv, options.environment ?? {});
     this.#name = options.name;
     this.#maxInstructions = options.maxInstructions ?? Infinity;
-    this.#processor = new Processor(space, executable.entry, options.floatFlags ?? false, options.loadValues);
+    const { floatFlags = false, loadValues = false, translateAfter = TRANSLATE_AFTER } = options;
+    this.#processor = new Processor(space, executable.entry, { floatFlags, loadValues, translateAfter });
     this.#processor.registers[STACK_POINTER] = BigInt(stackPointer);
     this.#kernel = new Kernel(space, heapStart, options);
   }

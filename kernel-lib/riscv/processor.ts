@@ -2,19 +2,20 @@ import type { Block } from "../trace/events.js";
 import type { AddressSpace } from "./address-space.js";
 import { Rounding } from "./float/rounding.js";
 import type { Instruction } from "./isa/definition.js";
-import { ADDRESS_LIMIT, EVENTS_BASE, State, Stop, VALUES_BASE, VALUES_BYTES } from "./layout.js";
+import { EVENTS_BASE, State, Stop, VALUES_BASE, VALUES_BYTES } from "./layout.js";
 import { isBelowStack, STACK_BYTES } from "./linux/startup.js";
 import { hex, Signal, Trap } from "./program-error.js";
 import { BlockDecoder } from "./translate/blocks.js";
-import { CodeCache } from "./translate/code-cache.js";
+import { CodeCache, type CodeOptions } from "./translate/code-cache.js";
 import { MAX_REGION_LENGTH } from "./translate/region.js";
-import { I32, I64 } from "../wasm/code.js";
 import type { Imports } from "../wasm/module.js";
 
 /** How far past its budget a run may go. */
 export const MAX_OVERRUN: number = MAX_REGION_LENGTH;
 
-/** One RV64GC hart that runs translated code. */
+export type ProcessorOptions = Omit<CodeOptions, "tracing">;
+
+/** One RV64GC hart. It interprets code at first, and translates what runs often. */
 export class Processor {
   readonly registers: BigInt64Array;
   /** What the loads among `events` returned, if that is traced. */
@@ -23,25 +24,19 @@ export class Processor {
   readonly #space: AddressSpace;
   readonly #state: DataView;
   readonly #decoder: BlockDecoder;
-  readonly #plain: CodeCache;
-  readonly #tracing: CodeCache;
-  readonly #floatFlags: boolean;
+  readonly #options: ProcessorOptions;
+  /** The plain code and the tracing code, each made when it is first needed. */
+  readonly #caches: Map<boolean, CodeCache> = new Map();
   readonly #floatInstructions: Map<number, Instruction | undefined> = new Map();
 
-  constructor(space: AddressSpace, entry: number, floatFlags: boolean, loadValues: boolean = false) {
+  constructor(space: AddressSpace, entry: number, options: ProcessorOptions) {
     const { memory } = space;
     this.registers = new BigInt64Array(memory.buffer, 0, 64);
-    this.values = loadValues ? new Int32Array(memory.buffer, VALUES_BASE, VALUES_BYTES / 4) : undefined;
+    this.values = options.loadValues ? new Int32Array(memory.buffer, VALUES_BASE, VALUES_BYTES / 4) : undefined;
     this.#space = space;
     this.#state = new DataView(memory.buffer);
     this.#decoder = new BlockDecoder(space);
-    this.#floatFlags = floatFlags;
-    const imports: Imports = {
-      memory,
-      helper: { parameters: [I32, I64, I64, I64], result: I64, implementation: this.#exactFloat.bind(this) },
-    };
-    this.#plain = new CodeCache(this.#decoder, imports, { tracing: false, loadValues, floatFlags });
-    this.#tracing = new CodeCache(this.#decoder, imports, { tracing: true, loadValues, floatFlags });
+    this.#options = options;
     this.#state.setBigUint64(State.pc, BigInt.asUintN(64, BigInt(entry)) & ~1n, true);
     this.#set(State.lastPc, entry);
   }
@@ -67,17 +62,15 @@ export class Processor {
 
   /** Runs whole blocks until the budget is spent or the program makes a system call; true in the second case. */
   run(budget: number, tracing: boolean): boolean {
-    const cache = tracing ? this.#tracing : this.#plain;
+    const cache = this.#cacheFor(tracing);
     const countAtBudgetEnd = this.instructions + budget;
     this.#state.setBigUint64(State.countAtBudgetEnd, BigInt(countAtBudgetEnd), true);
     this.#set(State.budget, budget);
     this.#set(State.eventCursor, EVENTS_BASE);
     do {
       if (this.#space.codeChanged) this.#forgetCode();
-      const { pc } = this;
-      if (pc >= ADDRESS_LIMIT || !cache.prepare(Number(pc))) throw this.#cannotExecute(pc);
       this.#set(State.stop, Stop.none);
-      cache.run();
+      if (this.#get(State.pc + 4) !== 0 || !cache.run(this.#get(State.pc))) throw this.#cannotExecute(this.pc);
       this.instructions = countAtBudgetEnd - this.#get(State.budget);
       switch (this.#get(State.stop)) {
         case Stop.systemCall:
@@ -86,6 +79,9 @@ export class Processor {
           throw new Trap("breakpoint (ebreak), as a failed check or __builtin_trap() gives", Signal.trap);
         case Stop.badAccess:
           throw this.#badAccess();
+        case Stop.hot:
+          cache.translate(this.#get(State.pc));
+          break;
         case Stop.codeChanged:
           this.#space.codeChanged = true;
       }
@@ -93,13 +89,20 @@ export class Processor {
     return false;
   }
 
+  #cacheFor(tracing: boolean): CodeCache {
+    const imports: Imports = { memory: this.#space.memory, helper: this.#exactFloat.bind(this) };
+    const cache = this.#caches.get(tracing) ?? new CodeCache(this.#decoder, imports, { ...this.#options, tracing });
+    this.#caches.set(tracing, cache);
+    return cache;
+  }
+
   #forgetCode(): void {
-    for (const holder of [this.#decoder, this.#plain, this.#tracing]) holder.forget();
+    for (const holder of [this.#decoder, ...this.#caches.values()]) holder.forget();
     this.#floatInstructions.clear();
     this.#space.codeChanged = false;
   }
 
-  #exactFloat(pc: number, a: bigint, b: bigint, c: bigint): bigint {
+  #exactFloat(pc: number): void {
     if (!this.#floatInstructions.has(pc)) this.#floatInstructions.set(pc, this.#decoder.instructionAt(pc));
     const instruction = this.#floatInstructions.get(pc);
     this.#set(State.lastPc, pc);
@@ -114,14 +117,11 @@ export class Processor {
       );
     }
     const environment = { mode, flags: 0 };
-    const result = instruction.definition.behaviour.exact(
-      environment,
-      BigInt.asUintN(64, a),
-      BigInt.asUintN(64, b),
-      BigInt.asUintN(64, c),
-    );
-    if (this.#floatFlags) this.#set(State.floatFlags, this.#get(State.floatFlags) | environment.flags);
-    return result;
+    const { rd, rs1, rs2, rs3 } = instruction;
+    const bits = (register: number): bigint => BigInt.asUintN(64, this.registers[register]);
+    const result = instruction.definition.behaviour.exact(environment, bits(rs1), bits(rs2), bits(rs3));
+    if (rd !== 0) this.registers[rd] = result;
+    if (this.#options.floatFlags) this.#set(State.floatFlags, this.#get(State.floatFlags) | environment.flags);
   }
 
   #cannotExecute(pc: bigint): Trap {
@@ -133,8 +133,8 @@ export class Processor {
   }
 
   #badAccess(): Trap {
-    const address = this.#state.getBigUint64(State.faultAddress, true);
-    const definition = this.#decoder.instructionAt(this.lastPc)?.definition;
+    const { definition, rs1 = 0, immediate = 0 } = this.#decoder.instructionAt(this.lastPc) ?? {};
+    const address = BigInt.asUintN(64, this.registers[rs1] + BigInt(immediate));
     const { bytes, writes } =
       definition?.behaviour.form === "access" ? definition.behaviour : { bytes: 1, writes: false };
     const access = writes ? "store to" : "load from";

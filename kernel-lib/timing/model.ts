@@ -7,7 +7,7 @@ import type { Hardware } from "./machine-type.js";
 import { Bus } from "./parts/bus.js";
 import { Core } from "./parts/core.js";
 import { Hierarchy } from "./parts/hierarchy.js";
-import { isKind, transfersControl } from "./parts/operation.js";
+import { transfersControl } from "./parts/operation.js";
 import { branchPredictor, type Predictor } from "./parts/predictor.js";
 import { Stream } from "./parts/stream.js";
 import { Tally } from "./parts/tally.js";
@@ -30,6 +30,7 @@ export class TimingModel {
   readonly #robCycles: number = this.#arena.allocate(8);
   /** One more than the line of the last instruction. */
   readonly #codeLine: Variable = this.#arena.variable("u32");
+  readonly #codeChanges: Variable = this.#arena.variable("u64");
   readonly #codeLineBits: number;
   readonly #stream: Stream;
   readonly #hierarchy: Hierarchy;
@@ -71,15 +72,45 @@ export class TimingModel {
     return this.#arena.bytes.readUIntLE(this.#robCycles, 6);
   }
 
+  /**
+   * Goes a cache line of instructions at a time. If no fetch has changed anything since an instruction was last reached,
+   * the lines after it are still the newest of their sets, so it goes to the end of the block at once.
+   */
   #warmLoop(left: Variable): void {
     const stream = this.#stream;
     const { operation } = stream;
+    const changes = this.#codeChanges;
+    const lastPc = hold(as32(0));
+    // The last call may have stopped within a block, and detailed simulation does not count.
+    changes.add(1);
     repeatWhile(left, () => {
-      this.#onNewCodeLine(() => this.#hierarchy.accessCode(operation.pc, UNTIMED));
-      when(operation.accessBytes, () => this.#accessData(stream.nextWord(), UNTIMED));
-      const passed = hold(min(operation.idleAfter.plus(1), left));
-      left.set(left.minus(passed));
-      this.#moveOn(passed, () => undefined);
+      const length = hold(operation.blockLeft);
+      when(operation.reachedAt.isNot(changes), () => {
+        operation.reachedAt.set(changes);
+        this.#hierarchy.accessCode(hold(operation.pc), UNTIMED, () => changes.add(1));
+        length.set(operation.lineLeft);
+      });
+      length.set(min(length, left));
+      left.set(left.minus(length));
+      this.#warmData(length);
+      stream.step(length.minus(1));
+      lastPc.set(operation.pc);
+      this.#moveOn(() => undefined);
+    });
+    this.#codeLine.set(this.#lineOf(lastPc));
+  }
+
+  #warmData(length: Value): void {
+    const { operation } = this.#stream;
+    const accesses = hold(operation.accesses.and(as32(1).shiftLeft(length).minus(1)));
+    const writes = hold(operation.writes);
+    const stores = hold(operation.stores.and(accesses).ones);
+    this.#tally.count("stores", stores);
+    this.#tally.count("loads", accesses.ones.minus(stores));
+    repeatWhile(accesses, () => {
+      const later = hold(accesses.and(accesses.minus(1)));
+      this.#hierarchy.accessData(this.#stream.nextWord(), writes.and(accesses.xor(later)).isNot(0), UNTIMED);
+      accesses.set(later);
     });
   }
 
@@ -92,7 +123,9 @@ export class TimingModel {
     core.robCycles.set(0);
     repeatWhile(left, () => {
       core.fetch();
-      this.#onNewCodeLine(() => core.awaitCode((cycle) => this.#hierarchy.accessCode(operation.pc, timed(cycle))));
+      this.#onNewCodeLine(() =>
+        core.awaitCode((cycle) => this.#hierarchy.accessCode(hold(operation.pc), timed(cycle))),
+      );
       const completed = hold(core.committed);
       when(
         operation.accessBytes,
@@ -103,7 +136,7 @@ export class TimingModel {
         () => completed.set(core.compute(operation)),
       );
       left.add(-1);
-      this.#moveOn(as32(1), (taken, mispredicted) => core.redirect(taken, mispredicted, completed));
+      this.#moveOn((taken, mispredicted) => core.redirect(taken, mispredicted, completed));
     });
     elapsed.set(core.committed.minus(elapsed));
     cell("u64", this.#robCycles).set(core.robCycles);
@@ -111,22 +144,27 @@ export class TimingModel {
 
   /** A fetch from the same line as the last is a hit that changes nothing. */
   #onNewCodeLine(fetch: () => void): void {
-    const line = hold(this.#stream.operation.pc.shiftRight(this.#codeLineBits).plus(1));
+    const line = hold(this.#lineOf(this.#stream.operation.pc));
     when(line.isNot(this.#codeLine), () => {
       this.#codeLine.set(line);
       fetch();
     });
   }
 
+  #lineOf(pc: Value): Value {
+    return pc.shiftRight(this.#codeLineBits).plus(1);
+  }
+
   #accessData(address: Value, timer: Timer): void {
     const { operation } = this.#stream;
-    this.#tally.count("stores", isKind(operation, "store"));
-    this.#tally.count("loads", isKind(operation, "store").is(0));
-    this.#hierarchy.accessData(address, isKind(operation, "load").is(0), timer);
+    const isStore = hold(operation.stores.and(1));
+    this.#tally.count("stores", isStore);
+    this.#tally.count("loads", isStore.xor(1));
+    this.#hierarchy.accessData(address, operation.writes.and(1), timer);
   }
 
   /** Goes on within the block, or through the predictor to the next one. */
-  #moveOn(instructions: Value, redirect: (taken: Value, mispredicted: Value) => void): void {
+  #moveOn(redirect: (taken: Value, mispredicted: Value) => void): void {
     const stream = this.#stream;
     const { operation } = stream;
     const leaveBlock = (): void => {
@@ -139,6 +177,6 @@ export class TimingModel {
       });
       stream.enterBlock();
     };
-    when(operation.endsBlock, leaveBlock, () => stream.step(instructions));
+    when(operation.endsBlock, leaveBlock, () => stream.step(as32(1)));
   }
 }

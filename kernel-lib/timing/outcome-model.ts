@@ -3,6 +3,7 @@ import type { EventBatch } from "../trace/events.js";
 import { Arena, cell } from "../wasm/arena.js";
 import { defineProcedure, hold, repeatWhile, type Variable, when } from "../wasm/builder.js";
 import type { Procedure } from "../wasm/module.js";
+import { as32 } from "../wasm/value.js";
 import type { Hardware } from "./machine-type.js";
 import { Hierarchy } from "./parts/hierarchy.js";
 import { isKind, transfersControl } from "./parts/operation.js";
@@ -60,7 +61,7 @@ export class OutcomeModel {
         when(line.isNot(codeLine), () => hierarchy.accessCode(operation.pc, UNTIMED));
         codeLine.set(line);
         when(operation.accessBytes, accessData);
-        when(operation.endsBlock, leaveBlock, () => stream.step(operation.idleAfter.plus(1)));
+        when(operation.endsBlock, leaveBlock, () => stream.step(as32(1)));
       });
     });
   }

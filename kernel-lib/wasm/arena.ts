@@ -1,9 +1,9 @@
-import { inRegister, Variable } from "./builder.js";
+import { hold, inRegister, rarely, repeatWhile, Variable, when } from "./builder.js";
 import { I32, I64 } from "./code.js";
+import { WASM_PAGE_BYTES } from "./module.js";
 import { i32, i64 } from "./operators.js";
 import { as32, type Operand, type Value } from "./value.js";
 
-const WASM_PAGE_BYTES = 65536;
 const HOST_LINE_BYTES = 64;
 
 const WIDTHS = {
@@ -27,7 +27,13 @@ export function cell(width: Width, base: number, offset: Operand = 0): Variable 
 
 export type Fields<Name extends string> = Record<Name, Variable>;
 
-/** The layout of a record: its fields in order, widest first, padded to a power of two. */
+export interface History<Name extends string> {
+  back(places: number): Fields<Name>;
+  /** Starts a new record, which holds anything until it is set. */
+  advance(): void;
+}
+
+/** The layout of a record: its fields in order, widest first. */
 export class Struct<Name extends string> {
   readonly bytes: number;
   readonly #fields: { name: Name; width: Width; offset: number }[] = [];
@@ -38,7 +44,7 @@ export class Struct<Name extends string> {
       this.#fields.push({ name, width, offset });
       offset += WIDTHS[width].bytes;
     }
-    this.bytes = powerOfTwoFrom(offset);
+    this.bytes = 8 * Math.ceil(offset / 8);
   }
 
   at(base: number, offset: Operand): Fields<Name> {
@@ -90,13 +96,37 @@ export class Arena {
   ring<Name extends string>(least: number, widths: Record<Name, Width>): (index: Value) => Fields<Name> {
     const struct = new Struct(widths);
     const length = powerOfTwoFrom(least);
-    const base = this.allocate(length * struct.bytes);
+    const stride = powerOfTwoFrom(struct.bytes);
+    const base = this.allocate(length * stride);
     return (index) =>
       struct.at(
         base,
         as32(index)
           .and(length - 1)
-          .times(struct.bytes),
+          .times(stride),
       );
+  }
+
+  /** The newest record and this many before it. Unlike a ring's, they lie at fixed distances from one register. */
+  history<Name extends string>(depth: number, widths: Record<Name, Width>): History<Name> {
+    const struct = new Struct(widths);
+    const [kept, room] = [depth * struct.bytes, (4 * depth + 256) * struct.bytes];
+    const base = this.allocate(kept + room);
+    const newest = this.register("u32");
+    const slideBack = (): void => {
+      const offset = hold(as32(0));
+      repeatWhile(offset.below(kept), () => {
+        cell("u64", base, offset).set(cell("u64", base + room, offset));
+        offset.add(8);
+      });
+      newest.set(0);
+    };
+    return {
+      back: (places) => struct.at(base + kept - places * struct.bytes, newest),
+      advance() {
+        newest.add(struct.bytes);
+        when(rarely(newest.is(room)), slideBack);
+      },
+    };
   }
 }

@@ -7,6 +7,7 @@ import {
   brIf,
   choose,
   type Code,
+  expecting,
   I32,
   type Local,
   local,
@@ -106,6 +107,10 @@ export function when(condition: Value, then: () => void, otherwise: () => void =
   draft().statements.push(statement);
 }
 
+/** For the condition of a `when`: it is almost always false, or almost always true. */
+export const rarely = (condition: Value): Value => new Value(I32, () => expecting(false, condition.code));
+export const usually = (condition: Value): Value => new Value(I32, () => expecting(true, condition.code));
+
 /** Loops until the body's call of `leaveIf` says to stop. */
 export function repeat(body: (leaveIf: (condition: Value) => void) => void): void {
   const exit = `exit ${draft().loops++}`;
@@ -123,10 +128,7 @@ export function repeat(body: (leaveIf: (condition: Value) => void) => void): voi
 }
 
 export function repeatWhile(condition: Value, body: () => void): void {
-  repeat((leaveIf) => {
-    leaveIf(condition.is(0));
-    body();
-  });
+  when(condition, () => draft().statements.push(loop("again", capture(body), brIf("again", condition.code))));
 }
 
 export function defineProcedure(memory: WebAssembly.Memory, body: (argument: Value) => void): Procedure {

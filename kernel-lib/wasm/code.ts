@@ -3,7 +3,17 @@ export type Label = string;
 
 /** WebAssembly as a tree, so that instructions compose like expressions and branches name their targets. */
 export type Code =
-  number | readonly Code[] | { readonly scope: Label; readonly body: Code } | { readonly depthOf: Label };
+  | number
+  | readonly Code[]
+  | { readonly scope: Label; readonly body: Code }
+  | { readonly depthOf: Label }
+  | { readonly likely: boolean };
+
+/** What the branch at this offset usually does. */
+export interface Hint {
+  offset: number;
+  likely: boolean;
+}
 
 export const VOID = 0x40;
 export const I32 = 0x7f;
@@ -30,7 +40,7 @@ export function signedLeb(value: number): Code {
 /** Kept from one call to the next, since translation spends much of its time here. */
 let output: Uint8Array = new Uint8Array(2 ** 16);
 
-export function assemble(code: Code): Uint8Array<ArrayBuffer> {
+export function assemble(code: Code, hints: Hint[] = []): Uint8Array<ArrayBuffer> {
   const scopes: Label[] = [];
   let length = 0;
   const write = (byte: number): void => {
@@ -54,6 +64,8 @@ export function assemble(code: Code): Uint8Array<ArrayBuffer> {
       const index = scopes.lastIndexOf(node.depthOf);
       if (index < 0) throw new Error(`branch to "${node.depthOf}" from outside it`);
       visit(unsignedLeb(scopes.length - 1 - index));
+    } else if ("likely" in node) {
+      hints.push({ offset: length, likely: node.likely });
     }
   };
   visit(code);
@@ -68,6 +80,9 @@ export const block = (label: Label, type: BlockType, ...body: Code[]): Code => [
 ];
 export const loop = (label: Label, ...body: Code[]): Code => [0x03, VOID, { scope: label, body }, END];
 export const when = (condition: Code, ...body: Code[]): Code => [condition, 0x04, VOID, { scope: "", body }, END];
+
+/** Marks the condition of a branch, so that the compiler keeps the rare side out of the way and out of registers. */
+export const expecting = (likely: boolean, condition: Code): Code => [condition, { likely }];
 
 /** Evaluates only the side that is taken. */
 export function choose(type: BlockType, condition: Code, whenTrue: Code, whenFalse: Code): Code {

@@ -113,6 +113,7 @@ export const i32 = {
   store8: store(0x3a),
   store16: store(0x3b),
   countTrailingZeros: unary(0x68),
+  countOnes: unary(0x69),
   wrap: unary(0xa7),
   reinterpret: unary(0xbc),
 };
@@ -137,6 +138,8 @@ export const i64 = {
 
 export const f32 = {
   ...floatOperators((value) => [0x43, ...new Uint8Array(Float32Array.of(value).buffer)], 0x5b, 0x8b),
+  load: load(0x2a),
+  store: store(0x38),
   convertS: unary(0xb4),
   convertU: unary(0xb5),
   demote: unary(0xb6),

@@ -62,6 +62,11 @@ export class Value {
     return this.#apply("geU", other, I32);
   }
 
+  /** How many of the low 32 bits are set. */
+  get ones(): Value {
+    return new Value(I32, () => i32.countOnes(codeAs(I32, this)));
+  }
+
   #apply(name: BinaryName, other: Operand, type: IntegerType = this.type): Value {
     return new Value(type, () => (this.type === I32 ? i32 : i64)[name](this.code, codeAs(this.type, other)));
   }

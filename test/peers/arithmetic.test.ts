@@ -34,7 +34,9 @@ function expectSameResults(operations: string[], operands: Triple[], floatFlags:
   };
   const theirs = qemu(path);
   expect([theirs.exitCode, theirs.stdout.length]).toEqual([0, 8 * words]);
-  expect(firstDifference(simulator(path, { floatFlags }), theirs, meaning)).toBeUndefined();
+  // With flags, interpreted and translated code hand every operation to the same software.
+  for (const translateAfter of floatFlags ? [0] : [0, 2 ** 30])
+    expect(firstDifference(simulator(path, { floatFlags, translateAfter }), theirs, meaning)).toBeUndefined();
 }
 
 function written({ name, files, rounds }: FloatOperation, mode: string): string {

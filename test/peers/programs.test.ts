@@ -6,7 +6,7 @@ import { buildSqlite, sqliteWorkload } from "../support/sqlite.js";
 import { filesIn, temporaryFolder } from "../support/temporary-folder.js";
 import { compile, qemu, simulator } from "./toolchain.js";
 
-/** Runs a program in an empty folder under qemu and in both our modes, or the one given, and compares all it leaves. */
+/** Runs a program in an empty folder under qemu and in all our modes, or the one given, and compares all it leaves. */
 function expectSameAsQemu(path: string, options: RunOptions = {}) {
   const inNewFolder = (runner: typeof simulator, extra: RunOptions = {}) => {
     const folder = temporaryFolder();
@@ -84,7 +84,7 @@ describe("the C library", () => {
 });
 
 describe("outside programs", () => {
-  // Translating SQLite takes longer than running it, so each case takes one mode.
+  // Translating all of SQLite takes long, so each case takes one mode.
   it("SQLite equals qemu in memory", () => {
     const { stdout } = expectSameAsQemu(buildSqlite(), { mode: "read", input: sqliteWorkload(5000) });
     expect(stdout).toMatch(/\n4000\|[\d.]+\nok\n$/);

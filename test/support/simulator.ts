@@ -2,8 +2,15 @@ import { Process, type ProcessOptions } from "../../kernel-lib/riscv/process.js"
 import { ProgramError } from "../../kernel-lib/riscv/program-error.js";
 import type { EventBatch, EventSource } from "../../kernel-lib/trace/events.js";
 
-/** Skipping and reading run different translations of a program, so most tests try both. */
-export const MODES = ["skip", "read"] as const;
+/** Skipping and reading run different code, and each of them is first interpreted and then translated. */
+const WAYS = {
+  skip: { reads: false, translateAfter: undefined },
+  read: { reads: true, translateAfter: undefined },
+  "skip, all translated": { reads: false, translateAfter: 0 },
+  "read, all translated": { reads: true, translateAfter: 0 },
+  "read, soon translated": { reads: true, translateAfter: 3 },
+};
+export const MODES = Object.keys(WAYS) as (keyof typeof WAYS)[];
 
 export interface RunOptions extends Partial<Omit<ProcessOptions, "stdin">> {
   mode?: (typeof MODES)[number];
@@ -36,9 +43,10 @@ export function run(file: Uint8Array, { mode = "skip", ...options }: RunOptions 
   const sink = (name: keyof typeof output) => (bytes: Uint8Array) => {
     output[name] += Buffer.from(bytes).toString("latin1");
   };
-  const process = start(file, { ...options, stdout: sink("stdout"), stderr: sink("stderr") });
+  const { reads, translateAfter } = WAYS[mode];
+  const process = start(file, { translateAfter, ...options, stdout: sink("stdout"), stderr: sink("stderr") });
   try {
-    if (mode === "skip") process.skip(Infinity);
+    if (!reads) process.skip(Infinity);
     else while (process.read(Infinity));
     return { ...output, exitCode: process.exitCode, instructions: process.instructions };
   } catch (error) {

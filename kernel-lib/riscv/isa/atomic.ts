@@ -2,8 +2,8 @@
 import { GUEST_BASE, State } from "../layout.js";
 import { type Code, select, when } from "../../wasm/code.js";
 import { type Binary, i32, i64, type Load, type Store, type Unary } from "../../wasm/operators.js";
-import { define, type Definition, type Instruction } from "./definition.js";
-import { address, fullAddress, read, scratch64, STATE, write } from "./locals.js";
+import { define, type Definition, type Translation } from "./definition.js";
+import { address, scratch64, STATE } from "./locals.js";
 
 const keepIf =
   (test: Binary): Binary =>
@@ -12,31 +12,26 @@ const keepIf =
 
 function atomics(suffix: string, width: string, bytes: number, load: Load, store: Store, extend: Unary): Definition[] {
   const [old, failed] = scratch64;
-  const atomic = (
-    name: string,
-    head: string,
-    writes: boolean,
-    effect: (instruction: Instruction) => Code,
-  ): Definition =>
+  const atomic = (name: string, head: string, writes: boolean, effect: Translation): Definition =>
     define(`${name}.${suffix}`, `${head} xs1 ${width} xd 0101111`, "atomic", { form: "access", bytes, writes, effect });
 
   const update = (name: string, code: string, combine: Binary): Definition =>
     atomic(name, `${code} .. xs2`, true, ({ rd, rs2 }) => [
       old.set(load(GUEST_BASE, address.get)),
-      store(GUEST_BASE, address.get, combine(old.get, extend(read(rs2)))),
-      write(rd, old.get),
+      store(GUEST_BASE, address.get, combine(old.get, extend(rs2.bits))),
+      rd.set("bits", old.get),
     ]);
 
   return [
     atomic("lr", "00010 .. 00000", false, ({ rd }) => [
-      i64.store(State.reservation, STATE, fullAddress.get),
-      write(rd, load(GUEST_BASE, address.get)),
+      i64.store(State.reservation, STATE, i64.extendU(address.get)),
+      rd.set("bits", load(GUEST_BASE, address.get)),
     ]),
     atomic("sc", "00011 .. xs2", true, ({ rd, rs2 }) => [
-      failed.set(i64.extendU(i64.ne(i64.load(State.reservation, STATE), fullAddress.get))),
-      when(i64.eqz(failed.get), store(GUEST_BASE, address.get, read(rs2))),
+      failed.set(i64.extendU(i64.ne(i64.load(State.reservation, STATE), i64.extendU(address.get)))),
+      when(i64.eqz(failed.get), store(GUEST_BASE, address.get, rs2.bits)),
       i64.store(State.reservation, STATE, i64.constant(0)),
-      write(rd, failed.get),
+      rd.set("bits", failed.get),
     ]),
     update("amoswap", "00001", (_, operand) => operand),
     update("amoadd", "00000", i64.add),

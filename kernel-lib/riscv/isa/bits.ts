@@ -1,4 +1,4 @@
-export const bits = (word: number, high: number, low: number): number => (word >>> low) & (2 ** (high - low + 1) - 1);
+export const bits = (word: number, high: number, low: number): number => (word << (31 - high)) >>> (31 - high + low);
 
 export const signExtend = (value: number, width: number): number => (value << (32 - width)) >> (32 - width);
 

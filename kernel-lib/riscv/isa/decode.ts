@@ -11,11 +11,9 @@ import { SYSTEM } from "./system.js";
 /** All of RV64G. */
 export const INSTRUCTION_SET: readonly Definition[] = [...INTEGER, ...ATOMIC, ...FLOAT, ...SYSTEM];
 
-const NO_OPERANDS = { rd: 0, rs1: 0, rs2: 0, rs3: 0, rounding: Rounding.nearestEven as number, immediate: 0 };
-
 interface Field {
   width: number;
-  operand: keyof typeof NO_OPERANDS;
+  operand: "rd" | "rs1" | "rs2" | "rs3" | "rounding" | "immediate";
   value(word: number): number;
 }
 
@@ -69,27 +67,46 @@ function matcherFor(definition: Definition): Matcher {
   };
 }
 
-const MATCHERS: readonly Matcher[] = INSTRUCTION_SET.map(matcherFor);
+const OPCODE = 0x7f;
+const BY_OPCODE: Matcher[][] = Array.from({ length: OPCODE + 1 }, () => []);
+for (const matcher of INSTRUCTION_SET.map(matcherFor)) BY_OPCODE[matcher.match & OPCODE].push(matcher);
+
 const BY_NAME: Readonly<Record<string, Definition>> = Object.fromEntries(
   INSTRUCTION_SET.map((definition) => [definition.name, definition]),
 );
 
 export const instructionBytes = (lowBits: number): number => ((lowBits & 3) === 3 ? 4 : 2);
 
+type Decoded = Omit<Instruction, "pc">;
+
+/** Programs repeat themselves, so each word is taken apart once. */
+const decoded: Map<number, Decoded | undefined> = new Map();
+const WORDS_KEPT = 2 ** 18;
+
 /** The instruction that a 16- or 32-bit word encodes, or undefined if it is illegal. */
 export function decode(word: number, pc: number): Instruction | undefined {
-  const bytes = instructionBytes(word);
-  if (bytes === 2) {
-    const expansion = expand(word);
-    if (expansion === undefined) return undefined;
-    const { name, ...operands } = expansion;
-    return { definition: BY_NAME[name], pc, bytes, word, ...NO_OPERANDS, ...operands };
+  let known = decoded.get(word | 0);
+  if (known === undefined) {
+    if (decoded.size === WORDS_KEPT) decoded.clear();
+    decoded.set(word | 0, (known = instructionBytes(word) === 2 ? decodeShort(word) : decodeLong(word)));
   }
-  const matcher = MATCHERS.find(({ mask, match }) => (word & mask) === match);
+  if (known === undefined) return undefined;
+  const { definition, bytes, rd, rs1, rs2, rs3, rounding, immediate } = known;
+  return { definition, pc, bytes, rd, rs1, rs2, rs3, rounding, immediate };
+}
+
+function decodeShort(word: number): Decoded | undefined {
+  const expansion = expand(word);
+  if (expansion === undefined) return undefined;
+  const { name, rd = 0, rs1 = 0, rs2 = 0, immediate = 0 } = expansion;
+  return { definition: BY_NAME[name], bytes: 2, rd, rs1, rs2, rs3: 0, rounding: Rounding.nearestEven, immediate };
+}
+
+function decodeLong(word: number): Decoded | undefined {
+  const matcher = BY_OPCODE[word & OPCODE].find(({ mask, match }) => (word & mask) === match);
   if (matcher === undefined) return undefined;
-  const instruction = { definition: matcher.definition, pc, bytes, word, ...NO_OPERANDS };
-  for (const field of matcher.fields) instruction[field.operand] = field.value(word);
-  return instruction.rounding <= Rounding.nearestAway || instruction.rounding === Rounding.dynamic
-    ? instruction
-    : undefined;
+  const { definition, fields } = matcher;
+  const result = { definition, bytes: 4, rd: 0, rs1: 0, rs2: 0, rs3: 0, rounding: 0, immediate: 0 };
+  for (const field of fields) result[field.operand] = field.value(word);
+  return result.rounding <= Rounding.nearestAway || result.rounding === Rounding.dynamic ? result : undefined;
 }

@@ -1,13 +1,13 @@
 import type { InstructionKind } from "../../trace/events.js";
 import type { Environment } from "../float/rounding.js";
 import type { Code } from "../../wasm/code.js";
+import type { Operands } from "./operands.js";
 
 /** One decoded instruction. A register field that the encoding lacks is 0. */
 export interface Instruction {
   readonly definition: Definition;
   readonly pc: number;
   readonly bytes: number;
-  readonly word: number;
   /** Register numbers: x0 to x31, then f0 to f31. */
   readonly rd: number;
   readonly rs1: number;
@@ -17,17 +17,15 @@ export interface Instruction {
   readonly immediate: number;
 }
 
-type Translation = (instruction: Instruction) => Code;
+export type Translation = (operands: Operands) => Code;
 
-/** What an instruction does. Translation, timing dependences and the exact floating-point path all read this. */
+/** What an instruction does. The interpreter, the translator, timing dependences and the exact floating-point path all read this. */
 export type Behaviour =
-  /** Computes rd. */
-  | { readonly form: "compute"; readonly value: Translation }
-  /** Has some other effect on the processor's state. */
+  /** Changes registers. */
   | { readonly form: "effect"; readonly effect: Translation }
   /** Accesses rs1 + immediate, which is checked first and left in `address`. */
   | { readonly form: "access"; readonly bytes: number; readonly writes: boolean; readonly effect: Translation }
-  /** Computes rd with `exact`, unless `fast` exists and does not give up. */
+  /** Sets rd with `exact`, unless `fast` exists and does not give up. */
   | { readonly form: "float"; readonly fast?: Translation; readonly exact: ExactOperation }
   | { readonly form: "branch"; readonly taken: Translation }
   | { readonly form: "jump" }

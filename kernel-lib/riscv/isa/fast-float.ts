@@ -1,15 +1,15 @@
 // Floating point on the host's own hardware. It knows one rounding mode and no flags, and gives up on anything unusual.
 import { DOUBLE, type Format, SINGLE } from "../float/format.js";
 import { Rounding } from "../float/rounding.js";
-import { State } from "../layout.js";
-import { br, brIf, choose, type Code, F64, type Label, type Local, select, when } from "../../wasm/code.js";
+import { br, brIf, choose, type Code, expecting, F64, type Label, type Local, select, when } from "../../wasm/code.js";
 import { f32, f64, type FloatOperators, i32, i64, type Unary } from "../../wasm/operators.js";
-import { read, scratchDouble, scratchSingle, STATE } from "./locals.js";
+import { scratchDouble, scratchSingle } from "./locals.js";
+import type { Destination, Source, RoundingMode } from "./operands.js";
 
 /** Branching here abandons the fast path for the exact one. */
 export const GIVE_UP: Label = "give up";
 
-const giveUpIf = (condition: Code): Code => brIf(GIVE_UP, condition);
+const giveUpIf = (condition: Code): Code => brIf(GIVE_UP, expecting(false, condition));
 const giveUpUnless = (condition: Code): Code => giveUpIf(i32.eqz(condition));
 
 /** What differs between single and double precision. */
@@ -20,13 +20,12 @@ export interface Precision {
   readonly format: Format;
   readonly host: FloatOperators & Record<"convertS" | "convertU", Unary>;
   /** A register as a host value; may give up. */
-  operand(register: number): Code;
+  operand(register: Source): Code;
   /** A register as a host value, bit for bit; never gives up. */
-  rawOperand(register: number): Code;
-  /** A host value as a register's contents. */
-  box: Unary;
-  /** Like `box`, but gives up on a NaN, whose bits RISC-V fixes and WebAssembly does not. */
-  result: Unary;
+  rawOperand(register: Source): Code;
+  set(register: Destination, value: Code): Code;
+  /** Like `set`, but gives up on a NaN, whose bits RISC-V fixes and WebAssembly does not. */
+  result(register: Destination, value: Code): Code;
   toDouble: Unary;
   fromDouble: Unary;
   /** a × b + c with one rounding; may give up. */
@@ -34,12 +33,7 @@ export interface Precision {
 }
 
 const same: Unary = (value) => value;
-const BOX = -(2 ** 32);
-
-export const boxBits: Unary = (bits) => f64.reinterpret(i64.or(bits, i64.constant(BOX)));
-const isBoxed = (register: number): Code => i64.geU(i64.reinterpret(read(register)), i64.constant(BOX));
-const lowBits = (register: number): Code => i32.wrap(i64.reinterpret(read(register)));
-const boxSingle: Unary = (value) => boxBits(i64.extendU(i32.reinterpret(value)));
+const isUnboxed = ({ upperHalf }: Source): Code => i32.ne(upperHalf, i32.constant(-1));
 
 function unlessNan(host: FloatOperators, scratch: Local, value: Code): Code {
   return [giveUpIf(host.ne(scratch.tee(value), scratch.get)), scratch.get];
@@ -112,11 +106,11 @@ export const single: Precision = {
   field: "00",
   format: SINGLE,
   host: f32,
-  operand: (register) => [giveUpUnless(isBoxed(register)), f32.reinterpret(lowBits(register))],
+  operand: (register) => [giveUpIf(isUnboxed(register)), register.single],
   rawOperand: (register) =>
-    f32.reinterpret(select(isBoxed(register), lowBits(register), i32.constant(Number(SINGLE.canonicalNan)))),
-  box: boxSingle,
-  result: (value) => boxSingle(unlessNan(f32, scratchSingle, value)),
+    select(isUnboxed(register), f32.reinterpret(i32.constant(Number(SINGLE.canonicalNan))), register.single),
+  set: (register, value) => register.set("single", value),
+  result: (register, value) => register.set("single", unlessNan(f32, scratchSingle, value)),
   toDouble: f64.promote,
   fromDouble: f32.demote,
   fused: fusedSingle,
@@ -127,23 +121,27 @@ export const double: Precision = {
   field: "01",
   format: DOUBLE,
   host: f64,
-  operand: read,
-  rawOperand: read,
-  box: same,
-  result: doubleUnlessNan,
+  operand: (register) => register.double,
+  rawOperand: (register) => register.double,
+  set: (register, value) => register.set("double", value),
+  result: (register, value) => register.set("double", doubleUnlessNan(value)),
   toDouble: same,
   fromDouble: same,
   fused: fusedDouble,
 };
 
-export function requireNearestEven(rounding: number): Code {
-  if (rounding === Rounding.nearestEven) return [];
-  return rounding === Rounding.dynamic ? giveUpIf(i32.load(State.roundingMode, STATE)) : br(GIVE_UP);
+export function requireNearestEven(rounding: RoundingMode): Code {
+  if ("found" in rounding) return giveUpIf(rounding.found);
+  return rounding.fixed === Rounding.nearestEven ? [] : br(GIVE_UP);
 }
 
 /** Rounds a double, which may be evaluated twice, to a whole number. */
-export function roundToWhole(rounding: number, value: Code): Code {
-  switch (rounding) {
+export function roundToWhole(rounding: RoundingMode, value: Code): Code {
+  if ("found" in rounding) {
+    const truncates = i32.eq(rounding.found, i32.constant(Rounding.towardZero));
+    return choose(F64, truncates, f64.trunc(value), [requireNearestEven(rounding), f64.nearest(value)]);
+  }
+  switch (rounding.fixed) {
     case Rounding.towardZero:
       return f64.trunc(value);
     case Rounding.down:
@@ -154,6 +152,6 @@ export function roundToWhole(rounding: number, value: Code): Code {
       // Adding a full half would carry the number just below a half up to 1.
       return f64.trunc(f64.add(value, f64.copysign(f64.constant(0.5 - 2 ** -54), value)));
     default:
-      return [requireNearestEven(rounding), f64.nearest(value)];
+      return f64.nearest(value);
   }
 }

@@ -7,20 +7,11 @@ import { fromInteger, type IntegerType, toInteger } from "../float/integers.js";
 import type { Environment } from "../float/rounding.js";
 import { GUEST_BASE } from "../layout.js";
 import type { Code } from "../../wasm/code.js";
-import { type Binary, f64, i32, i64, type Unary } from "../../wasm/operators.js";
-import { define, type Definition, type ExactOperation, type Instruction } from "./definition.js";
-import {
-  boxBits,
-  double,
-  doubleUnlessNan,
-  type Precision,
-  requireNearestEven,
-  roundToWhole,
-  single,
-} from "./fast-float.js";
-import { address, read, write } from "./locals.js";
+import { type Binary, f32, f64, i32, i64, type Unary } from "../../wasm/operators.js";
+import { define, type Definition, type ExactOperation, type Translation } from "./definition.js";
+import { double, doubleUnlessNan, type Precision, requireNearestEven, roundToWhole, single } from "./fast-float.js";
+import { address } from "./locals.js";
 
-type Translation = (instruction: Instruction) => Code;
 type OnValues = (format: Format, environment: Environment, a: Value, b: Value, c: Value) => bigint;
 
 function onValues({ format }: Precision, operation: OnValues): ExactOperation {
@@ -39,7 +30,7 @@ function float(
 }
 
 function rounded({ result }: Precision, value: Translation): Translation {
-  return (instruction) => [requireNearestEven(instruction.rounding), result(value(instruction))];
+  return (operands) => [requireNearestEven(operands.rounding), result(operands.rd, value(operands))];
 }
 
 function arithmetic(precision: Precision): Definition[] {
@@ -95,13 +86,14 @@ function arithmetic(precision: Precision): Definition[] {
   ];
 }
 
-function signs({ suffix, field, host, rawOperand, box }: Precision): Definition[] {
+function signs({ suffix, field, host, rawOperand, set }: Precision): Definition[] {
   const signOf: Unary = (value) => host.copysign(host.constant(1), value);
   const inject = (name: string, code: string, sign: Binary, ofItself: Unary): Definition =>
     define(`${name}.${suffix}`, `00100 ${field} fs2 fs1 ${code} fd 1010011`, "fpAlu", {
-      form: "compute",
-      value: ({ rs1, rs2 }) =>
-        box(
+      form: "effect",
+      effect: ({ rd, rs1, rs2 }) =>
+        set(
+          rd,
           rs1 === rs2
             ? ofItself(rawOperand(rs1))
             : host.copysign(rawOperand(rs1), sign(rawOperand(rs1), rawOperand(rs2))),
@@ -127,7 +119,7 @@ function comparisons(precision: Precision): Definition[] {
       `00101 ${field} fs2 fs1 ${code} fd 1010011`,
       "fpAlu",
       onValues(precision, (format, environment, a, b) => extreme(format, environment, a, b, direction)),
-      ({ rs1, rs2 }) => result(fast(operand(rs1), operand(rs2))),
+      ({ rd, rs1, rs2 }) => result(rd, fast(operand(rs1), operand(rs2))),
     );
   const test = (
     name: string,
@@ -141,7 +133,7 @@ function comparisons(precision: Precision): Definition[] {
       `10100 ${field} fs2 fs1 ${code} xd 1010011`,
       "fpAlu",
       onValues(precision, (_, environment, a, b) => BigInt(holds(compare(environment, a, b, anyNanIsInvalid)))),
-      ({ rs1, rs2 }) => i64.extendU(fast(operand(rs1), operand(rs2))),
+      ({ rd, rs1, rs2 }) => rd.set("bits", i64.extendU(fast(operand(rs1), operand(rs2)))),
     );
   return [
     pick("fmin", "000", host.min, -1),
@@ -166,14 +158,15 @@ function conversions(precision: Precision, other: Precision): Definition[] {
       `11000 ${field} ${code} fs1 rm xd 1010011`,
       "fpAlu",
       onValues(precision, (_, environment, a) => toInteger(type, environment, a)),
-      ({ rs1, rounding }) => saturate(roundToWhole(rounding, doubleUnlessNan(toDouble(operand(rs1))))),
+      ({ rd, rs1, rounding }) =>
+        rd.set("bits", saturate(roundToWhole(rounding, doubleUnlessNan(toDouble(operand(rs1)))))),
     ),
     float(
       `fcvt.${suffix}.${name}`,
       `11010 ${field} ${code} xs1 rm fd 1010011`,
       "fpAlu",
       (environment, a) => fromInteger(format, type, environment, a),
-      rounded(precision, ({ rs1 }) => toHost(read(rs1))),
+      rounded(precision, ({ rs1 }) => toHost(rs1.bits)),
     ),
   ];
   return [
@@ -204,25 +197,27 @@ function conversions(precision: Precision, other: Precision): Definition[] {
 }
 
 const move = (name: string, encoding: string, copy: Unary): Definition =>
-  define(name, encoding, "fpAlu", { form: "compute", value: ({ rs1 }) => copy(read(rs1)) });
+  define(name, encoding, "fpAlu", { form: "effect", effect: ({ rd, rs1 }) => rd.set("bits", copy(rs1.bits)) });
 
-const load = (name: string, encoding: string, bytes: number, value: Code): Definition =>
-  define(name, encoding, "load", { form: "access", bytes, writes: false, effect: ({ rd }) => write(rd, value) });
+const load = (name: string, encoding: string, bytes: number, effect: Translation): Definition =>
+  define(name, encoding, "load", { form: "access", bytes, writes: false, effect });
 
-const store = (name: string, encoding: string, bytes: number, effect: Unary): Definition =>
-  define(name, encoding, "store", { form: "access", bytes, writes: true, effect: ({ rs2 }) => effect(read(rs2)) });
+const store = (name: string, encoding: string, bytes: number, effect: Translation): Definition =>
+  define(name, encoding, "store", { form: "access", bytes, writes: true, effect });
+
+const boxBits: Unary = (bits) => i64.or(bits, i64.constant(-(2 ** 32)));
 
 // prettier-ignore
 export const FLOAT: readonly Definition[] = [
-  load("flw",  "immI     xs1 010 fd    0000111", 4, boxBits(i64.load32U(GUEST_BASE, address.get))),
-  load("fld",  "immI     xs1 011 fd    0000111", 8, f64.load(GUEST_BASE, address.get)),
-  store("fsw", "immS fs2 xs1 010 ..... 0100111", 4, (value) => i64.store32(GUEST_BASE, address.get, i64.reinterpret(value))),
-  store("fsd", "immS fs2 xs1 011 ..... 0100111", 8, (value) => f64.store(GUEST_BASE, address.get, value)),
+  load("flw",  "immI     xs1 010 fd    0000111", 4, ({ rd }) => rd.set("single", f32.load(GUEST_BASE, address.get))),
+  load("fld",  "immI     xs1 011 fd    0000111", 8, ({ rd }) => rd.set("double", f64.load(GUEST_BASE, address.get))),
+  store("fsw", "immS fs2 xs1 010 ..... 0100111", 4, ({ rs2 }) => f32.store(GUEST_BASE, address.get, rs2.single)),
+  store("fsd", "immS fs2 xs1 011 ..... 0100111", 8, ({ rs2 }) => f64.store(GUEST_BASE, address.get, rs2.double)),
 
-  move("fmv.x.w", "1110000 00000 fs1 000 xd 1010011", (value) => i64.extendS(i32.wrap(i64.reinterpret(value)))),
-  move("fmv.x.d", "1110001 00000 fs1 000 xd 1010011", i64.reinterpret),
+  move("fmv.x.w", "1110000 00000 fs1 000 xd 1010011", (value) => i64.extendS(i32.wrap(value))),
+  move("fmv.x.d", "1110001 00000 fs1 000 xd 1010011", (bits) => bits),
   move("fmv.w.x", "1111000 00000 xs1 000 fd 1010011", boxBits),
-  move("fmv.d.x", "1111001 00000 xs1 000 fd 1010011", f64.reinterpret),
+  move("fmv.d.x", "1111001 00000 xs1 000 fd 1010011", (bits) => bits),
 
   ...[single, double].flatMap((precision) => [...arithmetic(precision), ...signs(precision), ...comparisons(precision)]),
   ...conversions(single, double),

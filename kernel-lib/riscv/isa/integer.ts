@@ -3,31 +3,27 @@ import { GUEST_BASE } from "../layout.js";
 import { choose, type Code, I32, I64, type ValueType } from "../../wasm/code.js";
 import { type Binary, i32, i64, type IntegerOperators, type Load, type Store } from "../../wasm/operators.js";
 import type { InstructionKind } from "../../trace/events.js";
-import { define, type Definition, type Instruction } from "./definition.js";
-import { address, read, scratch64, write } from "./locals.js";
+import { define, type Definition, type Translation } from "./definition.js";
+import { address, scratch64 } from "./locals.js";
 
-const compute = (
-  name: string,
-  encoding: string,
-  value: (instruction: Instruction) => Code,
-  kind: InstructionKind = "intAlu",
-): Definition => define(name, encoding, kind, { form: "compute", value });
+const compute = (name: string, encoding: string, value: Translation, kind: InstructionKind = "intAlu"): Definition =>
+  define(name, encoding, kind, { form: "effect", effect: (operands) => operands.rd.set("bits", value(operands)) });
 
 const withRegister = (name: string, encoding: string, operator: Binary, kind?: InstructionKind): Definition =>
-  compute(name, encoding, ({ rs1, rs2 }) => operator(read(rs1), read(rs2)), kind);
+  compute(name, encoding, ({ rs1, rs2 }) => operator(rs1.bits, rs2.bits), kind);
 
 const withImmediate = (name: string, encoding: string, operator: Binary): Definition =>
-  compute(name, encoding, ({ rs1, immediate }) => operator(read(rs1), i64.constant(immediate)));
+  compute(name, encoding, ({ rs1, immediate }) => operator(rs1.bits, immediate));
 
 const branch = (name: string, encoding: string, test: Binary): Definition =>
-  define(name, encoding, "branch", { form: "branch", taken: ({ rs1, rs2 }) => test(read(rs1), read(rs2)) });
+  define(name, encoding, "branch", { form: "branch", taken: ({ rs1, rs2 }) => test(rs1.bits, rs2.bits) });
 
 const load = (name: string, encoding: string, bytes: number, operator: Load): Definition =>
   define(name, encoding, "load", {
     form: "access",
     bytes,
     writes: false,
-    effect: ({ rd }) => write(rd, operator(GUEST_BASE, address.get)),
+    effect: ({ rd }) => rd.set("bits", operator(GUEST_BASE, address.get)),
   });
 
 const store = (name: string, encoding: string, bytes: number, operator: Store): Definition =>
@@ -35,7 +31,7 @@ const store = (name: string, encoding: string, bytes: number, operator: Store): 
     form: "access",
     bytes,
     writes: true,
-    effect: ({ rs2 }) => operator(GUEST_BASE, address.get, read(rs2)),
+    effect: ({ rs2 }) => operator(GUEST_BASE, address.get, rs2.bits),
   });
 
 /** The 32-bit form of an operation: on the low halves, with the result sign-extended. */
@@ -85,8 +81,8 @@ const highProductSigned: Binary = (a, b) => i64.sub(highProductMixed(a, b), exce
 
 // prettier-ignore
 export const INTEGER: readonly Definition[] = [
-  compute("lui",   "immU xd 0110111", ({ immediate }) => i64.constant(immediate)),
-  compute("auipc", "immU xd 0010111", ({ pc, immediate }) => i64.constant(pc + immediate)),
+  compute("lui",   "immU xd 0110111", ({ immediate }) => immediate),
+  compute("auipc", "immU xd 0010111", ({ pc, immediate }) => i64.add(i64.extendU(pc), immediate)),
 
   define("jal",  "immJ         xd 1101111", "jump",         { form: "jump" }),
   define("jalr", "immI xs1 000 xd 1100111", "indirectJump", { form: "jumpRegister" }),

@@ -2,8 +2,9 @@
 import { State, Stop } from "../layout.js";
 import type { Code } from "../../wasm/code.js";
 import { type Binary, i64 } from "../../wasm/operators.js";
-import { define, type Definition, type Instruction } from "./definition.js";
-import { budget, read, scratch64, STATE, write } from "./locals.js";
+import { define, type Definition, type Translation } from "./definition.js";
+import { budget, scratch64, STATE } from "./locals.js";
+import type { Operands } from "./operands.js";
 
 interface ControlRegister {
   readonly value: Code;
@@ -27,22 +28,17 @@ const clear: Binary = (old, operand) => i64.and(old, i64.xor(operand, i64.consta
 
 function accessors(name: string, number: string, register: ControlRegister): Definition[] {
   const [old] = scratch64;
-  const access = (
-    mnemonic: string,
-    middle: string,
-    combine: Binary,
-    operand: (instruction: Instruction) => Code,
-  ): Definition =>
+  const access = (mnemonic: string, middle: string, combine: Binary, operand: Translation): Definition =>
     define(`${mnemonic} ${name}`, `${number} ${middle} xd 1110011`, "intAlu", {
       form: "effect",
-      effect: (instruction) => [
+      effect: (operands) => [
         old.set(register.value),
-        register.set(combine(old.get, operand(instruction))),
-        write(instruction.rd, old.get),
+        register.set(combine(old.get, operand(operands))),
+        operands.rd.set("bits", old.get),
       ],
     });
-  const fromRegister = ({ rs1 }: Instruction): Code => read(rs1);
-  const fromImmediate = ({ immediate }: Instruction): Code => i64.constant(immediate);
+  const fromRegister = ({ rs1 }: Operands): Code => rs1.bits;
+  const fromImmediate = ({ immediate }: Operands): Code => immediate;
   return [
     access("csrrw", "xs1 001", replace, fromRegister),
     access("csrrs", "xs1 010", i64.or, fromRegister),
@@ -56,8 +52,8 @@ function accessors(name: string, number: string, register: ControlRegister): Def
 /** Every counter reads as the instruction count at the end of this block, so a program runs alike on all machines. */
 const counter = (name: string, number: string): Definition =>
   define(name, `${number} 00000 .1. xd 1110011`, "intAlu", {
-    form: "compute",
-    value: () => i64.sub(i64.load(State.countAtBudgetEnd, STATE), i64.extendS(budget.get)),
+    form: "effect",
+    effect: ({ rd }) => rd.set("bits", i64.sub(i64.load(State.countAtBudgetEnd, STATE), i64.extendS(budget.get))),
   });
 
 // prettier-ignore

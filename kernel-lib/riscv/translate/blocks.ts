@@ -28,9 +28,11 @@ export class BlockDecoder {
 
   /** The 16 or 32 bits at this address, or undefined if it is not executable. */
   wordAt(pc: number): number | undefined {
-    if (!this.#space.allows(pc, 2, EXECUTE)) return undefined;
-    const bytes = instructionBytes(this.#space.bytes[pc]);
-    return this.#space.allows(pc, bytes, EXECUTE) ? this.#space.bytes.readUIntLE(pc, bytes) : undefined;
+    const space = this.#space;
+    if (!(space.permissionsAt(pc) & EXECUTE)) return undefined;
+    const low = space.bytes[pc] | (space.bytes[pc + 1] << 8);
+    if (instructionBytes(low) === 2) return low;
+    return space.permissionsAt(pc + 2) & EXECUTE ? low + 2 ** 16 * space.bytes.readUInt16LE(pc + 2) : undefined;
   }
 
   instructionAt(pc: number): Instruction | undefined {

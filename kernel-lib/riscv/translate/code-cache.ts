@@ -1,87 +1,100 @@
-import { LOCAL_TYPES, STATE } from "../isa/locals.js";
-import { ENTRY_BYTES, ENTRY_COUNT, PLAIN_ENTRIES_BASE, State, TRACING_ENTRIES_BASE } from "../layout.js";
-import { br, callIndirect, I32, I64, local, loop, RETURN, when } from "../../wasm/code.js";
-import { compileProcedure, type Imports, type Procedure, PROCEDURE_TYPE } from "../../wasm/module.js";
-import { i32, i64 } from "../../wasm/operators.js";
-import type { BlockDecoder } from "./blocks.js";
-import { discoverRegion } from "./region.js";
-import { translateRegion, type TranslationOptions } from "./translate-region.js";
+import { INTEGER_LOCAL_TYPES, LOCAL_TYPES } from "../isa/locals.js";
+import { CODE_CACHE_BYTES, CODE_CACHES_BASE, FIRST_FLOAT_REGISTER } from "../layout.js";
+import { compileProcedure, type Imports } from "../../wasm/module.js";
+import type { BlockDecoder, DecodedBlock } from "./blocks.js";
+import { Dispatcher, DISPATCHER_BYTES } from "./dispatcher.js";
+import type { ExecutionOptions } from "./execution.js";
+import { interpreter, listingWords, runsLeft, writeListing } from "./interpreter.js";
+import { discoverRegion, type Standing } from "./region.js";
+import { translateRegion } from "./translate-region.js";
 
-const Entry = { tag: 0, slot: 8, label: 12 } as const;
+export interface CodeOptions extends ExecutionOptions {
+  /** How many times a block is interpreted before it is translated. */
+  translateAfter: number;
+}
 
-/** The translations of one kind (tracing or plain), and the loop that goes from one to the next. */
+const INTERPRETER_SLOT = 0;
+
+/** A program's code in one form, tracing or plain: each block is listed for the interpreter until it is translated. */
 export class CodeCache {
-  /** Runs until the budget is spent, an instruction stops, or the pc has no entry. */
-  readonly run: () => void;
   readonly #decoder: BlockDecoder;
   readonly #imports: Imports;
-  readonly #options: TranslationOptions;
-  readonly #entries: DataView;
-  readonly #functions: WebAssembly.Table = new WebAssembly.Table({ element: "anyfunc", initial: 1024 });
-  readonly #known: Map<number, { slot: number; label: number }> = new Map();
-  readonly #translated: Set<number> = new Set();
-  #slotsUsed: number = 0;
+  readonly #options: CodeOptions;
+  readonly #dispatcher: Dispatcher;
+  readonly #memory: Int32Array;
+  /** The words that are set aside for listings. */
+  readonly #room: { start: number; next: number; end: number };
+  /** The function that runs each known block, and its argument. */
+  readonly #routes: Map<number, { slot: number; argument: number }> = new Map();
+  #slotsUsed: number = 1;
 
-  constructor(decoder: BlockDecoder, imports: Imports, options: TranslationOptions) {
-    const base = options.tracing ? TRACING_ENTRIES_BASE : PLAIN_ENTRIES_BASE;
+  constructor(decoder: BlockDecoder, imports: Imports, options: CodeOptions) {
+    const base = CODE_CACHES_BASE + Number(options.tracing) * CODE_CACHE_BYTES;
+    const start = (base + DISPATCHER_BYTES) / 4;
     this.#decoder = decoder;
     this.#imports = imports;
     this.#options = options;
-    this.#entries = new DataView(imports.memory.buffer, base, ENTRY_COUNT * ENTRY_BYTES);
-    const dispatch = compileDispatcher(imports.memory, this.#functions, base);
-    this.run = () => dispatch(0);
+    this.#memory = new Int32Array(imports.memory.buffer);
+    this.#room = { start, next: start, end: (base + CODE_CACHE_BYTES) / 4 };
+    this.#dispatcher = new Dispatcher(imports.memory, base);
+    this.#dispatcher.install(INTERPRETER_SLOT, compileProcedure(LOCAL_TYPES, interpreter(options), imports));
   }
 
-  /** Makes sure that this address has an entry. False if it holds no legal instruction. */
-  prepare(pc: number): boolean {
-    if (!this.#known.has(pc) && this.#decoder.blockAt(pc) !== undefined) this.#translate(pc);
-    const known = this.#known.get(pc);
-    if (known === undefined) return false;
-    this.#setEntry(pc, pc + 1, known.slot, known.label);
+  /** Runs from this address until the budget is spent or something needs the host. False if it holds no instruction. */
+  run(pc: number): boolean {
+    const route = this.#routes.get(pc) ?? this.#list(pc);
+    if (route === undefined) return false;
+    this.#dispatcher.route(pc, route.slot, route.argument);
+    this.#dispatcher.run();
     return true;
   }
 
-  forget(): void {
-    for (const pc of this.#known.keys()) this.#setEntry(pc, 0, 0, 0);
-    this.#known.clear();
-    this.#translated.clear();
-    this.#slotsUsed = 0;
-  }
-
-  #translate(start: number): void {
-    const region = discoverRegion(start, this.#decoder, this.#translated);
-    const { body, labels } = translateRegion(region, this.#options);
+  /** Translates the block at this address, and those around it that run too. */
+  translate(start: number): void {
+    const blocks = discoverRegion(start, this.#decoder, (pc) => this.#standingOf(pc));
+    const body = translateRegion(blocks, this.#options);
     // V8 compiles a wrapper for each module that imports a function, so only those that may call it do.
-    const hasFloat = region.blocks.some(({ instructions }) =>
-      instructions.some(({ definition }) => definition.behaviour.form === "float"),
-    );
-    const imports = hasFloat ? this.#imports : { memory: this.#imports.memory };
+    const procedure = blocks.some(hasFloat)
+      ? compileProcedure(LOCAL_TYPES, body, this.#imports)
+      : compileProcedure(INTEGER_LOCAL_TYPES, body, { memory: this.#imports.memory });
     const slot = this.#slotsUsed++;
-    if (slot === this.#functions.length) this.#functions.grow(slot);
-    this.#functions.set(slot, compileProcedure(LOCAL_TYPES, body, imports));
-    for (const [pc, label] of labels) if (!this.#known.has(pc)) this.#known.set(pc, { slot, label });
+    this.#dispatcher.install(slot, procedure);
+    blocks.forEach(({ pc }, argument) => {
+      this.#routes.set(pc, { slot, argument });
+      this.#dispatcher.route(pc, slot, argument);
+    });
   }
 
-  #setEntry(pc: number, tag: number, slot: number, label: number): void {
-    const entry = ((pc >>> 1) % ENTRY_COUNT) * ENTRY_BYTES;
-    this.#entries.setUint32(entry + Entry.tag, tag, true);
-    this.#entries.setUint32(entry + Entry.slot, slot, true);
-    this.#entries.setUint32(entry + Entry.label, label, true);
+  forget(): void {
+    for (const pc of this.#routes.keys()) this.#dispatcher.forget(pc);
+    this.#routes.clear();
+    this.#room.next = this.#room.start;
+    this.#slotsUsed = 1;
+  }
+
+  #list(pc: number): { slot: number; argument: number } | undefined {
+    const block = this.#decoder.blockAt(pc);
+    if (block === undefined) return undefined;
+    const room = this.#room;
+    if (room.next + listingWords(block) > room.end) this.forget();
+    const route = { slot: INTERPRETER_SLOT, argument: 4 * room.next };
+    writeListing(this.#memory, room.next, block, this.#options.translateAfter);
+    room.next += listingWords(block);
+    this.#routes.set(pc, route);
+    return route;
+  }
+
+  #standingOf(pc: number): Standing {
+    const route = this.#routes.get(pc);
+    if (route !== undefined && route.slot !== INTERPRETER_SLOT) return "translated";
+    const { translateAfter } = this.#options;
+    const runs = route === undefined ? 0 : translateAfter - runsLeft(this.#memory, route.argument / 4);
+    return runs >= translateAfter * WARM_SHARE ? "warm" : "cold";
   }
 }
 
-// Only this function imports the table: V8 gives every importer a copy, which would cost the square of their number.
-function compileDispatcher(memory: WebAssembly.Memory, table: WebAssembly.Table, base: number): Procedure {
-  const entry = local(0, I32);
-  const pc = local(1, I64);
-  const body = loop(
-    "next",
-    when(i32.or(i32.load(State.stop, STATE), i32.leS(i32.load(State.budget, STATE), i32.constant(0))), RETURN),
-    pc.set(i64.load(State.pc, STATE)),
-    entry.set(i32.mul(i32.and(i32.wrap(pc.get), i32.constant(2 * ENTRY_COUNT - 2)), i32.constant(ENTRY_BYTES / 2))),
-    when(i64.ne(i64.load(base + Entry.tag, entry.get), i64.add(pc.get, i64.constant(1))), RETURN),
-    callIndirect(PROCEDURE_TYPE, i32.load(base + Entry.slot, entry.get), i32.load(base + Entry.label, entry.get)),
-    br("next"),
-  );
-  return compileProcedure([entry.type, pc.type], body, { memory, table });
-}
+/** A block is translated along with a hot one if it has run this often in comparison. */
+const WARM_SHARE = 0.003;
+
+const hasFloat = ({ instructions }: DecodedBlock): boolean =>
+  instructions.some(({ definition, rd }) => definition.behaviour.form === "float" || rd >= FIRST_FLOAT_REGISTER);

@@ -14,24 +14,22 @@ const contains = ({ first, last }: Span, node: number): boolean => first <= node
 
 /**
  * Fits any control-flow graph into WebAssembly's nested blocks and loops, keeping the nodes in order. A forward edge
- * leaves a block and a backward edge repeats a loop. Only a loop that is entered in the middle pays for a test of
- * `label` at its head.
+ * leaves a block and a backward edge repeats a loop. Any node can be started at: the function and each loop begin
+ * with a test of `label`.
  */
 export class ControlFlow {
-  /** Nodes at which the function may be entered. They include the loop heads, where it leaves when out of budget. */
-  readonly entrances: readonly number[];
   readonly #edges: readonly (readonly number[])[];
   /** Outermost first. */
   readonly #loops: readonly Span[];
 
-  constructor(edges: readonly (readonly number[])[], entrances: readonly number[]) {
+  constructor(edges: readonly (readonly number[])[]) {
     this.#edges = edges;
     this.#loops = findLoops(edges);
-    this.entrances = [...new Set([...entrances, ...this.#loops.map((span) => span.first)])];
   }
 
   goTo(from: number, to: number): Code {
     const entered = this.#loops.find((span) => span.first > from && contains(span, to));
+    if (to > from && entered === undefined) return br(before(to));
     return [label.set(i32.constant(to)), br(to <= from ? repeat(to) : before(entered?.first ?? to))];
   }
 
@@ -53,13 +51,8 @@ export class ControlFlow {
       for (const last = inner?.last ?? node; node <= last; node++) routes.push(route);
     }
     const offset = i32.sub(label.get, i32.constant(span.first));
-    const dispatch = this.#isEnteredMidway(span) ? when(offset, brTable(offset, routes)) : [];
+    const dispatch = routes.length > 1 ? when(offset, brTable(offset, routes)) : [];
     return parts.reduce<Code>((earlier, { first, code }) => [block(before(first), VOID, earlier), code], dispatch);
-  }
-
-  #isEnteredMidway(span: Span): boolean {
-    const midway = (node: number): boolean => node !== span.first && contains(span, node);
-    return this.entrances.some(midway) || this.#edges.slice(0, span.first).some((targets) => targets.some(midway));
   }
 }
 

@@ -1,5 +1,5 @@
-import { type Arena, cell, type Fields } from "../../wasm/arena.js";
-import { hold, max, type Variable, when } from "../../wasm/builder.js";
+import { type Arena, cell, type Fields, type History } from "../../wasm/arena.js";
+import { hold, max, rarely, type Variable, when } from "../../wasm/builder.js";
 import { as64, pick, type Value } from "../../wasm/value.js";
 import type { Hardware } from "../machine-type.js";
 import { IssueCalendar } from "./issue-calendar.js";
@@ -28,15 +28,14 @@ export class Core {
   readonly #calendar: IssueCalendar;
   readonly #stores: StoreQueue;
   readonly #readyAt: (register: Value) => Variable;
-  readonly #instructions: Variable;
+  readonly #instructions: History<"fetched" | "dispatched" | "committed">;
   readonly #accesses: Variable;
-  /** The instruction, or the memory access, this many places before the newest. */
-  readonly #back: (places: number) => Fields<"fetched" | "dispatched" | "committed">;
+  /** The memory access this many places before the newest. */
   readonly #accessBack: (places: number) => Fields<"committed">;
 
   constructor(arena: Arena, hardware: Hardware) {
     const { fetchWidth, dispatchWidth, commitWidth, fetchQueue, rob, lsq } = hardware.core;
-    const history = arena.ring(1 + Math.max(fetchWidth, dispatchWidth, commitWidth, fetchQueue, rob), {
+    this.#instructions = arena.history(Math.max(fetchWidth, dispatchWidth, commitWidth, fetchQueue, rob), {
       fetched: "u64",
       dispatched: "u64",
       committed: "u64",
@@ -52,9 +51,7 @@ export class Core {
     this.#calendar = new IssueCalendar(arena, hardware);
     this.#stores = new StoreQueue(arena, hardware.core);
     this.#readyAt = (register) => cell("u64", scoreboard, register);
-    this.#instructions = arena.register("u32");
     this.#accesses = arena.variable("u32");
-    this.#back = (places) => history(this.#instructions.minus(places));
     this.#accessBack = (places) => accessHistory(this.#accesses.minus(places));
   }
 
@@ -74,7 +71,7 @@ export class Core {
   compute(operation: Operation): Value {
     this.#dispatch();
     const cycle = this.#earliestIssue(operation, this.#readyAt(operation.source3));
-    when(operation.blocking, () => this.#calendar.holdUnit(cycle, operation.demand, operation.latency));
+    when(rarely(operation.blocking), () => this.#calendar.holdUnit(cycle, operation.demand, operation.latency));
     this.#issue(operation, cycle);
     cycle.add(operation.latency);
     this.#commit(operation, cycle);
@@ -122,6 +119,10 @@ export class Core {
     this.fetched.set(this.committed);
   }
 
+  #back(places: number): Fields<"fetched" | "dispatched" | "committed"> {
+    return this.#instructions.back(places);
+  }
+
   #dispatch(...notBefore: Value[]): void {
     const { core, l1i } = this.#hardware;
     const room = max(this.#back(core.dispatchWidth).dispatched.plus(1), this.#back(core.rob).committed, ...notBefore);
@@ -146,6 +147,6 @@ export class Core {
     this.committed.set(max(earliest, this.committed, ...notBefore));
     this.#back(0).committed.set(this.committed);
     this.robCycles.add(this.committed.minus(this.#dispatched));
-    this.#instructions.add(1);
+    this.#instructions.advance();
   }
 }

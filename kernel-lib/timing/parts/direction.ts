@@ -1,12 +1,14 @@
 import { type Arena, cell } from "../../wasm/arena.js";
-import { hold, max, min, when } from "../../wasm/builder.js";
-import type { Value } from "../../wasm/value.js";
+import { hold, when } from "../../wasm/builder.js";
+import { as32, type Value } from "../../wasm/value.js";
 import type { Hardware } from "../machine-type.js";
 
 /** Learns an outcome, and gives what it would have predicted. The key is an index or an address. */
 export type Direction = (key: Value, taken: Value) => Value;
 
 const WEAKLY_TAKEN = 2;
+/** From the right, a digit for each count: what it becomes if the branch is not taken, then what if it is. */
+const NEXT_COUNT = 0x3321_2100;
 
 /** Two-bit saturating counters. */
 function counters(arena: Arena, entries: number): Direction {
@@ -15,7 +17,11 @@ function counters(arena: Arena, entries: number): Direction {
   return (index, taken) => {
     const counter = cell("u8", base, hold(index.and(entries - 1)));
     const old = hold(counter);
-    counter.set(min(max(old.plus(taken.times(2)), 1).minus(1), 3));
+    counter.set(
+      as32(NEXT_COUNT)
+        .shiftRight(old.times(4).plus(taken.times(16)))
+        .and(3),
+    );
     return old.shiftRight(1);
   };
 }

@@ -44,9 +44,10 @@ export class Hierarchy {
     };
   }
 
-  accessCode(pc: Value, timer: Timer): void {
-    this.#translate(this.#levels.itlb, pc, timer);
-    this.#accessL1(this.#levels.l1i, pc, undefined, timer);
+  /** Calls `reorder` if the fetch changes which line or page is the newest of its set. */
+  accessCode(pc: Value, timer: Timer, reorder?: () => void): void {
+    this.#translate(this.#levels.itlb, pc, timer, reorder);
+    this.#accessL1(this.#levels.l1i, pc, undefined, timer, reorder);
   }
 
   accessData(address: Value, writes: Value, timer: Timer): void {
@@ -54,32 +55,31 @@ export class Hierarchy {
     this.#accessL1(this.#levels.l1d, address, writes, timer);
   }
 
-  #translate({ table, latency, missEvent }: Level, address: Value, timer: Timer): void {
-    table?.access(address, timer.awaitLine, (entry) => {
+  #translate({ table, latency, missEvent }: Level, address: Value, timer: Timer, reorder?: () => void): void {
+    const miss = (entry: Line): void => {
       this.#tally.count(missEvent);
       timer.fill(entry, () => timer.wait(latency));
-    });
+    };
+    table?.access(address, { hit: timer.awaitLine, miss, reorder });
   }
 
-  #accessL1({ table, latency, missEvent }: Level, address: Value, writes: Value | undefined, timer: Timer): void {
-    timer.wait(latency);
-    table?.access(
-      address,
-      (line) => {
-        if (writes) line.dirty.set(line.dirty.or(writes));
-        timer.awaitLine(line);
-      },
-      (line, evicted) => {
-        const writeBacks = hold(as32(0));
-        if (writes) {
-          when(line.dirty, () => this.#writeToL2(evicted, writeBacks));
-          line.dirty.set(writes);
-        }
-        timer.fill(line, () => this.#readFromL2(address, writeBacks, timer));
-        this.#tally.count(missEvent);
-        this.#tally.count("writeBacks", writeBacks);
-      },
-    );
+  #accessL1(level: Level, address: Value, writes: Value | undefined, timer: Timer, reorder?: () => void): void {
+    const hit = (line: Line): void => {
+      if (writes) line.dirty.set(line.dirty.or(writes));
+      timer.awaitLine(line);
+    };
+    const miss = (line: Line, evicted: Value): void => {
+      const writeBacks = hold(as32(0));
+      if (writes) {
+        when(line.dirty, () => this.#writeToL2(evicted, writeBacks));
+        line.dirty.set(writes);
+      }
+      timer.fill(line, () => this.#readFromL2(address, writeBacks, timer));
+      this.#tally.count(level.missEvent);
+      this.#tally.count("writeBacks", writeBacks);
+    };
+    timer.wait(level.latency);
+    level.table?.access(address, { hit, miss, reorder });
   }
 
   /** A dirty line that the L2 no longer has goes straight to memory. */
@@ -100,6 +100,6 @@ export class Hierarchy {
       line.dirty.set(0);
       timer.fill(line, timer.readMemory);
     };
-    timer.writeBehind(() => table?.access(address, timer.awaitLine, miss), writeBacks);
+    timer.writeBehind(() => table?.access(address, { hit: timer.awaitLine, miss }), writeBacks);
   }
 }

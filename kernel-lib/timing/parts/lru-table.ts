@@ -1,5 +1,5 @@
-import { type Arena, cell, Struct } from "../../wasm/arena.js";
-import { hold, min, repeat, type Variable, when } from "../../wasm/builder.js";
+import { type Arena, cell, type Fields, Struct } from "../../wasm/arena.js";
+import { hold, min, repeat, usually, type Variable, when } from "../../wasm/builder.js";
 import { I32 } from "../../wasm/code.js";
 import { i32, i32x4 } from "../../wasm/operators.js";
 import { pick, Value } from "../../wasm/value.js";
@@ -12,6 +12,10 @@ const LINE = new Struct({
   payload: "u32",
   dirty: "u32",
 });
+const LINE_STRIDE = 32;
+
+/** A set's most recently used line. Most accesses go there, and need no search and change no order. */
+const NEWEST = new Struct({ tag: "u32", line: "u32" });
 
 export type Line = ReturnType<typeof LINE.at>;
 
@@ -21,7 +25,17 @@ export interface Geometry {
   offsetBits: number;
 }
 
+export interface Outcomes {
+  hit(line: Line): void;
+  /** The line is the set's oldest, and its other fields are still as they were. */
+  miss(line: Line, evicted: Value): void;
+  /** Called first, unless the line is its set's newest already. */
+  reorder?(): void;
+}
+
 const TAG_BYTES = 4;
+/** No address has a tag with every bit set. */
+const EMPTY = 0xff;
 /** One vector instruction compares this many tags, so that which way hits never costs the host a branch. */
 const GROUP = 4;
 
@@ -31,21 +45,63 @@ export class LruTable {
   readonly #setBytes: number;
   readonly #tags: number;
   readonly #lines: number;
+  readonly #newest: number;
   readonly #clock: Variable;
 
   constructor(arena: Arena, geometry: Geometry) {
+    const { sets, ways } = geometry;
+    const empty = (bytes: number): number => {
+      const start = arena.allocate(bytes);
+      arena.bytes.fill(EMPTY, start, start + bytes);
+      return start;
+    };
     this.#geometry = geometry;
-    this.#setBytes = TAG_BYTES * (geometry.ways === 1 ? 1 : GROUP * Math.ceil(geometry.ways / GROUP));
-    this.#tags = arena.allocate(geometry.sets * this.#setBytes);
-    this.#lines = arena.allocate((geometry.sets * this.#setBytes * LINE.bytes) / TAG_BYTES);
+    this.#setBytes = TAG_BYTES * (ways === 1 ? 1 : GROUP * Math.ceil(ways / GROUP));
+    this.#tags = empty(sets * this.#setBytes);
+    this.#newest = empty(sets * NEWEST.bytes);
+    this.#lines = arena.allocate((sets * this.#setBytes * LINE_STRIDE) / TAG_BYTES);
     this.#clock = arena.variable("u64");
   }
 
   /** Looks without changing anything. */
   find(address: Value, hit: (line: Line) => void, miss: () => void): void {
+    this.#search(hold(this.#tagOf(address)), (slot) => hit(this.#lineAt(slot)), miss);
+  }
+
+  /** Uses the line of this address. On a miss it takes over the oldest. */
+  access(address: Value, { hit, miss, reorder }: Outcomes): void {
     const tag = hold(this.#tagOf(address));
-    const slot = hold(this.#setOf(address));
-    if (this.#geometry.ways === 1) return when(this.#tagAt(slot).is(tag), () => hit(this.#lineAt(slot)), miss);
+    const newest = this.#newestOf(tag);
+    const renew = (slot: Value): Line => {
+      const line = this.#lineAt(slot);
+      newest.tag.set(tag);
+      newest.line.set(slot.times(LINE_STRIDE / TAG_BYTES));
+      if (this.#geometry.ways > 1) {
+        this.#clock.add(1);
+        line.lastUse.set(this.#clock);
+      }
+      return line;
+    };
+    const replace = (): void => {
+      const victim = this.#oldestIn(hold(this.#setOf(tag).times(this.#setBytes)));
+      const evicted = hold(this.#tagAt(victim).shiftLeft(this.#geometry.offsetBits));
+      this.#tagAt(victim).set(tag);
+      miss(renew(victim), evicted);
+    };
+    when(
+      usually(newest.tag.is(tag)),
+      () => hit(LINE.at(this.#lines, hold(newest.line))),
+      () => {
+        reorder?.();
+        if (this.#geometry.ways === 1) replace();
+        else this.#search(tag, (slot) => hit(renew(slot)), replace);
+      },
+    );
+  }
+
+  #search(tag: Value, found: (slot: Value) => void, missing: () => void): void {
+    const slot = hold(this.#setOf(tag).times(this.#setBytes));
+    if (this.#geometry.ways === 1) return when(this.#tagAt(slot).is(tag), () => found(slot), missing);
 
     const matches = hold(this.#matchesAt(slot, tag));
     if (this.#setBytes > GROUP * TAG_BYTES) {
@@ -57,53 +113,32 @@ export class LruTable {
       });
     }
     const way = new Value(I32, () => i32.countTrailingZeros(matches.code));
-    when(matches, () => hit(this.#lineAt(slot.plus(way.times(TAG_BYTES)))), miss);
-  }
-
-  /** Uses the line of this address. On a miss it takes over the oldest, whose other fields are still as they were. */
-  access(address: Value, hit: (line: Line) => void, miss: (line: Line, evicted: Value) => void): void {
-    this.find(
-      address,
-      (line) => hit(this.#touch(line)),
-      () => {
-        const victim = this.#oldestIn(hold(this.#setOf(address)));
-        const evicted = hold(this.#tagAt(victim).minus(1).shiftLeft(this.#geometry.offsetBits));
-        this.#tagAt(victim).set(this.#tagOf(address));
-        miss(this.#touch(this.#lineAt(victim)), evicted);
-      },
-    );
-  }
-
-  #touch(line: Line): Line {
-    if (this.#geometry.ways === 1) return line;
-    const now = hold(this.#clock.plus(1));
-    this.#clock.set(now);
-    line.lastUse.set(now);
-    return line;
+    when(matches, () => found(hold(slot.plus(way.times(TAG_BYTES)))), missing);
   }
 
   #oldestIn(set: Value): Value {
+    const lastUseOf = (way: number): Value =>
+      LINE.at(this.#lines + way * LINE_STRIDE, set.times(LINE_STRIDE / TAG_BYTES)).lastUse;
     const oldest = hold(set);
-    const oldestUse = hold(this.#lineAt(set).lastUse);
+    const oldestUse = hold(lastUseOf(0));
     for (let way = 1; way < this.#geometry.ways; way++) {
-      const slot = set.plus(way * TAG_BYTES);
-      const { lastUse } = this.#lineAt(slot);
-      oldest.set(pick(lastUse.below(oldestUse), slot, oldest));
+      const lastUse = hold(lastUseOf(way));
+      oldest.set(pick(lastUse.below(oldestUse), set.plus(way * TAG_BYTES), oldest));
       oldestUse.set(min(lastUse, oldestUse));
     }
     return oldest;
   }
 
-  /** Never zero, which is an empty line. */
   #tagOf(address: Value): Value {
-    return address.shiftRight(this.#geometry.offsetBits).plus(1);
+    return address.shiftRight(this.#geometry.offsetBits);
   }
 
-  #setOf(address: Value): Value {
-    return address
-      .shiftRight(this.#geometry.offsetBits)
-      .and(this.#geometry.sets - 1)
-      .times(this.#setBytes);
+  #setOf(tag: Value): Value {
+    return tag.and(this.#geometry.sets - 1);
+  }
+
+  #newestOf(tag: Value): Fields<"tag" | "line"> {
+    return NEWEST.at(this.#newest, hold(this.#setOf(tag).times(NEWEST.bytes)));
   }
 
   #matchesAt(slot: Value, tag: Value): Value {
@@ -115,6 +150,6 @@ export class LruTable {
   }
 
   #lineAt(slot: Value): Line {
-    return LINE.at(this.#lines, hold(slot.times(LINE.bytes / TAG_BYTES)));
+    return LINE.at(this.#lines, hold(slot.times(LINE_STRIDE / TAG_BYTES)));
   }
 }

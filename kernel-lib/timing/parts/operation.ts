@@ -8,7 +8,13 @@ import { demandOf } from "./issue-calendar.js";
 export const OPERATION = new Struct({
   /** An issue slot and a functional unit, as the issue calendar counts them. */
   demand: "u64",
+  /** For warming: the count of changes to the instruction cache and TLB when it was last reached. */
+  reachedAt: "u64",
   pc: "u32",
+  /** Bit n says this of the instruction n places on, as far as `blockLeft` goes. */
+  accesses: "u32",
+  writes: "u32",
+  stores: "u32",
   latency: "u16",
   /** Offsets in the scoreboard. */
   destination: "u16",
@@ -21,8 +27,9 @@ export const OPERATION = new Struct({
   /** Whether its unit is busy until it is done. */
   blocking: "u8",
   endsBlock: "u8",
-  /** How many of the instructions right after it would change nothing in warming. */
-  idleAfter: "u8",
+  /** How many instructions from this one on, up to 31, are in its block; and how many of those in its cache line. */
+  blockLeft: "u8",
+  lineLeft: "u8",
 });
 
 export type Operation = ReturnType<typeof OPERATION.at>;
@@ -41,26 +48,35 @@ export function packBlock(
   instructions: readonly StaticInstruction[],
   hardware: Hardware,
 ): Record<keyof Operation, number>[] {
-  const last = instructions.length - 1;
-  const lineOf = (index: number): number => Math.floor(instructions[index].pc / hardware.l1i.lineBytes);
-  const isIdle = (index: number): boolean =>
-    index < last && instructions[index].accessBytes === 0 && lineOf(index) === lineOf(index - 1);
-  return instructions.map(({ pc, bytes, kind, accessBytes, destination, sources }, index) => {
-    const [source1, source2, source3] = [0, 1, 2].map((place) => 8 * (sources[place] ?? NO_REGISTER));
-    let idleAfter = 0;
-    while (idleAfter < 255 && isIdle(index + idleAfter + 1)) idleAfter++;
-    return {
-      ...demandOf(kind, hardware),
+  const lineOf = (pc: number): number => Math.floor(pc / hardware.l1i.lineBytes);
+  const packed = new Array<Record<keyof Operation, number>>(instructions.length);
+  for (let index = instructions.length - 1; index >= 0; index--) {
+    const { pc, bytes, kind, accessBytes, destination, sources } = instructions[index];
+    const next = packed.at(index + 1);
+    const { demand, latency, blocking } = demandOf(kind, hardware);
+    packed[index] = {
+      demand,
+      reachedAt: 0,
       pc,
+      accesses: prepend(accessBytes > 0, next?.accesses),
+      writes: prepend(accessBytes > 0 && kind !== "load", next?.writes),
+      stores: prepend(kind === "store", next?.stores),
+      latency,
       destination: 8 * (destination === NO_REGISTER ? DISCARDED : destination),
-      source1,
-      source2,
-      source3,
+      source1: 8 * (sources[0] ?? NO_REGISTER),
+      source2: 8 * (sources[1] ?? NO_REGISTER),
+      source3: 8 * (sources[2] ?? NO_REGISTER),
       kind: INSTRUCTION_KINDS.indexOf(kind),
       bytes,
       accessBytes,
-      endsBlock: Number(index === last),
-      idleAfter,
+      blocking,
+      endsBlock: Number(next === undefined),
+      blockLeft: oneMore(next?.blockLeft),
+      lineLeft: oneMore(next && lineOf(next.pc) === lineOf(pc) ? next.lineLeft : 0),
     };
-  });
+  }
+  return packed;
 }
+
+const prepend = (bit: boolean, bits: number = 0): number => ((bits << 1) | Number(bit)) >>> 0;
+const oneMore = (count: number = 0): number => Math.min(count + 1, 31);

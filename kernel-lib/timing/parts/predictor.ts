@@ -31,14 +31,13 @@ export function branchPredictor(arena: Arena, description: Hardware["predictor"]
       when(
         taken,
         () =>
-          targets.access(
-            pc,
-            ({ payload: target }) => {
+          targets.access(pc, {
+            hit({ payload: target }) {
               predicted.set(pick(predictedTaken, target, fallThrough));
               target.set(next);
             },
-            ({ payload: target }) => target.set(next),
-          ),
+            miss: ({ payload: target }) => target.set(next),
+          }),
         () =>
           when(predictedTaken, () =>
             targets.find(

@@ -8,16 +8,17 @@ const BUCKETS = 512;
 /** Stores from dispatch until they drain to the cache, numbered from 1 and found by the 8-byte word they start in. */
 export class StoreQueue {
   readonly #store: (number: Value) => Fields<"executedAt" | "drainedAt" | "previousInBucket" | "address" | "bytes">;
-  readonly #newestIn: (address: Value) => Variable;
+  /** The newest store in an address's bucket. */
+  readonly #newestIn: (address: Value) => Fields<"number" | "drainedAt">;
   readonly #newest: Variable;
   readonly #bufferEntries: number;
   readonly #mostInFlight: number;
 
   constructor(arena: Arena, { lsq, storeBuffer }: Hardware["core"]) {
-    const buckets = arena.ring(BUCKETS, { newest: "u64" });
+    const buckets = arena.ring(BUCKETS, { number: "u64", drainedAt: "u64" });
     this.#bufferEntries = storeBuffer;
     this.#mostInFlight = lsq + storeBuffer;
-    this.#newestIn = (address) => buckets(address.shiftRight(3)).newest;
+    this.#newestIn = (address) => buckets(address.shiftRight(3));
     this.#newest = arena.variable("u64");
     this.#store = arena.ring(this.#mostInFlight, {
       executedAt: "u64",
@@ -41,31 +42,34 @@ export class StoreQueue {
   add(address: Value, bytes: Value, executedAt: Value, writableAt: Value): void {
     const number = hold(this.#newest.plus(1));
     const store = this.#store(number);
-    store.drainedAt.set(max(writableAt, this.emptyAt));
+    const bucket = this.#newestIn(address);
+    const drainedAt = hold(max(writableAt, this.emptyAt));
+    store.drainedAt.set(drainedAt);
     store.executedAt.set(executedAt);
     store.address.set(address);
     store.bytes.set(bytes);
-    store.previousInBucket.set(this.#newestIn(address));
-    this.#newestIn(address).set(number);
+    store.previousInBucket.set(bucket.number);
+    bucket.number.set(number);
+    bucket.drainedAt.set(drainedAt);
     this.#newest.set(number);
   }
 
   /** When the youngest store to any of these bytes has its data, if it has not drained by `cycle`; otherwise 0. */
   forwardedAt(address: Value, bytes: Value, cycle: Value): Value {
     const result = hold(as64(0));
-    const number = hold(this.#newestIn(address));
-    const store = this.#store(number);
-    const isRecent = this.#newest.minus(number).below(this.#mostInFlight);
-    const overlaps = store.address.minus(address).below(bytes).or(address.minus(store.address).below(store.bytes));
-    const inFlight = isRecent.and(store.drainedAt.above(cycle));
-    when(inFlight, () =>
+    const bucket = this.#newestIn(address);
+    when(bucket.drainedAt.above(cycle), () => {
+      const number = hold(bucket.number);
+      const store = this.#store(number);
+      const isRecent = this.#newest.minus(number).below(this.#mostInFlight);
+      const overlaps = store.address.minus(address).below(bytes).or(address.minus(store.address).below(store.bytes));
       repeat((leaveIf) => {
+        leaveIf(isRecent.and(store.drainedAt.above(cycle)).is(0));
         result.set(pick(overlaps, store.executedAt, 0));
         leaveIf(overlaps);
         number.set(store.previousInBucket);
-        leaveIf(inFlight.is(0));
-      }),
-    );
+      });
+    });
     return result;
   }
 }

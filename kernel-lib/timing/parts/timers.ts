@@ -1,4 +1,4 @@
-import { hold, min, repeatWhile, type Variable, when } from "../../wasm/builder.js";
+import { hold, min, rarely, repeatWhile, type Variable, when } from "../../wasm/builder.js";
 import type { Value } from "../../wasm/value.js";
 import type { Bus } from "./bus.js";
 import type { Line } from "./lru-table.js";
@@ -29,7 +29,7 @@ export function timerFor(cycle: Variable, now: Value, bus: Bus): Timer {
   return {
     wait: (cycles) => cycle.add(cycles),
     awaitLine: (line) =>
-      when(line.readyAt.above(cycle), () => {
+      when(rarely(line.readyAt.above(cycle)), () => {
         // A hit that comes before the miss in time, though after it in the program, would have started the fill itself.
         cycle.set(min(line.readyAt, cycle.plus(line.payload)));
         line.readyAt.set(cycle);
