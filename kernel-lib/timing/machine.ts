@@ -3,6 +3,7 @@ import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InputError } from "../trace/input-error.js";
 import { readUserText } from "../trace/user-files.js";
+import { isFields } from "./checks.js";
 import { validateMachine } from "./machine-schema.js";
 import type { Machine, MachineChanges } from "./machine-type.js";
 
@@ -11,9 +12,6 @@ export const MACHINE_NAMES: readonly string[] = ["simplescalar", "pgss", "coasts
 const FORMAT_VERSION = 1;
 
 type Fields = Record<string, unknown>;
-
-const isFields = (value: unknown): value is Fields =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
 
 /**
  * A bundled machine, a JSON file or a machine object, with any changes laid over it, checked.

@@ -1,0 +1,52 @@
+// Checks for a description's fields. Loading zod would add a tenth to a small simulation's time.
+
+export interface Problem {
+  path: readonly string[];
+  message: string;
+}
+
+/** Gives a checked copy of a value, and adds whatever is wrong with it to `problems`. */
+export type Check<Result> = (value: unknown, path: readonly string[], problems: Problem[]) => Result;
+
+/** A rule that spans the fields of an object. It is tried only if each of them is sound. */
+export interface Rule<Subject> {
+  holds(subject: Subject): boolean;
+  path?: readonly string[];
+  message: string;
+}
+
+export function expecting<Result>(what: string, accepts: (value: unknown) => boolean): Check<Result> {
+  return (value, path, problems) => {
+    if (!accepts(value)) {
+      const shown = typeof value === "number" ? value : JSON.stringify(value);
+      const message = value === undefined ? `is missing; it must be ${what}` : `must be ${what}, not ${shown}`;
+      problems.push({ path, message });
+    }
+    return value as Result;
+  };
+}
+
+export const isFields = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+/** An object with these fields and no others. The copy has them in this order. */
+export function part<Shape>(
+  checks: { [Name in keyof Shape]: Check<Shape[Name]> },
+  ...rules: Rule<Shape>[]
+): Check<Shape> {
+  const names = Object.keys(checks) as (keyof Shape & string)[];
+  return (value, path, problems) => {
+    if (!isFields(value))
+      return expecting<Shape>(`an object with ${names.join(", ")}`, isFields)(value, path, problems);
+    const earlier = problems.length;
+    const copy = Object.fromEntries(
+      names.map((name) => [name, checks[name](value[name], [...path, name], problems)]),
+    ) as Shape;
+    const stray = Object.keys(value).find((name) => !Object.hasOwn(checks, name));
+    if (stray !== undefined)
+      problems.push({ path, message: `has no field "${stray}"; its fields are ${names.join(", ")}` });
+    const broken = problems.length === earlier ? rules.filter(({ holds }) => !holds(copy)) : [];
+    for (const { path: within = [], message } of broken) problems.push({ path: [...path, ...within], message });
+    return copy;
+  };
+}
