@@ -1,7 +1,7 @@
 import { INSTRUCTION_KINDS, NO_REGISTER } from "../trace/events.js";
 import { Arena, cell } from "../wasm/arena.js";
 import { defineProcedure, hold, repeat, type Variable, when } from "../wasm/builder.js";
-import { pick, type Value } from "../wasm/value.js";
+import { as32, pick, type Value } from "../wasm/value.js";
 import type { Hardware } from "./machine-type.js";
 import { Bus } from "./parts/bus.js";
 import { Core, type MemoryAccess } from "./parts/core.js";
@@ -45,7 +45,7 @@ export function scriptedCore(hardware: Hardware): ScriptProcessor {
       return entry(pick(distance, position.minus(distance).and(MAX_DISTANCE), ALWAYS_READY));
     });
     const ofKind = OPERATION.at(operations, hold(byteOfWord(SOURCES).times(OPERATION.bytes)));
-    return { ...ofKind, source1, source2, source3, destination: entry(position.and(MAX_DISTANCE)) };
+    return { ...ofKind, source1, source2, source3, unusual: hold(as32(1)), destination: entry(position.and(MAX_DISTANCE)) };
   };
 
   const execute = (index: Value, position: Value): void => {

@@ -1,6 +1,6 @@
 // The A extension. With one thread, every access is atomic already.
 import { GUEST_BASE, State } from "../layout.js";
-import { type Code, select, when } from "../../wasm/code.js";
+import { select, when } from "../../wasm/code.js";
 import { type Binary, i32, i64, type Load, type Store, type Unary } from "../../wasm/operators.js";
 import { define, type Definition, type Translation } from "./definition.js";
 import { address, scratch64, STATE } from "./locals.js";

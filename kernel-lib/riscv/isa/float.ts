@@ -6,7 +6,6 @@ import { type Format, unpack, type Value } from "../float/format.js";
 import { fromInteger, type IntegerType, toInteger } from "../float/integers.js";
 import type { Environment } from "../float/rounding.js";
 import { GUEST_BASE } from "../layout.js";
-import type { Code } from "../../wasm/code.js";
 import { type Binary, f32, f64, i32, i64, type Unary } from "../../wasm/operators.js";
 import { define, type Definition, type ExactOperation, type Translation } from "./definition.js";
 import { double, doubleUnlessNan, type Precision, requireNearestEven, roundToWhole, single } from "./fast-float.js";

@@ -44,7 +44,7 @@ export class Core {
     const scoreboard = arena.allocate(SCOREBOARD_BYTES);
     this.fetched = arena.register("u64");
     this.committed = arena.register("u64");
-    this.robCycles = arena.variable("u64");
+    this.robCycles = arena.register("u64");
     this.#dispatched = arena.register("u64");
     this.#issued = arena.register("u64");
     this.#hardware = hardware;
@@ -70,8 +70,11 @@ export class Core {
   /** Takes an instruction that does not access memory to its commit. Returns when its result is ready. */
   compute(operation: Operation): Value {
     this.#dispatch();
-    const cycle = this.#earliestIssue(operation, this.#readyAt(operation.source3));
-    when(rarely(operation.blocking), () => this.#calendar.holdUnit(cycle, operation.demand, operation.latency));
+    const cycle = this.#earliestIssue(operation);
+    when(operation.unusual, () => {
+      cycle.set(max(cycle, this.#readyAt(operation.source3)));
+      when(rarely(operation.blocking), () => this.#calendar.holdUnit(cycle, operation.demand, operation.latency));
+    });
     this.#issue(operation, cycle);
     cycle.add(operation.latency);
     this.#commit(operation, cycle);
@@ -92,11 +95,15 @@ export class Core {
     cycle.add(1);
     const arrival = hold(cycle);
     access(arrival);
-    cycle.set(pick(isStore, cycle, pick(forwardedAt.isNot(0), cycle.plus(l1d.latency), arrival)));
+    const loaded = pick(forwardedAt.isNot(0), cycle.plus(l1d.latency), arrival);
     when(
       isKind(operation, "load"),
-      () => this.#commit(operation, cycle),
       () => {
+        cycle.set(loaded);
+        this.#commit(operation, cycle);
+      },
+      () => {
+        cycle.set(pick(isStore, cycle, loaded));
         this.#commit(operation, cycle, this.#stores.roomAt);
         this.#stores.add(address, operation.accessBytes, cycle, max(this.committed, arrival));
       },
@@ -131,9 +138,9 @@ export class Core {
     this.#back(0).dispatched.set(this.#dispatched);
   }
 
-  #earliestIssue({ source1, source2 }: Operation, notBefore: Value): Variable {
+  #earliestIssue({ source1, source2 }: Operation, ...notBefore: Value[]): Variable {
     const order = this.#hardware.core.order === "in-order" ? [this.#issued] : [];
-    return hold(max(notBefore, this.#readyAt(source2), this.#readyAt(source1), this.#dispatched.plus(1), ...order));
+    return hold(max(this.#dispatched.plus(1), ...notBefore, ...order, this.#readyAt(source2), this.#readyAt(source1)));
   }
 
   #issue(operation: Operation, cycle: Variable): void {

@@ -45,7 +45,7 @@ export class Hierarchy {
   }
 
   /** Calls `reorder` if the fetch changes which line or page is the newest of its set. */
-  accessCode(pc: Value, timer: Timer, reorder?: () => void): void {
+  accessCode(pc: Value, timer: Timer, reorder: () => void): void {
     this.#translate(this.#levels.itlb, pc, timer, reorder);
     this.#accessL1(this.#levels.l1i, pc, undefined, timer, reorder);
   }

@@ -8,7 +8,7 @@ import { demandOf } from "./issue-calendar.js";
 export const OPERATION = new Struct({
   /** An issue slot and a functional unit, as the issue calendar counts them. */
   demand: "u64",
-  /** For warming: the count of changes to the instruction cache and TLB when it was last reached. */
+  /** The count of changes to the instruction cache and TLB when it was last reached. */
   reachedAt: "u64",
   pc: "u32",
   /** Bit n says this of the instruction n places on, as far as `blockLeft` goes. */
@@ -26,6 +26,8 @@ export const OPERATION = new Struct({
   accessBytes: "u8",
   /** Whether its unit is busy until it is done. */
   blocking: "u8",
+  /** Whether it is blocking or has a third source. */
+  unusual: "u8",
   endsBlock: "u8",
   /** How many instructions from this one on, up to 31, are in its block; and how many of those in its cache line. */
   blockLeft: "u8",
@@ -70,6 +72,7 @@ export function packBlock(
       bytes,
       accessBytes,
       blocking,
+      unusual: Number(blocking || sources.length > 2),
       endsBlock: Number(next === undefined),
       blockLeft: oneMore(next?.blockLeft),
       lineLeft: oneMore(next && lineOf(next.pc) === lineOf(pc) ? next.lineLeft : 0),

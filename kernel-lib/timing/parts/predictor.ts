@@ -7,10 +7,10 @@ import { LruTable } from "./lru-table.js";
 import { isKind, type Operation } from "./operation.js";
 
 /** Learns where a control instruction went, and gives where it would have been predicted to go. */
-export type Predictor = (operation: Operation, next: Value) => Value;
+export type Predictor = (operation: Operation, next: Value) => { taken: Value; predicted: Value };
 
 export function branchPredictor(arena: Arena, description: Hardware["predictor"]): Predictor {
-  if (description.kind === "perfect") return (_, next) => next;
+  if (description.kind === "perfect") return ({ pc, bytes }, next) => ({ taken: next.isNot(pc.plus(bytes)), predicted: next });
   const direction = DIRECTIONS[description.kind](arena, description);
   const targets = new LruTable(arena, { sets: description.btbSets, ways: description.btbWays, offsetBits: 1 });
   const returns = returnStack(arena, description.returnStack);
@@ -51,7 +51,7 @@ export function branchPredictor(arena: Arena, description: Hardware["predictor"]
 
     if (returns) when(isKind(operation, "return"), () => predicted.set(returns.pop()), askTargetBuffer);
     else askTargetBuffer();
-    return predicted;
+    return { taken, predicted };
   };
 }
 

@@ -1,6 +1,6 @@
 import type { Block, EventBatch } from "../../trace/events.js";
 import { type Arena, cell } from "../../wasm/arena.js";
-import { hold, inRegister, type Variable } from "../../wasm/builder.js";
+import { hold, inRegister, repeat, type Variable } from "../../wasm/builder.js";
 import type { Value } from "../../wasm/value.js";
 import type { Hardware } from "../machine-type.js";
 import { OPERATION, type Operation, packBlock } from "./operation.js";
@@ -41,6 +41,16 @@ export class Stream {
 
   step(instructions: Value): void {
     this.#operation.add(instructions.times(OPERATION.bytes));
+  }
+
+  /** Visits this many instructions of a block, at least one, and stays at the last. */
+  eachOperation(length: Value, visit: () => void): void {
+    const last = hold(this.#operation.plus(length.minus(1).times(OPERATION.bytes)));
+    repeat((leaveIf) => {
+      visit();
+      leaveIf(this.#operation.is(last));
+      this.#operation.add(OPERATION.bytes);
+    });
   }
 
   enterBlock(): void {

@@ -1,0 +1,107 @@
+import type { Arena } from "../../wasm/arena.js";
+import { hold, min, repeatWhile, type Variable, when } from "../../wasm/builder.js";
+import { as32, type Value } from "../../wasm/value.js";
+import type { Hardware } from "../machine-type.js";
+import { Hierarchy } from "./hierarchy.js";
+import { transfersControl } from "./operation.js";
+import { branchPredictor, type Predictor } from "./predictor.js";
+import { Stream } from "./stream.js";
+import { Tally } from "./tally.js";
+import { type Timer, UNTIMED } from "./timers.js";
+
+/** What a model does with each stretch of instructions. */
+export interface Visitor {
+  /** Calls `fetch` for the stretch's line of code. By default that takes no time. */
+  code?(fetch: (timer: Timer) => void): void;
+  /** Makes the stretch's data accesses, and leaves the stream at its last instruction. */
+  stretch(length: Value): void;
+  /** After a control instruction. */
+  resolved?(taken: Value, mispredicted: Value): void;
+  /** After the last instruction of a block, whatever it is. */
+  blockEnded?(): void;
+}
+
+/** Takes the stream past a machine's caches, TLBs and predictor, and counts the events. */
+export class Walker {
+  readonly tally: Tally;
+  readonly stream: Stream;
+  readonly hierarchy: Hierarchy;
+  readonly #predictor: Predictor;
+  /** Counts the fetches that changed the instruction cache or TLB. */
+  readonly #codeChanges: Variable;
+
+  constructor(arena: Arena, hardware: Hardware) {
+    this.tally = new Tally(arena);
+    this.stream = new Stream(arena, hardware);
+    this.hierarchy = new Hierarchy(arena, hardware, this.tally);
+    this.#predictor = branchPredictor(arena, hardware.predictor);
+    this.#codeChanges = arena.variable("u64");
+  }
+
+  /**
+   * Goes a line of code at a time. If no fetch has changed anything since an instruction was last reached, the rest of
+   * its block is still in the newest lines of their sets, so that is one stretch and needs no fetch.
+   */
+  walk(instructions: Value, visitor: Visitor): void {
+    const { operation } = this.stream;
+    const { code = (fetch) => fetch(UNTIMED) } = visitor;
+    const changes = this.#codeChanges;
+    const left = hold(instructions);
+    // The last walk may have reached a block without fetching all of it.
+    changes.add(1);
+    repeatWhile(left, () => {
+      const length = hold(operation.blockLeft);
+      when(operation.reachedAt.isNot(changes), () => {
+        operation.reachedAt.set(changes);
+        code((timer) => this.hierarchy.accessCode(hold(operation.pc), timer, () => changes.add(1)));
+        length.set(operation.lineLeft);
+      });
+      length.set(min(length, left));
+      left.set(left.minus(length));
+      this.#countAccesses(length);
+      visitor.stretch(length);
+      when(
+        operation.endsBlock,
+        () => this.#leaveBlock(visitor),
+        () => this.stream.step(as32(1)),
+      );
+    });
+  }
+
+  /** A visitor's `stretch` that looks at nothing but the data accesses. */
+  eachAccess(length: Value, access: (address: Value, writes: Value) => void): void {
+    const { operation } = this.stream;
+    const accesses = hold(firstBits(operation.accesses, length));
+    const writes = hold(operation.writes);
+    repeatWhile(accesses, () => {
+      const later = hold(accesses.and(accesses.minus(1)));
+      access(this.stream.nextWord(), writes.and(accesses.xor(later)).isNot(0));
+      accesses.set(later);
+    });
+    this.stream.step(length.minus(1));
+  }
+
+  #countAccesses(length: Value): void {
+    const { operation } = this.stream;
+    const accesses = hold(firstBits(operation.accesses, length));
+    const stores = hold(operation.stores.and(accesses).ones);
+    this.tally.count("stores", stores);
+    this.tally.count("loads", accesses.ones.minus(stores));
+  }
+
+  #leaveBlock({ resolved, blockEnded }: Visitor): void {
+    const { operation } = this.stream;
+    const next = this.stream.nextWord();
+    when(transfersControl(operation), () => {
+      const { taken, predicted } = this.#predictor(operation, next);
+      const mispredicted = hold(predicted.isNot(next));
+      this.tally.count("branches");
+      this.tally.count("mispredictions", mispredicted);
+      resolved?.(taken, mispredicted);
+    });
+    blockEnded?.();
+    this.stream.enterBlock();
+  }
+}
+
+const firstBits = (bits: Value, count: Value): Value => bits.and(as32(1).shiftLeft(count).minus(1));
