@@ -65,8 +65,8 @@ export class TimingModel {
   #warmLoop(instructions: Value): void {
     const walker = this.#walker;
     walker.walk(instructions, {
-      stretch: (length) =>
-        walker.eachAccess(length, (address, writes) => walker.hierarchy.accessData(address, writes, UNTIMED)),
+      stretch: (stretch) =>
+        walker.eachAccess(stretch, (address, writes) => walker.hierarchy.accessData(address, writes, UNTIMED)),
     });
   }
 
@@ -90,7 +90,7 @@ export class TimingModel {
         core.fetch();
         core.awaitCode((cycle) => fetch(timed(cycle)));
       },
-      stretch: (length) =>
+      stretch: ({ length }) =>
         stream.eachOperation(length, () => {
           core.fetch();
           when(operation.accessBytes, access, () => completed.set(core.compute(operation)));

@@ -25,8 +25,8 @@ export class OutcomeModel {
       const cursor = hold(cell("u32", this.#outputCursor));
       const outcome = cell("u8", 0, cursor);
       walker.walk(instructions, {
-        stretch: (length) =>
-          walker.eachAccess(length, (address, writes) => {
+        stretch: (stretch) =>
+          walker.eachAccess(stretch, (address, writes) => {
             walker.hierarchy.accessData(address, writes, countMisses(outcome));
             cursor.add(1);
           }),

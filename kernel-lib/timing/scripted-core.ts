@@ -45,7 +45,7 @@ export function scriptedCore(hardware: Hardware): ScriptProcessor {
       return entry(pick(distance, position.minus(distance).and(MAX_DISTANCE), ALWAYS_READY));
     });
     const ofKind = OPERATION.at(operations, hold(byteOfWord(SOURCES).times(OPERATION.bytes)));
-    return { ...ofKind, source1, source2, source3, unusual: hold(as32(1)), destination: entry(position.and(MAX_DISTANCE)) };
+    return { ...ofKind, source1, source2, source3, unusual: as32(1), destination: entry(position.and(MAX_DISTANCE)) };
   };
 
   const execute = (index: Value, position: Value): void => {
@@ -105,7 +105,7 @@ function storeOperations(arena: Arena, hardware: Hardware): number {
       [{ pc: 0, bytes: 4, kind, destination: NO_REGISTER, sources: [], accessBytes }],
       hardware,
     );
-    OPERATION.write(arena.bytes, start + index * OPERATION.bytes, fields);
+    OPERATION.write(arena.view, start + index * OPERATION.bytes, fields);
   });
   return start;
 }

@@ -15,17 +15,25 @@ const WIDTHS = {
 
 export type Width = keyof typeof WIDTHS;
 
-/** The integer in memory at `base + offset`. */
-export function cell(width: Width, base: number, offset: Operand = 0): Variable {
-  const { type, load, store } = WIDTHS[width];
-  return new Variable(
-    type,
-    () => load(base, as32(offset).code),
-    (value) => store(base, as32(offset).code, value),
-  );
+/** An integer in memory. */
+export class Cell extends Variable {
+  readonly movedBy: (bytes: Value) => Cell;
+
+  constructor(width: Width, base: number, offset: Operand) {
+    const { type, load, store } = WIDTHS[width];
+    super(
+      type,
+      () => load(base, as32(offset).code),
+      (value) => store(base, as32(offset).code, value),
+    );
+    this.movedBy = (bytes) => new Cell(width, base, bytes.plus(offset));
+  }
 }
 
-export type Fields<Name extends string> = Record<Name, Variable>;
+/** The integer at `base + offset`. */
+export const cell = (width: Width, base: number, offset: Operand = 0): Cell => new Cell(width, base, offset);
+
+export type Fields<Name extends string> = Record<Name, Cell>;
 
 export interface History<Name extends string> {
   back(places: number): Fields<Name>;
@@ -54,10 +62,14 @@ export class Struct<Name extends string> {
   }
 
   /** Fills a record from the host. */
-  write(memory: Buffer, address: number, values: Record<Name, number>): void {
+  write(memory: DataView, address: number, values: Record<Name, number>): void {
     for (const { name, width, offset } of this.#fields) {
-      if (width === "u64") memory.writeBigUInt64LE(BigInt(values[name]), address + offset);
-      else memory.writeUIntLE(values[name], address + offset, WIDTHS[width].bytes);
+      const start = address + offset;
+      const value = values[name];
+      if (width === "u8") memory.setUint8(start, value);
+      else if (width === "u16") memory.setUint16(start, value, true);
+      else memory.setUint32(start, value, true);
+      if (width === "u64") memory.setUint32(start + 4, value / 2 ** 32, true);
     }
   }
 }
@@ -67,8 +79,9 @@ export const powerOfTwoFrom = (least: number): number => 2 ** Math.ceil(Math.log
 /** A linear memory that is handed out piece by piece, zeroed, and never freed. */
 export class Arena {
   readonly memory: WebAssembly.Memory = new WebAssembly.Memory({ initial: 1 });
-  /** All of the memory. It is replaced when the memory grows. */
+  /** All of the memory. These are replaced when it grows. */
   bytes: Buffer = Buffer.from(this.memory.buffer);
+  view: DataView = new DataView(this.memory.buffer);
   #used: number = HOST_LINE_BYTES;
 
   allocate(bytes: number): number {
@@ -78,6 +91,7 @@ export class Arena {
     if (this.#used > this.bytes.length) {
       this.memory.grow(Math.ceil((1.25 * this.#used - this.bytes.length) / WASM_PAGE_BYTES));
       this.bytes = Buffer.from(this.memory.buffer);
+      this.view = new DataView(this.memory.buffer);
     }
     return start;
   }

@@ -3,7 +3,7 @@ import type { Arena } from "../../wasm/arena.js";
 import { hold, type Variable, when } from "../../wasm/builder.js";
 import { as32, type Value } from "../../wasm/value.js";
 import type { CacheDescription, Hardware, TlbDescription } from "../machine-type.js";
-import { type Line, LruTable } from "./lru-table.js";
+import { type Line, LruTable, markDirtyIf } from "./lru-table.js";
 import type { Tally } from "./tally.js";
 import type { Timer } from "./timers.js";
 
@@ -65,7 +65,7 @@ export class Hierarchy {
 
   #accessL1(level: Level, address: Value, writes: Value | undefined, timer: Timer, reorder?: () => void): void {
     const hit = (line: Line): void => {
-      if (writes) line.dirty.set(line.dirty.or(writes));
+      if (writes) markDirtyIf(line, writes);
       timer.awaitLine(line);
     };
     const miss = (line: Line, evicted: Value): void => {

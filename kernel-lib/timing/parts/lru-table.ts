@@ -10,7 +10,9 @@ const LINE = new Struct({
   readyAt: "u64",
   /** How long its fill took; in a branch target buffer, the target. */
   payload: "u32",
-  dirty: "u32",
+  /** Only a place to write to, for `markDirtyIf`. */
+  unread: "u8",
+  dirty: "u8",
 });
 const LINE_STRIDE = 32;
 
@@ -18,6 +20,11 @@ const LINE_STRIDE = 32;
 const NEWEST = new Struct({ tag: "u32", line: "u32" });
 
 export type Line = ReturnType<typeof LINE.at>;
+
+/** Writes one byte or the next, which spares the host both a branch and a wait for the old value. */
+export function markDirtyIf(line: Line, writes: Value): void {
+  line.unread.movedBy(writes).set(1);
+}
 
 export interface Geometry {
   sets: number;

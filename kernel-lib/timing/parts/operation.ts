@@ -13,8 +13,9 @@ export const OPERATION = new Struct({
   pc: "u32",
   /** Bit n says this of the instruction n places on, as far as `blockLeft` goes. */
   accesses: "u32",
-  writes: "u32",
   stores: "u32",
+  /** Bit n says whether the nth access from here on writes. */
+  writes: "u32",
   latency: "u16",
   /** Offsets in the scoreboard. */
   destination: "u16",
@@ -34,7 +35,7 @@ export const OPERATION = new Struct({
   lineLeft: "u8",
 });
 
-export type Operation = ReturnType<typeof OPERATION.at>;
+export type Operation = Record<keyof ReturnType<typeof OPERATION.at>, Value>;
 
 /** The scoreboard has a cycle for each register, and one more that takes results with no destination. */
 export const SCOREBOARD_BYTES: number = 8 * 257;
@@ -61,7 +62,7 @@ export function packBlock(
       reachedAt: 0,
       pc,
       accesses: prepend(accessBytes > 0, next?.accesses),
-      writes: prepend(accessBytes > 0 && kind !== "load", next?.writes),
+      writes: accessBytes > 0 ? prepend(kind !== "load", next?.writes) : (next?.writes ?? 0),
       stores: prepend(kind === "store", next?.stores),
       latency,
       destination: 8 * (destination === NO_REGISTER ? DISCARDED : destination),

@@ -1,5 +1,5 @@
 import type { Arena } from "../../wasm/arena.js";
-import { hold, when } from "../../wasm/builder.js";
+import { hold, rarely, when } from "../../wasm/builder.js";
 import { as32, pick, type Value } from "../../wasm/value.js";
 import type { Hardware } from "../machine-type.js";
 import { DIRECTIONS } from "./direction.js";
@@ -21,20 +21,15 @@ export function branchPredictor(arena: Arena, description: Hardware["predictor"]
     const taken = hold(next.isNot(fallThrough));
     const predicted = hold(fallThrough);
 
-    const askTargetBuffer = (): void => {
-      const predictedTaken = hold(as32(1));
-      when(
-        isKind(operation, "branch"),
-        () => predictedTaken.set(direction(pc, taken)),
-        () => returns && when(isKind(operation, "call", "indirectCall"), () => returns.push(fallThrough)),
-      );
+    const askTargetBuffer = (predictedTaken: Value): void =>
       when(
         taken,
         () =>
           targets.access(pc, {
             hit({ payload: target }) {
-              predicted.set(pick(predictedTaken, target, fallThrough));
-              target.set(next);
+              const known = hold(target);
+              predicted.set(pick(predictedTaken, known, fallThrough));
+              when(rarely(known.isNot(next)), () => target.set(next));
             },
             miss: ({ payload: target }) => target.set(next),
           }),
@@ -47,10 +42,16 @@ export function branchPredictor(arena: Arena, description: Hardware["predictor"]
             ),
           ),
       );
-    };
 
-    if (returns) when(isKind(operation, "return"), () => predicted.set(returns.pop()), askTargetBuffer);
-    else askTargetBuffer();
+    const jump = (): void => {
+      if (returns) when(isKind(operation, "call", "indirectCall"), () => returns.push(fallThrough));
+      askTargetBuffer(as32(1));
+    };
+    when(
+      isKind(operation, "branch"),
+      () => askTargetBuffer(hold(direction(pc, taken))),
+      () => (returns ? when(isKind(operation, "return"), () => predicted.set(returns.pop()), jump) : jump()),
+    );
     return { taken, predicted };
   };
 }

@@ -1,9 +1,9 @@
 import type { Block, EventBatch } from "../../trace/events.js";
 import { type Arena, cell } from "../../wasm/arena.js";
-import { hold, inRegister, repeat, type Variable } from "../../wasm/builder.js";
+import { hold, inRegister, repeat, repeatWhile, type Variable } from "../../wasm/builder.js";
 import type { Value } from "../../wasm/value.js";
 import type { Hardware } from "../machine-type.js";
-import { OPERATION, type Operation, packBlock } from "./operation.js";
+import { OPERATION, packBlock } from "./operation.js";
 
 /** Offsets of the words that the host sets. */
 const Cursor = { operation: 0, word: 4, directory: 8 } as const;
@@ -11,7 +11,7 @@ const Cursor = { operation: 0, word: 4, directory: 8 } as const;
 /** The model's copy of the program's blocks and of the current batch, and its place in them. */
 export class Stream {
   /** The next instruction. */
-  readonly operation: Operation;
+  readonly operation: ReturnType<typeof OPERATION.at>;
   readonly #arena: Arena;
   readonly #hardware: Hardware;
   readonly #cursor: number;
@@ -37,6 +37,11 @@ export class Stream {
     const word = hold(cell("u32", 0, this.#word));
     this.#word.add(4);
     return word;
+  }
+
+  eachWord(count: Value, visit: (word: Value) => void): void {
+    const end = hold(this.#word.plus(count.times(4)));
+    repeatWhile(this.#word.isNot(end), () => visit(this.nextWord()));
   }
 
   step(instructions: Value): void {
@@ -87,7 +92,7 @@ export class Stream {
     }
     const start = arena.allocate(instructions.length * OPERATION.bytes);
     packBlock(instructions, this.#hardware).forEach((fields, index) =>
-      OPERATION.write(arena.bytes, start + index * OPERATION.bytes, fields),
+      OPERATION.write(arena.view, start + index * OPERATION.bytes, fields),
     );
     arena.bytes.writeUInt32LE(start, this.#directoryAddress + 4 * id);
   }

@@ -9,12 +9,18 @@ import { Stream } from "./stream.js";
 import { Tally } from "./tally.js";
 import { type Timer, UNTIMED } from "./timers.js";
 
-/** What a model does with each stretch of instructions. */
+/** Instructions of one block that follow each other, and how many of them access memory. */
+export interface Stretch {
+  length: Value;
+  accesses: Value;
+}
+
+/** What a model does with each stretch. */
 export interface Visitor {
   /** Calls `fetch` for the stretch's line of code. By default that takes no time. */
   code?(fetch: (timer: Timer) => void): void;
   /** Makes the stretch's data accesses, and leaves the stream at its last instruction. */
-  stretch(length: Value): void;
+  stretch(stretch: Stretch): void;
   /** After a control instruction. */
   resolved?(taken: Value, mispredicted: Value): void;
   /** After the last instruction of a block, whatever it is. */
@@ -58,8 +64,7 @@ export class Walker {
       });
       length.set(min(length, left));
       left.set(left.minus(length));
-      this.#countAccesses(length);
-      visitor.stretch(length);
+      visitor.stretch({ length, accesses: this.#countAccesses(length) });
       when(
         operation.endsBlock,
         () => this.#leaveBlock(visitor),
@@ -69,24 +74,24 @@ export class Walker {
   }
 
   /** A visitor's `stretch` that looks at nothing but the data accesses. */
-  eachAccess(length: Value, access: (address: Value, writes: Value) => void): void {
+  eachAccess({ length, accesses }: Stretch, access: (address: Value, writes: Value) => void): void {
     const { operation } = this.stream;
-    const accesses = hold(firstBits(operation.accesses, length));
     const writes = hold(operation.writes);
-    repeatWhile(accesses, () => {
-      const later = hold(accesses.and(accesses.minus(1)));
-      access(this.stream.nextWord(), writes.and(accesses.xor(later)).isNot(0));
-      accesses.set(later);
+    this.stream.eachWord(accesses, (address) => {
+      access(address, writes.and(1));
+      writes.set(writes.shiftRight(1));
     });
     this.stream.step(length.minus(1));
   }
 
-  #countAccesses(length: Value): void {
+  #countAccesses(length: Value): Value {
     const { operation } = this.stream;
-    const accesses = hold(firstBits(operation.accesses, length));
-    const stores = hold(operation.stores.and(accesses).ones);
+    const within = hold(as32(1).shiftLeft(length).minus(1));
+    const accesses = hold(operation.accesses.and(within).ones);
+    const stores = hold(operation.stores.and(within).ones);
     this.tally.count("stores", stores);
-    this.tally.count("loads", accesses.ones.minus(stores));
+    this.tally.count("loads", accesses.minus(stores));
+    return accesses;
   }
 
   #leaveBlock({ resolved, blockEnded }: Visitor): void {
@@ -103,5 +108,3 @@ export class Walker {
     this.stream.enterBlock();
   }
 }
-
-const firstBits = (bits: Value, count: Value): Value => bits.and(as32(1).shiftLeft(count).minus(1));
