@@ -8,7 +8,6 @@ import { hex, Signal, Trap } from "./program-error.js";
 import { BlockDecoder } from "./translate/blocks.js";
 import { CodeCache, type CodeOptions } from "./translate/code-cache.js";
 import { MAX_REGION_LENGTH } from "./translate/region.js";
-import type { Imports } from "../wasm/module.js";
 
 /** How far past its budget a run may go. */
 export const MAX_OVERRUN: number = MAX_REGION_LENGTH;
@@ -90,8 +89,9 @@ export class Processor {
   }
 
   #cacheFor(tracing: boolean): CodeCache {
-    const imports: Imports = { memory: this.#space.memory, helper: this.#exactFloat.bind(this) };
-    const cache = this.#caches.get(tracing) ?? new CodeCache(this.#decoder, imports, { ...this.#options, tracing });
+    const cache =
+      this.#caches.get(tracing) ??
+      new CodeCache(this.#decoder, this.#space.memory, (pc) => this.#exactFloat(pc), { ...this.#options, tracing });
     this.#caches.set(tracing, cache);
     return cache;
   }

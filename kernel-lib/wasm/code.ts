@@ -107,7 +107,7 @@ export function brTable(index: Code, labels: readonly Label[]): Code {
 
 export const RETURN: Code = 0x0f;
 export const drop = (value: Code): Code => [value, 0x1a];
-export const call = (index: number, ...operands: Code[]): Code => [operands, 0x10, index];
+export const call = (index: number, ...operands: Code[]): Code => [operands, 0x10, unsignedLeb(index)];
 export const callIndirect = (type: number, slot: Code, ...operands: Code[]): Code => [operands, slot, 0x11, type, 0];
 
 export interface Local {

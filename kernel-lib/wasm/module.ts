@@ -5,8 +5,8 @@ import { assemble, type Code, type Hint, I32, unsignedLeb, type ValueType } from
 export interface Imports {
   memory: WebAssembly.Memory;
   table?: WebAssembly.Table;
-  /** Function 0 of the module. */
-  helper?: Procedure;
+  /** What the procedure may call, by index. */
+  callees?: readonly Procedure[];
 }
 
 /** Every function built here takes one i32 and returns nothing. */
@@ -25,7 +25,7 @@ function sized(content: Code): Code {
 /** These hold for the whole process, and change no result. */
 const V8_FLAGS = [
   // By default V8 optimises so much of a large program that it costs more than it saves.
-  "--wasm-tiering-budget=200000000",
+  "--wasm-tiering-budget=500000000",
   // An unknown flag would print an error, and newer versions are free to drop this one.
   ...(parseInt(process.versions.node) < 24 ? ["--experimental-wasm-branch-hinting"] : []),
 ];
@@ -46,12 +46,13 @@ function moduleFor(bytes: Buffer<ArrayBuffer>): WebAssembly.Module {
 
 /** Compiles a module of one function. `locals` starts with its argument. */
 export function compileProcedure(locals: readonly ValueType[], body: Code, imports: Imports): Procedure {
-  const { memory, table, helper } = imports;
+  const { memory, table, callees = [] } = imports;
   // Told the memory's size, V8 leaves out the bounds checks of constant addresses.
   const pages = unsignedLeb(memory.buffer.byteLength / WASM_PAGE_BYTES);
   const imported: Code[] = [[name("host"), name("memory"), 0x02, 0x00, pages]];
   if (table) imported.push([name("host"), name("table"), 0x01, 0x70, 0x00, 0]);
-  if (helper) imported.push([name("host"), name("helper"), 0x00, PROCEDURE_TYPE]);
+  callees.forEach((_, index) => imported.push([name("host"), name(String(index)), 0x00, PROCEDURE_TYPE]));
+  const ownIndex = unsignedLeb(callees.length);
   const hints: Hint[] = [];
   const procedure = assemble([vector(locals.slice(1).map((type) => [1, type])), body, 0x0b], hints);
   const hinted = vector(hints.map(({ offset, likely }) => [unsignedLeb(offset), 1, Number(likely)]));
@@ -61,11 +62,11 @@ export function compileProcedure(locals: readonly ValueType[], body: Code, impor
     [1, sized(vector([[0x60, vector([I32]), vector([])]]))],
     [2, sized(vector(imported))],
     [3, sized(vector([PROCEDURE_TYPE]))],
-    [7, sized(vector([[name("run"), 0x00, helper ? 1 : 0]]))],
-    [0, sized([name("metadata.code.branch_hint"), vector([[helper ? 1 : 0, hinted]])])],
+    [7, sized(vector([[name("run"), 0x00, ownIndex]]))],
+    [0, sized([name("metadata.code.branch_hint"), vector([[ownIndex, hinted]])])],
     [10, unsignedLeb(procedureHead.length + procedure.length)],
   ]);
-  const host = { memory, table, helper } as WebAssembly.ModuleImports;
+  const host = { memory, table, ...callees } as unknown as WebAssembly.ModuleImports;
   return new WebAssembly.Instance(moduleFor(Buffer.concat([head, procedureHead, procedure])), { host }).exports
     .run as Procedure;
 }

@@ -1,43 +1,58 @@
 import { INTEGER_LOCAL_TYPES, LOCAL_TYPES } from "../isa/locals.js";
 import { CODE_CACHE_BYTES, CODE_CACHES_BASE, FIRST_FLOAT_REGISTER } from "../layout.js";
-import { compileProcedure, type Imports } from "../../wasm/module.js";
+import { compileProcedure, type Procedure } from "../../wasm/module.js";
 import type { BlockDecoder, DecodedBlock } from "./blocks.js";
 import { Dispatcher, DISPATCHER_BYTES } from "./dispatcher.js";
 import type { ExecutionOptions } from "./execution.js";
 import { interpreter, listingWords, runsLeft, writeListing } from "./interpreter.js";
-import { discoverRegion, type Standing } from "./region.js";
-import { translateRegion } from "./translate-region.js";
+import { calleeOf, discoverRegion, type Standing } from "./region.js";
+import { type Link, translateRegion } from "./translate-region.js";
 
 export interface CodeOptions extends ExecutionOptions {
   /** How many times a block is interpreted before it is translated. */
   translateAfter: number;
 }
 
+/** The function that runs a block, and its argument. */
+interface Route {
+  slot: number;
+  argument: number;
+}
+
 const INTERPRETER_SLOT = 0;
+
+/** Compared with a hot block, how often others must have run to be translated along with it, and to be called by it. */
+const WARM_SHARE = 0.003;
+const CALLEE_SHARE = 0.1;
+const CALLEE_DEPTH = 8;
 
 /** A program's code in one form, tracing or plain: each block is listed for the interpreter until it is translated. */
 export class CodeCache {
   readonly #decoder: BlockDecoder;
-  readonly #imports: Imports;
+  readonly #memory: WebAssembly.Memory;
+  readonly #exactFloat: Procedure;
   readonly #options: CodeOptions;
   readonly #dispatcher: Dispatcher;
-  readonly #memory: Int32Array;
+  readonly #words: Int32Array;
   /** The words that are set aside for listings. */
   readonly #room: { start: number; next: number; end: number };
-  /** The function that runs each known block, and its argument. */
-  readonly #routes: Map<number, { slot: number; argument: number }> = new Map();
+  readonly #routes: Map<number, Route> = new Map();
   #slotsUsed: number = 1;
 
-  constructor(decoder: BlockDecoder, imports: Imports, options: CodeOptions) {
+  constructor(decoder: BlockDecoder, memory: WebAssembly.Memory, exactFloat: Procedure, options: CodeOptions) {
     const base = CODE_CACHES_BASE + Number(options.tracing) * CODE_CACHE_BYTES;
     const start = (base + DISPATCHER_BYTES) / 4;
     this.#decoder = decoder;
-    this.#imports = imports;
+    this.#memory = memory;
+    this.#exactFloat = exactFloat;
     this.#options = options;
-    this.#memory = new Int32Array(imports.memory.buffer);
+    this.#words = new Int32Array(memory.buffer);
     this.#room = { start, next: start, end: (base + CODE_CACHE_BYTES) / 4 };
-    this.#dispatcher = new Dispatcher(imports.memory, base);
-    this.#dispatcher.install(INTERPRETER_SLOT, compileProcedure(LOCAL_TYPES, interpreter(options), imports));
+    this.#dispatcher = new Dispatcher(memory, base);
+    this.#dispatcher.install(
+      INTERPRETER_SLOT,
+      compileProcedure(LOCAL_TYPES, interpreter(options), { memory, callees: [exactFloat] }),
+    );
   }
 
   /** Runs from this address until the budget is spent or something needs the host. False if it holds no instruction. */
@@ -49,14 +64,25 @@ export class CodeCache {
     return true;
   }
 
-  /** Translates the block at this address, and those around it that run too. */
-  translate(start: number): void {
+  /** Translates the block at this address, those around it that run too, and first the functions that they call. */
+  translate(start: number, callers: readonly number[] = []): void {
     const blocks = discoverRegion(start, this.#decoder, (pc) => this.#standingOf(pc));
-    const body = translateRegion(blocks, this.#options);
-    // V8 compiles a wrapper for each module that imports a function, so only those that may call it do.
-    const procedure = blocks.some(hasFloat)
-      ? compileProcedure(LOCAL_TYPES, body, this.#imports)
-      : compileProcedure(INTEGER_LOCAL_TYPES, body, { memory: this.#imports.memory });
+    // V8 compiles a wrapper for each module that imports one of the host's functions, so only those that need it do.
+    const floats = blocks.some(hasFloat);
+    const callees = floats ? [this.#exactFloat] : [];
+    const links = new Map<DecodedBlock, Link>();
+    for (const block of blocks) {
+      const route = this.#routeForCall(calleeOf(block), [...callers, start]);
+      if (route === undefined) continue;
+      const callee = this.#dispatcher.procedureIn(route.slot);
+      if (!callees.includes(callee)) callees.push(callee);
+      links.set(block, { index: callees.indexOf(callee), argument: route.argument });
+    }
+    const body = translateRegion(blocks, links, this.#options);
+    const procedure = compileProcedure(floats ? LOCAL_TYPES : INTEGER_LOCAL_TYPES, body, {
+      memory: this.#memory,
+      callees,
+    });
     const slot = this.#slotsUsed++;
     this.#dispatcher.install(slot, procedure);
     blocks.forEach(({ pc }, argument) => {
@@ -72,29 +98,39 @@ export class CodeCache {
     this.#slotsUsed = 1;
   }
 
-  #list(pc: number): { slot: number; argument: number } | undefined {
+  #list(pc: number): Route | undefined {
     const block = this.#decoder.blockAt(pc);
     if (block === undefined) return undefined;
     const room = this.#room;
     if (room.next + listingWords(block) > room.end) this.forget();
     const route = { slot: INTERPRETER_SLOT, argument: 4 * room.next };
-    writeListing(this.#memory, room.next, block, this.#options.translateAfter);
+    writeListing(this.#words, room.next, block, this.#options.translateAfter);
     room.next += listingWords(block);
     this.#routes.set(pc, route);
     return route;
   }
 
+  /** A function can call only those made before it, so calls never nest without end. */
+  #routeForCall(pc: number | undefined, callers: readonly number[]): Route | undefined {
+    if (pc === undefined || callers.includes(pc)) return undefined;
+    const worthIt = callers.length <= CALLEE_DEPTH && this.#hasRun(pc, CALLEE_SHARE) && this.#decoder.blockAt(pc);
+    if (worthIt && this.#standingOf(pc) === "warm") this.translate(pc, callers);
+    return this.#standingOf(pc) === "translated" ? this.#routes.get(pc) : undefined;
+  }
+
   #standingOf(pc: number): Standing {
-    const route = this.#routes.get(pc);
-    if (route !== undefined && route.slot !== INTERPRETER_SLOT) return "translated";
+    if ((this.#routes.get(pc)?.slot ?? INTERPRETER_SLOT) !== INTERPRETER_SLOT) return "translated";
+    return this.#hasRun(pc, WARM_SHARE) ? "warm" : "cold";
+  }
+
+  /** Whether a block has used up this share of its runs in the interpreter. */
+  #hasRun(pc: number, share: number): boolean {
     const { translateAfter } = this.#options;
-    const runs = route === undefined ? 0 : translateAfter - runsLeft(this.#memory, route.argument / 4);
-    return runs >= translateAfter * WARM_SHARE ? "warm" : "cold";
+    const route = this.#routes.get(pc);
+    const left = route?.slot === INTERPRETER_SLOT ? runsLeft(this.#words, route.argument / 4) : translateAfter;
+    return translateAfter - left >= share * translateAfter;
   }
 }
-
-/** A block is translated along with a hot one if it has run this often in comparison. */
-const WARM_SHARE = 0.003;
 
 const hasFloat = ({ instructions }: DecodedBlock): boolean =>
   instructions.some(({ definition, rd }) => definition.behaviour.form === "float" || rd >= FIRST_FLOAT_REGISTER);

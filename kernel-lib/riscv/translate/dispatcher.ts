@@ -32,6 +32,10 @@ export class Dispatcher {
     this.#functions.set(slot, procedure);
   }
 
+  procedureIn(slot: number): Procedure {
+    return this.#functions.get(slot) as Procedure;
+  }
+
   route(pc: number, slot: number, argument: number): void {
     const entry = entryOf(pc);
     this.#entries.setUint32(entry + Entry.tag, pc + 1, true);

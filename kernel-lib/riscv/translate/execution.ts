@@ -15,22 +15,29 @@ export interface ExecutionOptions {
   floatFlags: boolean;
 }
 
-/** Returns to the dispatcher, once the state's pc is the place to go on. */
+/** Returns, once the state's pc is the place to go on. */
 export const LEAVE: Label = "leave";
 /** Takes the pc of an instruction whose access is not allowed. */
 const BAD_ACCESS: Label = "bad access";
 
+/** The host's exact floating-point arithmetic, in code that has any. It takes the instruction's pc. */
+export const EXACT_FLOAT = 0;
+
+export const loadCounters = ({ tracing }: ExecutionOptions): Code => [
+  budget.set(i32.load(State.budget, STATE)),
+  tracing ? eventCursor.set(i32.load(State.eventCursor, STATE)) : [],
+];
+
+export const storeCounters = ({ tracing }: ExecutionOptions): Code => [
+  i32.store(State.budget, STATE, budget.get),
+  tracing ? i32.store(State.eventCursor, STATE, eventCursor.get) : [],
+];
+
 /** Keeps the budget and the event cursor in locals while `body` runs. It must end by branching to LEAVE. */
-export function asFunction(body: Code, { tracing }: ExecutionOptions): Code {
-  const leave = [
-    i32.store(State.budget, STATE, budget.get),
-    tracing ? i32.store(State.eventCursor, STATE, eventCursor.get) : [],
-    RETURN,
-  ];
+export function asFunction(body: Code, options: ExecutionOptions): Code {
   return [
-    budget.set(i32.load(State.budget, STATE)),
-    tracing ? eventCursor.set(i32.load(State.eventCursor, STATE)) : [],
-    i32.store(State.lastPc, STATE, block(BAD_ACCESS, I32, block(LEAVE, VOID, body), leave)),
+    loadCounters(options),
+    i32.store(State.lastPc, STATE, block(BAD_ACCESS, I32, block(LEAVE, VOID, body), storeCounters(options), RETURN)),
     i32.store(State.stop, STATE, i32.constant(Stop.badAccess)),
   ];
 }
@@ -82,6 +89,6 @@ function checkedAddress(
 }
 
 function withFallback(fast: Code | undefined, { pc, rd }: Operands): Code {
-  const exact = [call(0, pc), rd.reload()];
+  const exact = [call(EXACT_FLOAT, pc), rd.reload()];
   return fast === undefined ? exact : block("done", VOID, block(GIVE_UP, VOID, fast, br("done")), exact);
 }

@@ -25,6 +25,10 @@ export function successors({ last, end }: DecodedBlock): number[] {
   }
 }
 
+/** Where a block's last instruction calls, if the instruction itself says. */
+export const calleeOf = ({ last }: DecodedBlock): number | undefined =>
+  kindOf(last) === "call" ? last.pc + last.immediate : undefined;
+
 function comesBack({ last }: DecodedBlock): boolean {
   return ["call", "indirectCall"].includes(kindOf(last)) || last.definition.behaviour.form === "stop";
 }

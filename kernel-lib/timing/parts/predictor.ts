@@ -10,7 +10,8 @@ import { isKind, type Operation } from "./operation.js";
 export type Predictor = (operation: Operation, next: Value) => { taken: Value; predicted: Value };
 
 export function branchPredictor(arena: Arena, description: Hardware["predictor"]): Predictor {
-  if (description.kind === "perfect") return ({ pc, bytes }, next) => ({ taken: next.isNot(pc.plus(bytes)), predicted: next });
+  if (description.kind === "perfect")
+    return ({ pc, bytes }, next) => ({ taken: next.isNot(pc.plus(bytes)), predicted: next });
   const direction = DIRECTIONS[description.kind](arena, description);
   const targets = new LruTable(arena, { sets: description.btbSets, ways: description.btbWays, offsetBits: 1 });
   const returns = returnStack(arena, description.returnStack);
