@@ -1,13 +1,15 @@
 #!/usr/bin/env node
 import { Command } from "commander";
 import { readFileSync } from "node:fs";
+import { progressBar } from "../display/progress.js";
+import { setDefaultProgress } from "../lab/pool/progress.js";
+import { addCommands } from "./commands.js";
 
 const { version, description } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
 const cli = new Command("phaselab").description(description).version(version);
 
-// Scripts call simpoint once for each benchmark, and loading the simulators would take longer than its work.
-if (process.argv[2] === "simpoint") (await import("./simpoint.js")).addSimpointCommand(cli);
-else (await import("./commands.js")).addCommands(cli);
+setDefaultProgress(progressBar);
+await addCommands(cli, process.argv[2]);
 
 try {
   await cli.parseAsync();

@@ -1,4 +1,5 @@
-import { kmeans } from "ml-kmeans";
+import { createRequire } from "node:module";
+import type * as MlKmeans from "ml-kmeans";
 import { sum } from "simple-statistics";
 import { Assignment, squaredDistance } from "./assignment.js";
 import { bicOf } from "./bic.js";
@@ -14,6 +15,8 @@ export interface Clustering {
 export { squaredDistance };
 
 export function assignTo(centres: number[][], points: number[][]): Clustering {
+  // It takes 150 ms to load, which every worker would pay.
+  const { kmeans } = createRequire(import.meta.url)("ml-kmeans") as typeof MlKmeans;
   const labels = kmeans(points, centres.length, {
     initialization: centres,
     maxIterations: 1,
