@@ -57,12 +57,14 @@ export function scriptedCore(hardware: Hardware): ScriptProcessor {
       operation.accessBytes,
       () => {
         // Loads keep to one word and stores to another, so that nothing is forwarded.
-        const address = hold(isKind(operation, "load").times(8));
+        const address = hold(isKind(operation.kind, "load").times(8));
         core.access(operation, address, lookUp(hardware.l1d.latency, scripted("dataMisses")));
       },
       () => {
         const resolved = core.compute(operation);
-        when(transfersControl(operation), () => core.redirect(scripted("taken"), scripted("mispredicted"), resolved));
+        when(transfersControl(operation.kind), () =>
+          core.redirect(scripted("taken"), scripted("mispredicted"), resolved),
+        );
       },
     );
   };

@@ -84,7 +84,7 @@ export class Core {
   /** The same for a load, store or atomic. One cycle makes the address; a store then asks for its line at once. */
   access(operation: Operation, address: Value, access: MemoryAccess): Value {
     const { core, l1d } = this.#hardware;
-    const isStore = isKind(operation, "store");
+    const isStore = isKind(operation.kind, "store");
     this.#dispatch(this.#accessBack(core.lsq).committed);
     const forwardedAt = hold(as64(0));
     when(isStore.is(0), () =>
@@ -97,7 +97,7 @@ export class Core {
     access(arrival);
     const loaded = pick(forwardedAt.isNot(0), cycle.plus(l1d.latency), arrival);
     when(
-      isKind(operation, "load"),
+      isKind(operation.kind, "load"),
       () => {
         cycle.set(loaded);
         this.#commit(operation, cycle);

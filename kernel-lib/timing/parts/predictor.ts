@@ -6,19 +6,19 @@ import { DIRECTIONS } from "./direction.js";
 import { LruTable } from "./lru-table.js";
 import { isKind, type Operation } from "./operation.js";
 
-/** Learns where a control instruction went, and gives where it would have been predicted to go. */
+/** Learns where the control instruction at the end of a block went, and gives where it would have been predicted to go. */
 export type Predictor = (operation: Operation, next: Value) => { taken: Value; predicted: Value };
 
 export function branchPredictor(arena: Arena, description: Hardware["predictor"]): Predictor {
   if (description.kind === "perfect")
-    return ({ pc, bytes }, next) => ({ taken: next.isNot(pc.plus(bytes)), predicted: next });
+    return ({ fallThrough }, next) => ({ taken: next.isNot(fallThrough), predicted: next });
   const direction = DIRECTIONS[description.kind](arena, description);
   const targets = new LruTable(arena, { sets: description.btbSets, ways: description.btbWays, offsetBits: 1 });
   const returns = returnStack(arena, description.returnStack);
 
   return (operation, next) => {
-    const pc = hold(operation.pc);
-    const fallThrough = hold(pc.plus(operation.bytes));
+    const pc = hold(operation.lastPc);
+    const fallThrough = hold(operation.fallThrough);
     const taken = hold(next.isNot(fallThrough));
     const predicted = hold(fallThrough);
 
@@ -45,13 +45,13 @@ export function branchPredictor(arena: Arena, description: Hardware["predictor"]
       );
 
     const jump = (): void => {
-      if (returns) when(isKind(operation, "call", "indirectCall"), () => returns.push(fallThrough));
+      if (returns) when(isKind(operation.lastKind, "call", "indirectCall"), () => returns.push(fallThrough));
       askTargetBuffer(as32(1));
     };
     when(
-      isKind(operation, "branch"),
+      isKind(operation.lastKind, "branch"),
       () => askTargetBuffer(hold(direction(pc, taken))),
-      () => (returns ? when(isKind(operation, "return"), () => predicted.set(returns.pop()), jump) : jump()),
+      () => (returns ? when(isKind(operation.lastKind, "return"), () => predicted.set(returns.pop()), jump) : jump()),
     );
     return { taken, predicted };
   };

@@ -44,8 +44,10 @@ export class Stream {
     repeatWhile(this.#word.isNot(end), () => visit(this.nextWord()));
   }
 
-  step(instructions: Value): void {
-    this.#operation.add(instructions.times(OPERATION.bytes));
+  /** Gives the move to the instruction that is now this many places on. */
+  mark(instructions: Value): () => void {
+    const place = hold(this.#operation.plus(instructions.times(OPERATION.bytes)));
+    return () => this.#operation.set(place);
   }
 
   /** Visits this many instructions of a block, at least one, and stays at the last. */

@@ -19,7 +19,7 @@ export interface Stretch {
 export interface Visitor {
   /** Calls `fetch` for the stretch's line of code. By default that takes no time. */
   code?(fetch: (timer: Timer) => void): void;
-  /** Makes the stretch's data accesses, and leaves the stream at its last instruction. */
+  /** Makes the stretch's data accesses. It may move the stream on within the stretch. */
   stretch(stretch: Stretch): void;
   /** After a control instruction. */
   resolved?(taken: Value, mispredicted: Value): void;
@@ -64,24 +64,21 @@ export class Walker {
       });
       length.set(min(length, left));
       left.set(left.minus(length));
+      const endsBlock = hold(length.is(operation.toEnd));
+      const goPast = this.stream.mark(length);
       visitor.stretch({ length, accesses: this.#countAccesses(length) });
-      when(
-        operation.endsBlock,
-        () => this.#leaveBlock(visitor),
-        () => this.stream.step(as32(1)),
-      );
+      when(endsBlock, () => this.#leaveBlock(visitor), goPast);
     });
   }
 
   /** A visitor's `stretch` that looks at nothing but the data accesses. */
-  eachAccess({ length, accesses }: Stretch, access: (address: Value, writes: Value) => void): void {
+  eachAccess({ accesses }: Stretch, access: (address: Value, writes: Value) => void): void {
     const { operation } = this.stream;
     const writes = hold(operation.writes);
     this.stream.eachWord(accesses, (address) => {
       access(address, writes.and(1));
       writes.set(writes.shiftRight(1));
     });
-    this.stream.step(length.minus(1));
   }
 
   #countAccesses(length: Value): Value {
@@ -97,7 +94,7 @@ export class Walker {
   #leaveBlock({ resolved, blockEnded }: Visitor): void {
     const { operation } = this.stream;
     const next = this.stream.nextWord();
-    when(transfersControl(operation), () => {
+    when(transfersControl(operation.lastKind), () => {
       const { taken, predicted } = this.#predictor(operation, next);
       const mispredicted = hold(predicted.isNot(next));
       this.tally.count("branches");
