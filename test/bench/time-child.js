@@ -8,7 +8,8 @@ export function timeChild(command, { input = "", cwd, env } = {}) {
   const { error, status, stdout, stderr } = spawnSync("bash", ["-c", TIMED, "bash", ...command], {
     input,
     cwd,
-    env: { ...process.env, ...env, LC_ALL: "C" },
+    // Node would spend its start reading any extra certificates, and nothing here uses the network.
+    env: { ...process.env, ...env, LC_ALL: "C", NODE_EXTRA_CA_CERTS: undefined },
     encoding: "utf8",
     maxBuffer: Infinity,
   });

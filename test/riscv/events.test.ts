@@ -25,32 +25,35 @@ it("describes each instruction, its address and where it went", () => {
   ]);
 });
 
-it("gives the same stream for any mix of skips and reads", () => {
-  const whole = allSteps(start(busy));
-  expect(whole.length).toBeGreaterThan(100_000);
-  const count = fc.oneof(...[3, 100, 4000, 40_000].map((max) => fc.integer({ min: 1, max })));
-  const plans = fc.array(fc.record({ skips: fc.boolean(), count }), { maxLength: 30, size: "max" });
+it.each([0, 3, 300])(
+  "gives the interpreter's stream for any skips and reads, translating after %i runs",
+  (translateAfter) => {
+    const whole = allSteps(start(busy, { translateAfter: 2 ** 30 }));
+    expect(whole.length).toBeGreaterThan(100_000);
+    const count = fc.oneof(...[3, 100, 4000, 40_000].map((max) => fc.integer({ min: 1, max })));
+    const plans = fc.array(fc.record({ skips: fc.boolean(), count }), { maxLength: 30, size: "max" });
 
-  const property = fc.property(plans, (plan) => {
-    const process = start(busy);
-    let position = 0;
-    for (const { skips, count } of plan) {
-      const most = Math.min(count, whole.length - position);
-      if (skips) {
-        expect(process.skip(count)).toBe(most);
-        position += most;
-      } else {
-        const batch = process.read(count);
-        const steps = batch ? stepsOf(batch) : [];
-        expect(steps.length).toBe(batch?.instructions ?? 0);
-        expect(steps.length).toBeLessThanOrEqual(most);
-        expect(steps.length > 0).toBe(most > 0);
-        expect(JSON.stringify(steps)).toBe(JSON.stringify(whole.slice(position, (position += steps.length))));
+    const property = fc.property(plans, (plan) => {
+      const process = start(busy, { translateAfter });
+      let position = 0;
+      for (const { skips, count } of plan) {
+        const most = Math.min(count, whole.length - position);
+        if (skips) {
+          expect(process.skip(count)).toBe(most);
+          position += most;
+        } else {
+          const batch = process.read(count);
+          const steps = batch ? stepsOf(batch) : [];
+          expect(steps.length).toBe(batch?.instructions ?? 0);
+          expect(steps.length).toBeLessThanOrEqual(most);
+          expect(steps.length > 0).toBe(most > 0);
+          expect(JSON.stringify(steps)).toBe(JSON.stringify(whole.slice(position, (position += steps.length))));
+        }
+        expect(process.instructions).toBe(position);
       }
-      expect(process.instructions).toBe(position);
-    }
-    expect(process.skip(Infinity)).toBe(whole.length - position);
-    expect([process.exitCode, process.read(1), process.skip(1)]).toEqual([5, null, 0]);
-  });
-  fc.assert(property, { numRuns: 25 });
-});
+      expect(process.skip(Infinity)).toBe(whole.length - position);
+      expect([process.exitCode, process.read(1), process.skip(1)]).toEqual([5, null, 0]);
+    });
+    fc.assert(property, { numRuns: 15 });
+  },
+);

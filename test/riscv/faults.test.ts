@@ -1,7 +1,18 @@
 import { describe, expect, it } from "vitest";
-import { addi, addressOf, amoswapW, DATA, DATA_BYTES, ebreak, ecall, executable, exit } from "../support/assembler.js";
+import {
+  add,
+  addi,
+  addressOf,
+  amoswapW,
+  DATA,
+  DATA_BYTES,
+  ebreak,
+  ecall,
+  executable,
+  exit,
+} from "../support/assembler.js";
 import { faddD, fenceI, jal, jalr, ld, li, type Line, nop, ret, sd, setRoundingMode } from "../support/assembler.js";
-import { slli, sw, systemCall, TEXT, x } from "../support/assembler.js";
+import { bne, slli, sw, systemCall, TEXT, x } from "../support/assembler.js";
 import { MODES, run } from "../support/simulator.js";
 
 const Call = { write: 64, kill: 129, munmap: 215, clone: 220, mprotect: 226 };
@@ -21,6 +32,8 @@ const FAULTS: [cause: string, exitCode: number, code: Line][] = [
   ["wild address 0xfffffffffffffff8",         139, ["blame", ld(x.a0, x.zero, -8)]],
   ["store to the wild address 0x84000",       139, [pointAt(DATA + DATA_BYTES), "blame", sd(x.a0, x.s0, 0)]],
   ["wild address 0x100080000",                139, [pointAt(0x10008000), slli(x.s0, x.s0, 4), "blame", ld(x.a0, x.s0, 0)]],
+  ["wild address 0x100000008",                139, [li(x.s0, 1), slli(x.s0, x.s0, 32), addi(x.s0, x.s0, -8), "blame", ld(x.a0, x.s0, 16)]],
+  ["wild address 0xffffffff00080000",         139, [li(x.s0, -1), slli(x.s0, x.s0, 32), li(x.t0, DATA), add(x.s0, x.s0, x.t0), "blame", ld(x.a0, x.s0, 0)]],
   ["store to the protected address 0x10000",  139, [pointAt(TEXT), "blame", sd(x.a0, x.s0, 0)]],
   ["store to the protected address 0x80000",  139, [systemCall(Call.mprotect, DATA, 1, 1), pointAt(DATA), "blame", sd(x.a0, x.s0, 0)]],
   ["load from the wild address 0x80000",      139, [systemCall(Call.munmap, DATA, 1), pointAt(DATA), "blame", ld(x.a0, x.s0, 0)]],
@@ -40,6 +53,31 @@ describe.each(MODES)("in %s mode", (mode) => {
     const outcome = run(executable(code), { mode });
     expect(outcome.fault).toContain(`test: at pc 0x${addressOf("blame", code).toString(16)}: `);
     expect(outcome).toMatchObject({ exitCode, fault: expect.stringContaining(cause) });
+  });
+
+  it("blames a function that faults only after many good calls", () => {
+    const code = [
+      [pointAt(DATA), "again", jal(x.ra, "outer"), addi(x.s0, x.s0, 8), jal(x.zero, "again")],
+      ["outer", addi(x.s1, x.ra, 0), jal(x.ra, "inner"), jalr(x.zero, x.s1, 0)],
+      ["inner", "blame", sd(x.a0, x.s0, 0), ret],
+    ];
+    const cause = `segmentation fault: store to the wild address 0x${(DATA + DATA_BYTES).toString(16)}`;
+    expect(run(executable(code), { mode }).fault).toContain(`0x${addressOf("blame", code).toString(16)}: ${cause}`);
+  });
+
+  it("recurses deeper than the host's stack could", () => {
+    const file = executable(
+      [li(x.s0, 200_000), jal(x.ra, "even"), exit()],
+      ...[
+        ["even", "odd"],
+        ["odd", "even"],
+      ].map(([own, other]) => [
+        [own, bne(x.s0, x.zero, `${own} goes on`), li(x.a0, 7), ret],
+        [`${own} goes on`, addi(x.s0, x.s0, -1), addi(x.sp, x.sp, -16), sd(x.ra, x.sp, 0), jal(x.ra, other)],
+        [ld(x.ra, x.sp, 0), addi(x.sp, x.sp, 16), addi(x.a0, x.a0, 1), ret],
+      ]),
+    );
+    expect(run(file, { mode }).exitCode).toBe((7 + 200_000) % 256);
   });
 
   it("stops a runaway at the cap", () => {

@@ -103,3 +103,27 @@ test("a ring wraps at a power of two, and narrow fields do not spill", () => {
 test("statements outside a procedure are refused", () => {
   expect(() => hold(as32(1))).toThrow("only inside defineProcedure");
 });
+
+test("a history keeps its last records while it slides, and from call to call", () => {
+  fc.assert(
+    fc.property(fc.integer({ min: 1, max: 40 }), fc.array(fc.nat(700), { minLength: 1 }), (depth, calls) => {
+      const arena = new Arena();
+      const history = arena.history(depth, { number: "u64" });
+      const count = arena.variable("u64");
+      const oldestAfter = compile((argument) => {
+        const left = hold(argument);
+        repeatWhile(left, () => {
+          count.add(1);
+          history.back(0).number.set(count);
+          history.advance();
+          left.add(-1);
+        });
+        return history.back(depth).number;
+      }, arena);
+      let total = 0;
+      for (const records of calls)
+        expect(oldestAfter(records)).toBe(BigInt(Math.max(0, (total += records) - depth + 1)));
+    }),
+    { numRuns: 20 },
+  );
+});
