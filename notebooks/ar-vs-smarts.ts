@@ -234,7 +234,7 @@ const mostlyDetailed = results.filter((row) => row.detailedShare > 0.5);
 showText(
   `The number of units that a bound needs does not shrink with the program, and each unit brings 2,000 instructions of ` +
     `detailed warm-up. **${mostlyDetailed.numRows()} of these ${results.numRows()} runs simulated more than half of ` +
-    `their program in detail**, so at this scale they save little or nothing.`,
+    `their program in detail**, and such a run saves little or nothing.`,
 );
 showTable(results.groupby("program", "machine").pivot("method", "detailedShare", { sort: false }), {
   name: "detailed-share",
@@ -406,6 +406,9 @@ const readings: [string, ArOptions][] = [
   ["Mode 1, Yule–Walker", { fit: "yule-walker" }],
   ["Mode 2, adaptive sizes", { mode: 2 }],
   ["Mode 2, literal sizes", { mode: 2, sizes: "literal" }],
+  // In the paper's far longer intervals, 0.1% is hundreds of units or more.
+  ["Mode 1, measuring 5% of the first intervals", { initialRate: 0.05 }],
+  ["Mode 2, measuring 5% of the first intervals", { mode: 2, initialRate: 0.05 }],
 ];
 showTable(
   readings.map(([reading, options]) => ({ reading, ...summarise(options) })),
@@ -434,6 +437,7 @@ const cramped = cuts.flat().map(({ units, samples }) => Number(samples === units
 const varianceOf = (some: ArInterval[]) =>
   sum(some.map(({ units, samples, variance }) => (units * (units - samples) * variance) / samples));
 const startingShare = mean(cuts.map((all) => varianceOf(all.slice(0, order)) / (varianceOf(all) || 1)));
+const startingSamples = mean(cuts.flatMap((all) => all.slice(0, order).map(({ samples }) => samples)));
 const tooShort = mean(cramped) >= 0.25;
 const scaleNote = `${percent(mean(cramped), 0)} of AR's intervals were measured in full or have under 1,000 units.`;
 
@@ -445,6 +449,14 @@ const marginClaim = (margin: number, published: number) => ({
   measured: `±${percent(margin)}`,
   verdict: verdict(margin <= 2 * published, tooShort),
 });
+const mode2Cuts = cuts.filter((_, index) => index % 2 === 1);
+const unitsIn = (some: ArInterval[]) => sum(some.map(({ samples }) => samples));
+const dearerCuts = mode2Cuts.filter((all, run) => unitsIn(all) > unitsIn(cuts[2 * run]));
+const mode2Note =
+  `It measures more than Mode 1 in ${dearerCuts.length} of ${runs.length} runs` +
+  (dearerCuts.length > 0
+    ? `, which it cuts into ${whole(mean(dearerCuts.map((all) => all.length)))} intervals on average.`
+    : ".");
 const worstError = max(modes.map((mode) => of(mode, "worst error")));
 const [units1, units2, unitsSmarts] = [...modes, "SMARTS"].map((method) => of(method, "mean units"));
 
@@ -472,7 +484,7 @@ showClaims(
     "within-bound": { measured: `worst ${percent(worstError)}`, verdict: verdict(worstError <= tolerance) },
     "mode-1-interval": {
       ...marginClaim(of("AR Mode 1", "mean interval"), paper.margin["AR Mode 1"]),
-      note: `${percent(startingShare, 0)} of AR's variance comes from the first ${order} intervals, of which 0.1% is only a few units.`,
+      note: `${percent(startingShare, 0)} of AR's variance comes from the first ${order} intervals, which get ${whole(startingSamples)} samples each.`,
     },
     "mode-2-interval": marginClaim(of("AR Mode 2", "mean interval"), paper.margin["AR Mode 2"]),
     "worst-interval": marginClaim(max(modes.map((mode) => of(mode, "widest interval"))), paper.worstMargin),
@@ -492,6 +504,7 @@ showClaims(
     "mode-2-fewer": {
       measured: `${(units2 / units1).toFixed(2)} of Mode 1's`,
       verdict: verdict(units2 < units1, tooShort),
+      note: mode2Note,
     },
     "smarts-reruns": {
       measured: `${reruns.join(" and ")} of ${programs.length} programs`,
@@ -504,7 +517,7 @@ showClaims(
     "scv-correlation": {
       measured: `${[past1, past10, past20].map((r) => r.toFixed(3)).join(", ")} (medians)`,
       verdict: verdict(Math.min(past10, past20) > Math.max(0.5, past1)),
-      note: `An interval here is ${whole(meanUnits / intervals)} units. One that short holds a single phase or a change of phase, not a steady mix of them.`,
+      note: `An interval here is ${whole(meanUnits / intervals)} units. One that short may hold a single phase or a change of phase, not a steady mix of them.`,
     },
     "machine-independence": {
       measured: `${percent(machineGap)} apart`,

@@ -156,7 +156,7 @@ showTable(
 //
 // Points depend on the program alone, so each method chooses them once. Figure 1 reduces each interval's vector to its
 // first principal component and marks the points: SimPoint's are spread over the run, while those of COASTS are the
-// first of their kind.
+// first of their kind. Each panel has its own scale.
 
 // %%
 const clustering = { sampleSize: clusterSample, seed };
@@ -172,10 +172,13 @@ const analyses = runs.map((run) => ({
 const course = from(
   (["SimPoint", "COASTS"] as const).flatMap((method) => {
     const { boundaries, points } = analyses[runs.indexOf(focusRun)][method];
-    return vectorCourse(profileOf(focusRun, "blocks"), boundaries, { seed }).map((component, index) => ({
+    const components = vectorCourse(profileOf(focusRun, "blocks"), boundaries, { seed });
+    // Long iterations can be almost alike.
+    const decimals = max(components.map(Math.abs)) > 0.002 ? 3 : 6;
+    return components.map((component, index) => ({
       method,
       start: boundaries[index] / 1e6,
-      component: Number(component.toFixed(3)),
+      component: Number(component.toFixed(decimals)),
       isPoint: points.some(({ start }) => start === boundaries[index]),
     }));
   }),
@@ -648,7 +651,7 @@ showClaims(
     },
     "coasts-error": {
       ...errorClaim("COASTS"),
-      note: "In runs this short, a first iteration is unlike the rest: see the heaviest phases.",
+      note: "A first iteration can be unlike the rest: see the heaviest phases.",
     },
     "multi-level-error": errorClaim("Multi-level"),
     "hit-rates": {

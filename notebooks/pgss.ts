@@ -92,7 +92,7 @@ showTable(
 // %% [markdown]
 // ## Why small samples, and why phases
 //
-// Figure 2 draws the same stretch of one program four times. What swings widely at the shortest period is averaged away
+// Figure 2 draws the same stretch of one program four times. What swings at the shortest period is averaged away
 // at the long ones, where SimPoint works.
 
 // %%
@@ -551,8 +551,7 @@ showTable(standings, {
 // %%
 const modes = ["skip", "warm", "measure"] as const;
 const turns = 20;
-const room = Math.floor(focusRun.truth.instructions / (turns * modes.length));
-const slice = finest * Math.max(1, Math.floor(Math.min(5e5, room) / finest));
+const slice = finest * Math.max(1, Math.floor(focusRun.truth.instructions / 400 / finest));
 
 /** For each turn, the seconds of each mode's slice. */
 async function sliceTimes(tracking: boolean): Promise<number[][]> {

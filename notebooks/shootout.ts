@@ -121,7 +121,7 @@ const points = standings.objects() as Standing[];
 const logShare = {
   type: "quantitative",
   scale: { type: "log", nice: false, padding: 14 },
-  axis: { format: "~%", values: [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 0.5, 1, 2] },
+  axis: { format: "~%", values: [0.0001, 0.0003, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 0.5, 1, 2] },
 };
 
 for (const [cost, title] of [
@@ -155,7 +155,7 @@ showTable(
   {
     name: "standings",
     caption: `Over ${runs.length} runs and ${sweepSeeds} seeds`,
-    format: { error: ".2%", worst: ".1%", detail: ".2%", time: ".0%" },
+    format: { error: ".2%", worst: ".1%", detail: ".3%", time: ".0%" },
   },
 );
 
@@ -368,7 +368,7 @@ const { developedOn } = paperData<{ developedOn: string[] }>("shootout");
 const otherRuns = runs.filter((run) => run.machine.name !== firstMachine);
 const assistedRepeats = [
   ...repeats.filter(({ name, stated }) => name === "Assisted" && stated === 0.997),
-  ...(await trials(otherRuns, [{ method: "assisted" }], coverageSeeds)),
+  ...(await trials(otherRuns, [{ name: "Assisted", method: "assisted" }], coverageSeeds)),
 ];
 const assistedRuns = assistedRepeats.filter(({ seed }) => seed <= 20);
 const savings = runs.map(({ program, machine, recording }) => {
@@ -411,7 +411,7 @@ await showChart(
               field: "saving",
               type: "quantitative",
               scale: { type: "log", nice: false, padding: 14 },
-              axis: { values: [0.3, 1, 3, 10, 30, 100, 300] },
+              axis: { values: [0.3, 1, 3, 10, 30, 100, 300, 1000] },
               title: "Times fewer than SMARTS (the target is dashed)",
             },
             color: { field: "machine", title: "Machine" },
@@ -444,6 +444,38 @@ showTable(assistedCoverage.groupby("program").pivot("machine", "share"), {
   name: "assisted-coverage",
   caption: "How often its 99.7% interval holds the truth",
   format: Object.fromEntries(runs.map((run) => [run.machine.name, ".1%"])),
+});
+
+// %% [markdown]
+// Why does an interval miss? Here is every case under 99%, of any method. A bias near the size of the margin means that
+// the samples lie in the wrong places. Far less detail where it misses means that the method stopped early, on a sample
+// that happened to show too little variation.
+
+// %%
+const shortfalls = from([...repeats.filter(({ name }) => name !== "Assisted"), ...assistedRepeats])
+  .groupby({ method: (row) => row.name }, "program", "machine")
+  .rollup({
+    coverage: (row) => op.mean(row.covered ? 1 : 0),
+    bias: op.mean("error"),
+    "margin where it holds": (row) => op.median(row.covered ? row.margin : null),
+    "margin where it misses": (row) => op.median(row.covered ? null : row.margin),
+    "detail where it holds": (row) => op.median(row.covered ? row.detailed : null),
+    "detail where it misses": (row) => op.median(row.covered ? null : row.detailed),
+  })
+  .filter((row) => row.coverage < 0.99)
+  .orderby("method");
+showTable(shortfalls, {
+  name: "shortfalls",
+  caption:
+    "Intervals that claim too much: the mean signed error, and medians of the half-width and detailed instructions",
+  format: {
+    coverage: ".1%",
+    bias: "+.2%",
+    "margin where it holds": ".2%",
+    "margin where it misses": ".2%",
+    "detail where it holds": ",.0f",
+    "detail where it misses": ",.0f",
+  },
 });
 
 // %% [markdown]
@@ -530,7 +562,7 @@ showTable(
   {
     name: "recommendations",
     caption: "For this need, use this method",
-    format: { error: ".2%", detail: ".2%", time: ".0%" },
+    format: { error: ".2%", detail: ".3%", time: ".0%" },
   },
 );
 

@@ -89,7 +89,7 @@ const sweep = await recordAll([subject], variants);
 
 showTable(
   sweep.map(({ truth }, index) => ({ "L1D (KB)": cacheSizes[index], "miss rate": truth.l1dMissRate, CPI: truth.cpi })),
-  { caption: "Data cache size", format: { "miss rate": ".2%" } },
+  { name: "cache-sizes", caption: "Data cache size", format: { "miss rate": ".2%" } },
 );
 
 // %% [markdown]
@@ -160,7 +160,11 @@ showTable(
   from(everyTrial)
     .groupby("method")
     .rollup({ "mean error": op.mean("error"), "worst error": op.max("error"), cost: op.mean("detailedShare") }),
-  { caption: `Over ${seeds} seeds`, format: { "mean error": ".2%", "worst error": ".2%", cost: ".1%" } },
+  {
+    name: "errors",
+    caption: `Over ${seeds} seeds`,
+    format: { "mean error": ".2%", "worst error": ".2%", cost: ".1%" },
+  },
 );
 
 // %% [markdown]

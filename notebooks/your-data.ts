@@ -41,10 +41,11 @@ import {
   UNIT,
   workloadNames,
 } from "phaselab";
-import type { Sampler, TimingOptions } from "phaselab";
+import type { Sampler, Scale, TimingOptions } from "phaselab";
 
 // %% tags=["parameters"]
 const path = "blocksort"; // the path of your file, or as here a bundled workload in its place
+const scale = "small" as Scale; // of a bundled workload
 
 // %% [markdown]
 // ## What the file holds
@@ -60,7 +61,7 @@ const file = locateFile(path);
 const kind = workloadNames().includes(path) ? "executable" : fileKind(file);
 const timing = kind === "table" || kind === "gem5" ? readTiming(file, reading) : undefined;
 const phases = kind === "vectors" ? clusterVectorFile(file) : undefined;
-const run = timing || phases ? undefined : await record(programNamed(path), machineName);
+const run = timing || phases ? undefined : await record(programNamed(path, { scale }), machineName);
 const whole = (count: number) => Math.round(count).toLocaleString("en-US");
 const percent = (share: number) => `${(100 * share).toFixed(2)}%`;
 
@@ -184,6 +185,7 @@ if (phases) {
       measured: op.mean("share"),
     });
   showTable(summary, {
+    name: "estimates",
     caption: "Each method's estimate, and the share of the run that it measured in detail",
     format: { CPI: ".4f", "mean error": ".2%", "worst error": ".2%", measured: ".2%" },
   });
