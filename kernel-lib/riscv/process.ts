@@ -23,7 +23,7 @@ export interface ProcessOptions extends KernelOptions {
 }
 
 /** Small enough that a batch stays in the host's cache between its writer and its reader. */
-const TRACING_BUDGET = 16_384;
+const TRACING_BUDGET = 32_768;
 /** V8 swaps in a function's optimised code only on a new call, so even a plain run comes up for air. */
 const PLAIN_BUDGET = 1_000_000;
 

@@ -81,6 +81,7 @@ export class Arena {
   readonly memory: WebAssembly.Memory = new WebAssembly.Memory({ initial: 1 });
   /** All of the memory. These are replaced when it grows. */
   bytes: Buffer = Buffer.from(this.memory.buffer);
+  words: Uint32Array = new Uint32Array(this.memory.buffer);
   view: DataView = new DataView(this.memory.buffer);
   #used: number = HOST_LINE_BYTES;
 
@@ -91,6 +92,7 @@ export class Arena {
     if (this.#used > this.bytes.length) {
       this.memory.grow(Math.ceil((1.25 * this.#used - this.bytes.length) / WASM_PAGE_BYTES));
       this.bytes = Buffer.from(this.memory.buffer);
+      this.words = new Uint32Array(this.memory.buffer);
       this.view = new DataView(this.memory.buffer);
     }
     return start;

@@ -26,8 +26,9 @@ function sized(content: Code): Code {
 const V8_FLAGS = [
   // By default V8 optimises so much of a large program that it costs more than it saves.
   "--wasm-tiering-budget=500000000",
-  // An unknown flag would print an error, and newer versions are free to drop this one.
+  // Newer versions have these features without asking, and would print an error for a flag that they have dropped.
   ...(parseInt(process.versions.node) < 24 ? ["--experimental-wasm-branch-hinting"] : []),
+  ...(parseInt(process.versions.node) < 21 ? ["--experimental-wasm-relaxed-simd"] : []),
 ];
 
 const MODULES_KEPT = 4000;
@@ -35,7 +36,7 @@ const recentModules: Map<string, WebAssembly.Module> = new Map();
 
 /** A program that runs again, as a sampler's second pass does, finds its code already optimised. */
 function moduleFor(bytes: Buffer<ArrayBuffer>): WebAssembly.Module {
-  if (recentModules.size === 0) V8_FLAGS.forEach(setFlagsFromString);
+  if (recentModules.size === 0) setFlagsFromString(V8_FLAGS.join(" "));
   const key = createHash("sha256").update(bytes).digest("base64");
   const module = recentModules.get(key) ?? new WebAssembly.Module(bytes);
   recentModules.delete(key);

@@ -2,6 +2,7 @@
 import { DOUBLE, type Format, SINGLE } from "../float/format.js";
 import { Rounding } from "../float/rounding.js";
 import { br, brIf, choose, type Code, expecting, F64, type Label, type Local, select, when } from "../../wasm/code.js";
+import { hostFuses, relaxedDouble, relaxedSingle } from "../../wasm/fused.js";
 import { f32, f64, type FloatOperators, i32, i64, type Unary } from "../../wasm/operators.js";
 import { scratchDouble, scratchSingle } from "./locals.js";
 import type { Destination, Source, RoundingMode } from "./operands.js";
@@ -55,7 +56,7 @@ const lowBitsAreZero = (value: Code, count: number): Code =>
  * A product of singles is exact as a double, so only the sum is rounded twice. That can go wrong only if the first
  * rounding lands halfway between two singles, and such a point has at most 25 significant bits.
  */
-function fusedSingle(a: Code, b: Code, c: Code): Code {
+function emulatedSingle(a: Code, b: Code, c: Code): Code {
   const [product, addend, sum] = scratchDouble;
   return [
     product.set(f64.mul(f64.promote(a), f64.promote(b))),
@@ -70,7 +71,7 @@ function fusedSingle(a: Code, b: Code, c: Code): Code {
  * lost. Rounding those losses can matter only if they land on a tie of the last sum, and a tie is 1 or 3 times a power
  * of two.
  */
-function fusedDouble(left: Code, right: Code, c: Code): Code {
+function emulatedDouble(left: Code, right: Code, c: Code): Code {
   const [a, b, highA, highB, product, productError, sum, lostInSum, lost] = scratchDouble;
   const topHalf = (value: Code): Code => {
     const scaled = f64.mul(value, f64.constant(2 ** 27 + 1));
@@ -113,7 +114,7 @@ export const single: Precision = {
   result: (register, value) => register.set("single", unlessNan(f32, scratchSingle, value)),
   toDouble: f64.promote,
   fromDouble: f32.demote,
-  fused: fusedSingle,
+  fused: (a, b, c) => (hostFuses() ? relaxedSingle : emulatedSingle)(a, b, c),
 };
 
 export const double: Precision = {
@@ -127,7 +128,7 @@ export const double: Precision = {
   result: (register, value) => register.set("double", doubleUnlessNan(value)),
   toDouble: same,
   fromDouble: same,
-  fused: fusedDouble,
+  fused: (a, b, c) => (hostFuses() ? relaxedDouble : emulatedDouble)(a, b, c),
 };
 
 export function requireNearestEven(rounding: RoundingMode): Code {

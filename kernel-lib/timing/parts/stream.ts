@@ -72,15 +72,17 @@ export class Stream {
       this.#batchCapacity = 2 * words.length;
       this.#batchAddress = this.#arena.allocate(4 * this.#batchCapacity);
     }
-    const { bytes } = this.#arena;
-    bytes.set(new Uint8Array(words.buffer, words.byteOffset, words.byteLength), this.#batchAddress);
+    const memory = this.#arena.words;
+    const start = this.#batchAddress / 4;
+    memory.set(words, start);
     // The model enters the next block as it leaves the last, so the batch needs some block's id after it.
-    bytes.writeUInt32LE(0, this.#batchAddress + words.byteLength);
+    memory[start + words.length] = 0;
 
-    const passed = blocks[words[0]].instructions.slice(0, offset).filter(({ accessBytes }) => accessBytes > 0);
-    const firstOperation = bytes.readUInt32LE(this.#directoryAddress + 4 * words[0]);
-    bytes.writeUInt32LE(firstOperation + offset * OPERATION.bytes, this.#cursor + Cursor.operation);
-    bytes.writeUInt32LE(this.#batchAddress + 4 * (1 + passed.length), this.#cursor + Cursor.word);
+    const { instructions } = blocks[words[0]];
+    let word = start + 1;
+    for (let index = 0; index < offset; index++) if (instructions[index].accessBytes > 0) word++;
+    memory[(this.#cursor + Cursor.word) / 4] = 4 * word;
+    memory[(this.#cursor + Cursor.operation) / 4] = memory[this.#directoryAddress / 4 + words[0]] + offset * OPERATION.bytes;
   }
 
   #addBlock({ id, instructions }: Block): void {
