@@ -27,12 +27,20 @@ function tryFusing(): boolean {
   const [singles, doubles] = [new Float32Array(memory.buffer, 0, 3), new Float64Array(memory.buffer, 16, 3)];
   singles.set([1 + 2 ** -20, 1 - 2 ** -20, -1]);
   doubles.set([1 + 2 ** -40, 1 - 2 ** -40, -1]);
-  const inPlace = (type: typeof f32 | typeof f64, multiplyAdd: MultiplyAdd, array: Float32Array | Float64Array): Code => {
-    const [a, b, c] = [0, 1, 2].map((index) => type.load(array.byteOffset, i32.constant(index * array.BYTES_PER_ELEMENT)));
+  const inPlace = (
+    type: typeof f32 | typeof f64,
+    multiplyAdd: MultiplyAdd,
+    array: Float32Array | Float64Array,
+  ): Code => {
+    const [a, b, c] = [0, 1, 2].map((index) =>
+      type.load(array.byteOffset, i32.constant(index * array.BYTES_PER_ELEMENT)),
+    );
     return type.store(array.byteOffset, i32.constant(0), multiplyAdd(a, b, c));
   };
   try {
-    compileProcedure([I32], [inPlace(f32, relaxedSingle, singles), inPlace(f64, relaxedDouble, doubles)], { memory })(0);
+    compileProcedure([I32], [inPlace(f32, relaxedSingle, singles), inPlace(f64, relaxedDouble, doubles)], { memory })(
+      0,
+    );
   } catch (error) {
     if (!(error instanceof WebAssembly.CompileError)) throw error;
   }

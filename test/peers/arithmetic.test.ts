@@ -1,9 +1,13 @@
 // Each operation on its own, over a large table of hard operands.
-import { describe, expect, it } from "vitest";
+import { readFileSync } from "node:fs";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
+import { hostFuses } from "../../kernel-lib/wasm/fused.js";
 import { Dice, times } from "./random/dice.js";
 import { FLOAT_OPERATIONS, type FloatOperation, REGISTER_OPERATIONS, ROUNDING_MODES } from "./random/mnemonics.js";
 import { EDGE_INTEGERS, integer, pairsOf, PRECISIONS, type Triple, tripleOf } from "./random/values.js";
 import { assemble, EXIT, firstDifference, qemu, simulator, writeOut } from "./toolchain.js";
+
+vi.mock("../../kernel-lib/wasm/fused.js", { spy: true });
 
 /** Each operation takes the operands from x11 to x13 or f11 to f13, and leaves its result in x10. */
 function expectSameResults(operations: string[], operands: Triple[], floatFlags: boolean): void {
@@ -84,7 +88,18 @@ describe.each([false, true])("with floatFlags %s", (floatFlags) => {
   });
 });
 
-it.each(["s", "d"] as const)("the fast fused multiply-add on .%s rounds once", (suffix) => {
+it("uses the processor's fused multiply-add if it has one", () => {
+  expect(hostFuses()).toBe(process.arch === "arm64" || /\bfma\b/.test(readFileSync("/proc/cpuinfo", "utf8")));
+});
+
+it.each([
+  ["s", "the host's"],
+  ["d", "the host's"],
+  ["s", "the emulated"],
+  ["d", "the emulated"],
+] as const)("on .%s, %s fused multiply-add rounds once", (suffix, whose) => {
+  if (whose === "the emulated") vi.mocked(hostFuses).mockReturnValue(false);
+  onTestFinished(() => void vi.mocked(hostFuses).mockReset());
   const dice = new Dice(5);
   const precision = PRECISIONS[suffix];
   const operands = [

@@ -82,7 +82,8 @@ export class Stream {
     let word = start + 1;
     for (let index = 0; index < offset; index++) if (instructions[index].accessBytes > 0) word++;
     memory[(this.#cursor + Cursor.word) / 4] = 4 * word;
-    memory[(this.#cursor + Cursor.operation) / 4] = memory[this.#directoryAddress / 4 + words[0]] + offset * OPERATION.bytes;
+    memory[(this.#cursor + Cursor.operation) / 4] =
+      memory[this.#directoryAddress / 4 + words[0]] + offset * OPERATION.bytes;
   }
 
   #addBlock({ id, instructions }: Block): void {
