@@ -1,8 +1,9 @@
 import { once, setMaxListeners } from "node:events";
 import { Worker } from "node:worker_threads";
 import { interruptibly } from "../interruption.js";
-import { type Job, longestFirst, type Reply, totalWeight, weightOf, type WorkerSetup } from "./messages.js";
+import { type Job, type Reply, totalWeight, weightOf, type WorkerSetup } from "./messages.js";
 import { type PoolOptions, workerCount } from "./options.js";
+import { noteSeconds, slowestFirst } from "./order.js";
 import { watchProgress } from "./progress.js";
 import { revived } from "./sent-error.js";
 
@@ -12,14 +13,14 @@ const WORKER_SCRIPT = new URL("../../../dist/lab/pool/worker.js", import.meta.ur
 /** How long a cancelled worker has to notice and tidy up. One that is still starting or compiling is then cut off. */
 const GRACE_MILLISECONDS = 500;
 
-/** Runs the jobs, longest first, and gives their results by key. The first failure stops the rest. */
+/** Runs the jobs, slowest first, and gives their results by key. The first failure stops the rest. */
 export function runJobs(
   label: string,
   jobs: readonly Job[],
   storeFolder: string,
   options: PoolOptions,
 ): Promise<Map<string, unknown>> {
-  const queue = longestFirst(jobs);
+  const queue = slowestFirst(jobs);
   const results = new Map<string, unknown>();
   const cancelled = new Int32Array(new SharedArrayBuffer(4));
   const running = new Map<Job, Float64Array>();
@@ -41,9 +42,11 @@ export function runJobs(
     try {
       for (let job = queue.shift(); job !== undefined && failure === undefined; job = queue.shift()) {
         running.set(job, workerData.progress.fill(0));
+        const start = performance.now();
         worker.postMessage(job);
         const [reply] = (await once(worker, "message", { signal: graceOver.signal })) as [Reply];
         if ("error" in reply) throw revived(reply.error);
+        noteSeconds(job, (performance.now() - start) / 1000);
         running.delete(job);
         finishedWeight += weightOf(job);
         results.set(job.key, reply.result);
