@@ -48,17 +48,12 @@ describe.each(["ar-vs-smarts", "pgss", "coasts", "bbda", "hls", "shootout"])("do
   test("has every claim, under the rule that was fixed, with its figures and verdict", () => {
     expect(claims).toMatchObject(paperData(name).claims);
     expect(rows.map((row) => [...row.slice(0, 3), row[3].replace(/\*| \(\d+\)/g, "")])).toEqual(
-      claims.map(({ claim, paper, measured, verdict }) => [
-        claim,
-        paper,
-        measured.replace(/^'/, ""),
-        verdict || "timed",
-      ]),
+      claims.map(({ claim, paper, measured, verdict }) => [claim, paper, measured.replace(/^'/, ""), verdict]),
     );
   });
 
   test("counts the verdicts", () => {
-    const counts = ["holds", "differs", ""].map((wanted) => claims.filter(({ verdict }) => verdict === wanted).length);
+    const counts = ["holds", "differs"].map((wanted) => claims.filter(({ verdict }) => verdict === wanted).length);
     expect(
       tableRows(summary)
         .find(([link]) => link.includes(`\`${name}\``))
