@@ -19,7 +19,7 @@ export interface Instruction {
 
 export type Translation = (operands: Operands) => Code;
 
-/** What an instruction does. The interpreter, the translator, timing dependences and the exact floating-point path all read this. */
+/** What an instruction does. Interpreting, translating, timing and exact floating point all read this. */
 export type Behaviour =
   /** Changes registers. */
   | { readonly form: "effect"; readonly effect: Translation }
