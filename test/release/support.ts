@@ -1,0 +1,14 @@
+import { cpSync, readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { temporaryFolder } from "../support/temporary-folder.js";
+
+/** The path of something that release 4da4753 wrote. None of it is ever written again. */
+export const released = (path: string) => fileURLToPath(new URL(`4da4753/${path}`, import.meta.url));
+
+export const releasedJson = (path: string) => JSON.parse(readFileSync(released(path), "utf8"));
+
+export function copyOfReleased(path: string) {
+  const folder = temporaryFolder();
+  cpSync(released(path), folder, { recursive: true });
+  return folder;
+}
