@@ -1,9 +1,9 @@
 // The public API. What is exported here keeps working in later releases; see docs/library.md.
 import { progressBar } from "./display/index.js";
 import { noteInput, noteSeed } from "./display/provenance.js";
-import { setDefaultProgress } from "./lab/pool/progress.js";
-import { setInputListener } from "./lab/provenance.js";
-import { setSeedListener } from "./trace/options.js";
+import { setDefaultProgress } from "./executors/progress.js";
+import { setInputListener } from "./experiments/provenance.js";
+import { setSeedListener } from "./base/options.js";
 
 export * from "./display/index.js";
 
@@ -14,25 +14,25 @@ export type { HlsBlock, HlsCodeStatistics, HlsProfile } from "./hls/profile.js";
 export { type HlsEstimate, type HlsJob, improvedHls, originalHls } from "./hls/simulate.js";
 export { type HlsAverages, hlsAverages, hlsStorage } from "./hls/storage.js";
 
-export { type Combination, type CombineOptions, combinePoints } from "./lab/combine.js";
-export { execute, type Execution } from "./lab/execute.js";
-export { exportTrace, exportVectors } from "./lab/export-files.js";
-export { hlsCodeStatistics, hlsEstimates, hlsProfiles, simulateWindows } from "./lab/hls.js";
-export { type LoopRow, loopTree } from "./lab/loop-tree.js";
-export { type Finding, paperClaims, paperData, verdict } from "./lab/paper.js";
-export type { PoolOptions } from "./lab/pool/pool.js";
-export type { Progress } from "./lab/pool/progress.js";
-export { profileAll, profileOf } from "./lab/profiles.js";
-export { programNamed } from "./lab/program-named.js";
-export { champsimTrace, program, type Program, type ProgramOptions, type TraceOptions } from "./lab/program.js";
-export { record, recordAll, type Run } from "./lab/record.js";
-export { type Accounting, sample, sampleLive, type Score } from "./lab/sample.js";
-export { sampleTiming, type TimingAccounting } from "./lab/sample-timing.js";
-export { type LiveTiming, type LiveTimingOptions, timeLive } from "./lab/time-live.js";
-export { cpiSeries, stretch, type Stretch, timeline } from "./lab/timeline.js";
-export { readTiming, type Timing, type TimingOptions } from "./lab/timing.js";
-export { type Trial, trials, type TrialSetting } from "./lab/trials.js";
-export { clusterVectorFile, type VectorFileOptions } from "./lab/vector-files.js";
+export { type Combination, type CombineOptions, combinePoints } from "./experiments/files/combine.js";
+export { execute, type Execution } from "./experiments/execute.js";
+export { exportTrace, exportVectors } from "./experiments/files/export-files.js";
+export { hlsCodeStatistics, hlsEstimates, hlsProfiles, simulateWindows } from "./experiments/hls.js";
+export { type LoopRow, loopTree } from "./experiments/loop-tree.js";
+export { type Finding, paperClaims, paperData, verdict } from "./experiments/paper.js";
+export type { PoolOptions } from "./executors/pool/pool.js";
+export type { Progress } from "./executors/progress.js";
+export { profileAll, profileOf } from "./experiments/profiles.js";
+export { programNamed } from "./programs/program-named.js";
+export { champsimTrace, program, type Program, type ProgramOptions, type TraceOptions } from "./programs/program.js";
+export { record, recordAll, type Run } from "./experiments/record.js";
+export { type Accounting, sample, sampleLive, type Score } from "./experiments/sample.js";
+export { sampleTiming, type TimingAccounting } from "./experiments/files/sample-timing.js";
+export { type LiveTiming, type LiveTimingOptions, timeLive } from "./experiments/time-live.js";
+export { cpiSeries, stretch, type Stretch, timeline } from "./experiments/timeline.js";
+export { readTiming, type Timing, type TimingOptions } from "./experiments/files/timing.js";
+export { type Trial, trials, type TrialSetting } from "./experiments/trials.js";
+export { clusterVectorFile, type VectorFileOptions } from "./experiments/files/vector-files.js";
 export {
   type Scale,
   type Suite,
@@ -40,7 +40,7 @@ export {
   type Workload,
   workloadNames,
   type WorkloadOptions,
-} from "./lab/workloads.js";
+} from "./programs/workloads.js";
 
 export { ar, type ArEstimate, type ArInterval } from "./samplers/ar/ar.js";
 export type { ArOptions } from "./samplers/ar/options.js";
@@ -75,16 +75,16 @@ export { seededRandom } from "./stats/random.js";
 export { machine, MACHINE_NAMES } from "./timing/machine.js";
 export type { Machine, MachineChanges } from "./timing/machine-type.js";
 
-export { type Counters, type Rates, rates } from "./trace/counters.js";
-export { InputError } from "./trace/input-error.js";
-export { loadMissRates, type LoadProfile } from "./trace/loads.js";
-export type { Loop, LoopProfile } from "./trace/loops.js";
-export type { ProfileName, Profiles } from "./trace/profiles.js";
-export { type Recording, UNIT } from "./trace/recording.js";
-export type { Estimate, Sampler } from "./trace/sampler.js";
-export type { Census, Cost, SamplingTarget } from "./trace/target.js";
-export { locateFile } from "./trace/user-files.js";
-export { finestPeriod, type VectorKind, type VectorProfile, type VectorTracker } from "./trace/vectors.js";
+export { type Counters, type Rates, rates } from "./model/counters.js";
+export { InputError } from "./base/input-error.js";
+export { loadMissRates, type LoadProfile } from "./model/loads.js";
+export type { Loop, LoopProfile } from "./model/loops.js";
+export type { ProfileName, Profiles } from "./model/profiles.js";
+export { type Recording, UNIT } from "./model/recording.js";
+export type { Estimate, Sampler } from "./model/sampler.js";
+export type { Census, Cost, SamplingTarget } from "./model/target.js";
+export { locateFile } from "./base/user-files.js";
+export { finestPeriod, type VectorKind, type VectorProfile, type VectorTracker } from "./model/vectors.js";
 
 setDefaultProgress(progressBar);
 setInputListener(noteInput);

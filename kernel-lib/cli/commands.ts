@@ -4,19 +4,19 @@ type Adder = (cli: Command) => void;
 
 /** Each entry adds the commands that it names. Loading all of them takes longer than a small simulation. */
 const COMMANDS: readonly [names: string[], load: () => Promise<Adder>][] = [
-  [["run"], async () => (await import("./run.js")).addRunCommand],
-  [["lab"], async () => (await import("./lab.js")).addLabCommand],
-  [["export"], async () => (await import("./export.js")).addExportCommand],
-  [["verify"], async () => (await import("./verify.js")).addVerifyCommand],
-  [["convert"], async () => (await import("./convert.js")).addConvertCommand],
-  [["init"], async () => (await import("./init.js")).addInitCommand],
-  [["cache"], async () => (await import("./cache.js")).addCacheCommand],
-  [["exec"], async () => (await import("./exec.js")).addExecCommand],
-  [["simulate"], async () => (await import("./simulate.js")).addSimulateCommand],
-  [["sample"], async () => (await import("./sample.js")).addSampleCommand],
-  [["simpoint"], async () => (await import("./simpoint.js")).addSimpointCommand],
-  [["combine"], async () => (await import("./combine.js")).addCombineCommand],
-  [["trace", "bbv"], async () => (await import("./trace.js")).addTraceCommands],
+  [["run"], async () => (await import("./commands/run.js")).addRunCommand],
+  [["lab"], async () => (await import("./commands/lab.js")).addLabCommand],
+  [["export"], async () => (await import("./commands/export.js")).addExportCommand],
+  [["verify"], async () => (await import("./commands/verify.js")).addVerifyCommand],
+  [["convert"], async () => (await import("./commands/convert.js")).addConvertCommand],
+  [["init"], async () => (await import("./commands/init.js")).addInitCommand],
+  [["cache"], async () => (await import("./commands/cache.js")).addCacheCommand],
+  [["exec"], async () => (await import("./commands/exec.js")).addExecCommand],
+  [["simulate"], async () => (await import("./commands/simulate.js")).addSimulateCommand],
+  [["sample"], async () => (await import("./commands/sample.js")).addSampleCommand],
+  [["simpoint"], async () => (await import("./commands/simpoint.js")).addSimpointCommand],
+  [["combine"], async () => (await import("./commands/combine.js")).addCombineCommand],
+  [["trace", "bbv"], async () => (await import("./commands/trace.js")).addTraceCommands],
 ];
 
 /** Adds the command of this name, or all of them if there is none, for help and suggestions. */

@@ -5,8 +5,8 @@ import {
   chooseExecutor,
   EXECUTOR_OPTIONS,
   type ExecutorOptionName,
-} from "../lab/pool/executor-options.js";
-import { InputError } from "../trace/input-error.js";
+} from "../executors/executor-options.js";
+import { InputError } from "../base/input-error.js";
 
 export type ExecutorFlags = Partial<Record<ExecutorOptionName, string>>;
 

@@ -2,7 +2,7 @@
 import { Command } from "commander";
 import { readFileSync } from "node:fs";
 import { progressBar } from "../display/progress.js";
-import { setDefaultProgress } from "../lab/pool/progress.js";
+import { setDefaultProgress } from "../executors/progress.js";
 import { addCommands } from "./commands.js";
 
 const { version, description } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));

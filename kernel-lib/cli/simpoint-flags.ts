@@ -1,5 +1,5 @@
 // SimPoint 3.2's flags. They have one dash and a long name, which commander cannot parse.
-import { InputError } from "../trace/input-error.js";
+import { InputError } from "../base/input-error.js";
 
 interface Flag<Value> {
   /** Completes "must be …"; empty for a flag that takes no value. */

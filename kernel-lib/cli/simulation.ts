@@ -1,8 +1,8 @@
 // What simulate and sample share.
 import type { Command } from "commander";
 import { fstatSync } from "node:fs";
-import type { Program } from "../lab/program.js";
-import { readsInput, survey } from "../lab/survey.js";
+import type { Program } from "../programs/program.js";
+import { readsInput, survey } from "../experiments/survey.js";
 import { machine, MACHINE_NAMES } from "../timing/machine.js";
 import type { Machine } from "../timing/machine-type.js";
 import { addExecutorOptions, type ExecutorFlags } from "./executor.js";

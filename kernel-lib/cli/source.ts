@@ -2,11 +2,11 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { existsSync, statSync } from "node:fs";
 import { FILE_KINDS, type FileKind, fileKind } from "../formats/file-kind.js";
-import { programNamed } from "../lab/program-named.js";
-import { champsimTrace, program, type Program, type ProgramOptions } from "../lab/program.js";
-import { type Scale, SCALES, workload, workloadNames } from "../lab/workloads.js";
-import { InputError } from "../trace/input-error.js";
-import { readUserFile } from "../trace/user-files.js";
+import { programNamed } from "../programs/program-named.js";
+import { champsimTrace, program, type Program, type ProgramOptions } from "../programs/program.js";
+import { type Scale, SCALES, workload, workloadNames } from "../programs/workloads.js";
+import { InputError } from "../base/input-error.js";
+import { readUserFile } from "../base/user-files.js";
 
 export interface SourceFlags {
   scale?: Scale;

@@ -1,8 +1,8 @@
 // A SOURCE that is another tool's timing, shared by simulate, sample and combine.
 import { type Command, Option } from "commander";
 import { FILE_KINDS } from "../formats/file-kind.js";
-import { readTiming, type Timing, type TimingOptions, totalOf } from "../lab/timing.js";
-import { InputError } from "../trace/input-error.js";
+import { readTiming, type Timing, type TimingOptions, totalOf } from "../experiments/files/timing.js";
+import { InputError } from "../base/input-error.js";
 import type { SimulationFlags } from "./simulation.js";
 import { refuseFlags, refuseProgramFlags, sourceKind, wholeNumber } from "./source.js";
 

@@ -1,5 +1,5 @@
 import { inspectTablesAsText } from "./inspect-table.js";
-import { enhanceKernel } from "./tslab/enhance.js";
+import { enhanceKernel } from "../notebook/tslab/enhance.js";
 
 export { type ChartOptions, showChart } from "./chart/chart.js";
 export { type MethodColor, methodColor } from "./chart/method-color.js";

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { escapeHtml } from "./escape-html.js";
 import { mime, type Output } from "./output.js";
-import { inKernel, sendToCell } from "./tslab/kernel.js";
+import { inKernel, sendToCell } from "../notebook/tslab/kernel.js";
 
 export interface ProgressUpdate {
   label: string;

@@ -1,5 +1,5 @@
 import { mime, type Output } from "./output.js";
-import { cellVariables } from "./tslab/kernel.js";
+import { cellVariables } from "../notebook/tslab/kernel.js";
 import { softwareVersions } from "./versions.js";
 
 /** Something that a cell's results depend on. */

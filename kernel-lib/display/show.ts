@@ -1,5 +1,5 @@
 import type { Output } from "./output.js";
-import { inKernel, sendToCell } from "./tslab/kernel.js";
+import { inKernel, sendToCell } from "../notebook/tslab/kernel.js";
 
 /** Shows an output in the running cell, or prints its plain text in a script. */
 export function show(output: Output): void {

@@ -1,8 +1,8 @@
 // Basic block vectors: a line "T:block:count :block:count …" for each interval.
 import { statSync } from "node:fs";
-import { InputError } from "../trace/input-error.js";
-import { withUserFile } from "../trace/user-files.js";
-import type { VectorProfile } from "../trace/vectors.js";
+import { InputError } from "../base/input-error.js";
+import { withUserFile } from "../base/user-files.js";
+import type { VectorProfile } from "../model/vectors.js";
 import { eachLine } from "./bytes/lines.js";
 import { requireKind } from "./file-kind.js";
 import { LIMITS, requireWithin } from "./limits.js";

@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
-import { InputError } from "../trace/input-error.js";
-import { withUserFile } from "../trace/user-files.js";
+import { InputError } from "../base/input-error.js";
+import { withUserFile } from "../base/user-files.js";
 import { chunksOf, headOf } from "./bytes/chunks.js";
 import { textChunks } from "./bytes/lines.js";
 import { looksLikeTrace } from "./champsim/record.js";

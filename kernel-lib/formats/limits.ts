@@ -1,4 +1,4 @@
-import { InputError } from "../trace/input-error.js";
+import { InputError } from "../base/input-error.js";
 
 /** Far above real use, and low enough that what is kept of a file fits in memory. docs/your-data.md states them. */
 export const LIMITS = {

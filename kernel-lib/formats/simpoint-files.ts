@@ -1,5 +1,5 @@
 // SimPoint 3.2's files, other than its input of block vectors.
-import { InputError } from "../trace/input-error.js";
+import { InputError } from "../base/input-error.js";
 import { chunksOf, headOf } from "./bytes/chunks.js";
 import { eachLine } from "./bytes/lines.js";
 import { LIMITS, requireWithin } from "./limits.js";

@@ -1,5 +1,5 @@
 import type { Random } from "../stats/random.js";
-import { INSTRUCTION_KINDS } from "../trace/events.js";
+import { INSTRUCTION_KINDS } from "../model/events.js";
 import { type Draw, normalCount, weighted } from "./draws.js";
 import { TYPE_AT } from "./instruction-types.js";
 import type { HlsCodeStatistics } from "./profile.js";

@@ -1,4 +1,4 @@
-import type { Block } from "../trace/events.js";
+import type { Block } from "../model/events.js";
 import type { MissRates } from "./profile.js";
 
 /** An access misses no cache, one or both. */

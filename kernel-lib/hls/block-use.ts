@@ -1,5 +1,5 @@
 import { MAX_DISTANCE, SOURCES } from "../timing/script.js";
-import { type Block, NO_REGISTER } from "../trace/events.js";
+import { type Block, NO_REGISTER } from "../model/events.js";
 import { typeOf } from "./instruction-types.js";
 
 const DISTANCES = MAX_DISTANCE + 1;

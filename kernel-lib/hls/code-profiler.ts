@@ -1,6 +1,6 @@
 import { sum } from "simple-statistics";
 import { MAX_DISTANCE, SOURCES } from "../timing/script.js";
-import { INSTRUCTION_KINDS } from "../trace/events.js";
+import { INSTRUCTION_KINDS } from "../model/events.js";
 import { BlockUse } from "./block-use.js";
 import { INSTRUCTION_TYPES, typeOf } from "./instruction-types.js";
 import type { HlsCodeStatistics } from "./profile.js";

@@ -1,4 +1,4 @@
-import { INSTRUCTION_KINDS, type InstructionKind } from "../trace/events.js";
+import { INSTRUCTION_KINDS, type InstructionKind } from "../model/events.js";
 
 /** The five types that HLS tells apart. */
 export const INSTRUCTION_TYPES = ["integer", "float", "load", "store", "branch"] as const;

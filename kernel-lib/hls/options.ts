@@ -1,4 +1,4 @@
-import { numberOption, oneOf, type Option, type OptionTable, seed, whole } from "../trace/options.js";
+import { numberOption, oneOf, type Option, type OptionTable, seed, whole } from "../base/options.js";
 
 interface RunOptions {
   /** How many synthetic blocks each run generates. Default 100 in original HLS, and 1,000 in the improved one. */

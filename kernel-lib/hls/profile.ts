@@ -1,6 +1,6 @@
 // All that a synthetic run may know of a program. Nothing here is a time or comes from one.
-import type { InstructionKind } from "../trace/events.js";
-import { InputError } from "../trace/input-error.js";
+import type { InstructionKind } from "../model/events.js";
+import { InputError } from "../base/input-error.js";
 import type { InstructionType } from "./instruction-types.js";
 
 /** What does not depend on the machine, averaged over all instructions. */

@@ -1,6 +1,6 @@
 import type { Hardware } from "../timing/machine-type.js";
 import { OutcomeModel } from "../timing/outcome-model.js";
-import { rates } from "../trace/counters.js";
+import { rates } from "../model/counters.js";
 import { BlockOutcomes } from "./block-outcomes.js";
 import { CodeProfiler } from "./code-profiler.js";
 import type { HlsBlock, HlsProfile } from "./profile.js";

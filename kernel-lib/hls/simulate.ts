@@ -4,7 +4,7 @@ import { machine as checkedMachine } from "../timing/machine.js";
 import type { Machine } from "../timing/machine-type.js";
 import type { ScriptProcessor } from "../timing/script.js";
 import { scriptedCore } from "../timing/scripted-core.js";
-import { readOptions } from "../trace/options.js";
+import { readOptions } from "../base/options.js";
 import { type Dice, newDice } from "./draws.js";
 import {
   IMPROVED_OPTIONS,

@@ -1,7 +1,7 @@
 // The ladder. Each rung is one choice in this file, between a block's own statistics and the whole program's.
 import type { Random } from "../stats/random.js";
 import { packInstructions } from "../timing/script.js";
-import { INSTRUCTION_KINDS } from "../trace/events.js";
+import { INSTRUCTION_KINDS } from "../model/events.js";
 import { AverageCode } from "./average-code.js";
 import { byFrequency, byMap } from "./block-order.js";
 import type { Dice } from "./draws.js";

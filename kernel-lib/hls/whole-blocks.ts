@@ -1,4 +1,4 @@
-import type { EventBatch, EventSource } from "../trace/events.js";
+import type { EventBatch, EventSource } from "../model/events.js";
 
 /** The records of blocks that ran, each complete. */
 export type Records = Pick<EventBatch, "blocks" | "words">;

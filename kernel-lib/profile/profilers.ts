@@ -1,4 +1,4 @@
-import type { ProfileName, Profiler, Profiles } from "../trace/profiles.js";
+import type { ProfileName, Profiler, Profiles } from "../model/profiles.js";
 import { LoadProfiler } from "./loads/load-profiler.js";
 import { LoopProfiler } from "./loops/loop-profiler.js";
 import { VectorProfiler } from "./vector-profiler.js";

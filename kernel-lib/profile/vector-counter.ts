@@ -1,5 +1,5 @@
-import type { Block, EventBatch } from "../trace/events.js";
-import { hashAddress, type VectorKind, type VectorTracker } from "../trace/vectors.js";
+import type { Block, EventBatch } from "../model/events.js";
+import { hashAddress, type VectorKind, type VectorTracker } from "../model/vectors.js";
 
 // The fields of a block's row in the table. Reading the blocks themselves would cost as much as running them.
 const LENGTH = 0;

@@ -1,7 +1,7 @@
-import { EventBuffer } from "../trace/event-buffer.js";
-import type { EventBatch } from "../trace/events.js";
-import type { Profiler } from "../trace/profiles.js";
-import { finestPeriod, type VectorKind, type VectorProfile } from "../trace/vectors.js";
+import { EventBuffer } from "../model/event-buffer.js";
+import type { EventBatch } from "../model/events.js";
+import type { Profiler } from "../model/profiles.js";
+import { finestPeriod, type VectorKind, type VectorProfile } from "../model/vectors.js";
 import { VectorCounter } from "./vector-counter.js";
 
 /** Gathers a vector for each of a program's finest periods. Coarser ones are sums of these. */

@@ -1,4 +1,4 @@
-import { InputError } from "../trace/input-error.js";
+import { InputError } from "../base/input-error.js";
 import { EXECUTE, PAGE_BYTES, READ, WRITE } from "./layout.js";
 import { hex } from "./program-error.js";
 

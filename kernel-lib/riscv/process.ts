@@ -1,5 +1,5 @@
-import { EventBuffer } from "../trace/event-buffer.js";
-import type { EventBatch, EventSource } from "../trace/events.js";
+import { EventBuffer } from "../model/event-buffer.js";
+import type { EventBatch, EventSource } from "../model/events.js";
 import { AddressSpace } from "./address-space.js";
 import { parseElf } from "./elf.js";
 import { Kernel, type KernelOptions } from "./linux/kernel.js";

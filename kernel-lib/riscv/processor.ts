@@ -1,4 +1,4 @@
-import type { Block } from "../trace/events.js";
+import type { Block } from "../model/events.js";
 import type { AddressSpace } from "./address-space.js";
 import { Rounding } from "./float/rounding.js";
 import type { Instruction } from "./isa/definition.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../trace/input-error.js";
+import { InputError } from "../base/input-error.js";
 
 export const Signal = {
   illegalInstruction: 4,

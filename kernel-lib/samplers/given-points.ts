@@ -1,7 +1,7 @@
-import { InputError } from "../trace/input-error.js";
-import { readOptions, seed } from "../trace/options.js";
-import { UNIT } from "../trace/recording.js";
-import type { Sampler } from "../trace/sampler.js";
+import { InputError } from "../base/input-error.js";
+import { readOptions, seed } from "../base/options.js";
+import { UNIT } from "../model/recording.js";
+import type { Sampler } from "../model/sampler.js";
 import {
   measurePoints,
   POINT_OPTIONS,

@@ -1,7 +1,7 @@
 // The steps that samplers of small units share.
-import type { Counters } from "../trace/counters.js";
-import { UNIT } from "../trace/recording.js";
-import type { SamplingTarget } from "../trace/target.js";
+import type { Counters } from "../model/counters.js";
+import { UNIT } from "../model/recording.js";
+import type { SamplingTarget } from "../model/target.js";
 
 /** Below this many samples, their mean cannot be taken as normal. */
 export const MIN_SAMPLES = 30;

@@ -1,4 +1,4 @@
-import type { Sampler } from "../trace/sampler.js";
+import type { Sampler } from "../model/sampler.js";
 import { ar } from "./ar/ar.js";
 import { assisted } from "./assisted/assisted.js";
 import { bbda } from "./bbda/bbda.js";

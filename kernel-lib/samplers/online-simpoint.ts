@@ -1,7 +1,7 @@
 import { clusterWeights } from "../stats/clustering.js";
-import { AUTOMATIC, type OptionTable, readOptions, seed, units } from "../trace/options.js";
-import { UNIT } from "../trace/recording.js";
-import type { Sampler } from "../trace/sampler.js";
+import { AUTOMATIC, type OptionTable, readOptions, seed, units } from "../base/options.js";
+import { UNIT } from "../model/recording.js";
+import type { Sampler } from "../model/sampler.js";
 import { periodFor } from "./periods.js";
 import { BITS_OPTION, hashedBetween, randomBits } from "./pgss/hashing.js";
 import { detectPhases, thresholdOption } from "./pgss/phase-table.js";

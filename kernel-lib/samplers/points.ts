@@ -1,9 +1,9 @@
 // What the methods that simulate a few long intervals share.
-import { type Counters, type Rates, rates, zeroCounters } from "../trace/counters.js";
-import { numberOption, type OptionTable, units } from "../trace/options.js";
-import { UNIT } from "../trace/recording.js";
-import type { Estimate } from "../trace/sampler.js";
-import type { SamplingTarget } from "../trace/target.js";
+import { type Counters, type Rates, rates, zeroCounters } from "../model/counters.js";
+import { numberOption, type OptionTable, units } from "../base/options.js";
+import { UNIT } from "../model/recording.js";
+import type { Estimate } from "../model/sampler.js";
+import type { SamplingTarget } from "../model/target.js";
 import { measureAt } from "./measuring.js";
 
 /** A stretch of a program that stands for a share of it. */

@@ -1,8 +1,8 @@
 import { samplesNeeded, zScore } from "../stats/intervals.js";
 import { seededRandom } from "../stats/random.js";
-import { fraction, type OptionTable, readOptions, seed, units, whole } from "../trace/options.js";
-import { unitCount } from "../trace/recording.js";
-import type { Estimate, Sampler } from "../trace/sampler.js";
+import { fraction, type OptionTable, readOptions, seed, units, whole } from "../base/options.js";
+import { unitCount } from "../model/recording.js";
+import type { Estimate, Sampler } from "../model/sampler.js";
 import { measureUnits, MIN_SAMPLES } from "./measuring.js";
 
 export interface SmartsOptions {

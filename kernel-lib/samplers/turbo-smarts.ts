@@ -3,10 +3,10 @@ import { samplesNeeded, zScore } from "../stats/intervals.js";
 import { randomOrder, seededRandom } from "../stats/random.js";
 import { risingOrder } from "../stats/rising-order.js";
 import { RunningMean } from "../stats/running-mean.js";
-import { fraction, type OptionTable, readOptions, seed, units, whole } from "../trace/options.js";
-import { unitCount } from "../trace/recording.js";
-import type { Estimate, Sampler } from "../trace/sampler.js";
-import type { SamplingTarget } from "../trace/target.js";
+import { fraction, type OptionTable, readOptions, seed, units, whole } from "../base/options.js";
+import { unitCount } from "../model/recording.js";
+import type { Estimate, Sampler } from "../model/sampler.js";
+import type { SamplingTarget } from "../model/target.js";
 import { cyclesOfUnit, lengthOfUnit, MIN_SAMPLES } from "./measuring.js";
 
 export interface TurboSmartsOptions {

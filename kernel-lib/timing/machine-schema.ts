@@ -1,5 +1,5 @@
-import { InputError } from "../trace/input-error.js";
-import { type Check, expecting, part, type Problem } from "./checks.js";
+import { InputError } from "../base/input-error.js";
+import { type Check, expecting, part, type Problem } from "../base/checks.js";
 import { CORE_ORDERS, type Machine, PREDICTOR_KINDS } from "./machine-type.js";
 
 const isPowerOfTwo = (value: number): boolean => value >= 1 && Number.isInteger(Math.log2(value));

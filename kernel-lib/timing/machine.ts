@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
-import { InputError } from "../trace/input-error.js";
-import { readUserText } from "../trace/user-files.js";
-import { isFields } from "./checks.js";
+import { InputError } from "../base/input-error.js";
+import { readUserText } from "../base/user-files.js";
+import { isFields } from "../base/checks.js";
 import { validateMachine } from "./machine-schema.js";
 import type { Machine, MachineChanges } from "./machine-type.js";
 

@@ -1,4 +1,4 @@
-import type { EventBatch } from "../trace/events.js";
+import type { EventBatch } from "../model/events.js";
 import { Arena, cell } from "../wasm/arena.js";
 import { defineProcedure, hold, type Variable, when } from "../wasm/builder.js";
 import type { Procedure } from "../wasm/module.js";

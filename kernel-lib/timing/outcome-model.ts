@@ -1,5 +1,5 @@
-import { type Counters, EVENT_NAMES, zeroCounters } from "../trace/counters.js";
-import type { EventBatch } from "../trace/events.js";
+import { type Counters, EVENT_NAMES, zeroCounters } from "../model/counters.js";
+import type { EventBatch } from "../model/events.js";
 import { Arena, cell } from "../wasm/arena.js";
 import { defineProcedure, hold, type Variable } from "../wasm/builder.js";
 import type { Procedure } from "../wasm/module.js";

@@ -1,6 +1,6 @@
-import { EVENT_NAMES } from "../trace/counters.js";
-import type { EventBatch } from "../trace/events.js";
-import { type Recording, UNIT } from "../trace/recording.js";
+import { EVENT_NAMES } from "../model/counters.js";
+import type { EventBatch } from "../model/events.js";
+import { type Recording, UNIT } from "../model/recording.js";
 import type { Hardware } from "./machine-type.js";
 import { TimingModel } from "./model.js";
 

@@ -1,4 +1,4 @@
-import { INSTRUCTION_KINDS, NO_REGISTER } from "../trace/events.js";
+import { INSTRUCTION_KINDS, NO_REGISTER } from "../model/events.js";
 import { Arena, cell } from "../wasm/arena.js";
 import { defineProcedure, hold, repeat, type Variable, when } from "../wasm/builder.js";
 import { as32, pick, type Value } from "../wasm/value.js";

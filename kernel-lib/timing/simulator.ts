@@ -1,6 +1,6 @@
-import { type Counters, EVENT_NAMES, zeroCounters } from "../trace/counters.js";
-import type { EventSource } from "../trace/events.js";
-import { type EventColumns, UNIT, unitCount } from "../trace/recording.js";
+import { type Counters, EVENT_NAMES, zeroCounters } from "../model/counters.js";
+import type { EventSource } from "../model/events.js";
+import { type EventColumns, UNIT, unitCount } from "../model/recording.js";
 import type { Hardware } from "./machine-type.js";
 import { TimingModel } from "./model.js";
 

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { readdirSync, truncateSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { Store } from "../../kernel-lib/lab/store/store.js";
+import { Store } from "../../kernel-lib/store/store.js";
 import { startCommand, temporaryFolders } from "../notebook/support.js";
 
 const folderWith = temporaryFolders();

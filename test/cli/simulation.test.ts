@@ -1,11 +1,11 @@
 import { once } from "node:events";
 import { describe, expect, test } from "vitest";
-import { record } from "../../kernel-lib/lab/record.js";
-import { sample } from "../../kernel-lib/lab/sample.js";
-import { workload } from "../../kernel-lib/lab/workloads.js";
+import { record } from "../../kernel-lib/experiments/record.js";
+import { sample } from "../../kernel-lib/experiments/sample.js";
+import { workload } from "../../kernel-lib/programs/workloads.js";
 import { smarts } from "../../kernel-lib/samplers/smarts.js";
 import { machine } from "../../kernel-lib/timing/machine.js";
-import { countdown, ENDLESS } from "../lab/fixtures.js";
+import { countdown, ENDLESS } from "../support/programs.js";
 import { DATA, executable, exit, systemCall } from "../support/assembler.js";
 import { type ChildOptions, startPhaselab } from "../support/child-process.js";
 import { temporaryFolder } from "../support/temporary-folder.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { countdown } from "../lab/fixtures.js";
+import { countdown } from "../support/programs.js";
 import { startPhaselab } from "../support/child-process.js";
 import { filesIn, temporaryFolder } from "../support/temporary-folder.js";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { combinePoints } from "../../kernel-lib/lab/combine.js";
-import { readTiming, type TimingOptions } from "../../kernel-lib/lab/timing.js";
+import { combinePoints } from "../../kernel-lib/experiments/files/combine.js";
+import { readTiming, type TimingOptions } from "../../kernel-lib/experiments/files/timing.js";
 import { fileOf, fuzz } from "./support.js";
 
 type Values = Record<string, number | string>;

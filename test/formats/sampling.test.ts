@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { execute } from "../../kernel-lib/lab/execute.js";
-import { programNamed } from "../../kernel-lib/lab/program-named.js";
-import { sampleTiming } from "../../kernel-lib/lab/sample-timing.js";
-import { readTiming } from "../../kernel-lib/lab/timing.js";
-import { workload } from "../../kernel-lib/lab/workloads.js";
+import { execute } from "../../kernel-lib/experiments/execute.js";
+import { programNamed } from "../../kernel-lib/programs/program-named.js";
+import { sampleTiming } from "../../kernel-lib/experiments/files/sample-timing.js";
+import { readTiming } from "../../kernel-lib/experiments/files/timing.js";
+import { workload } from "../../kernel-lib/programs/workloads.js";
 import { METHODS } from "../../kernel-lib/samplers/methods.js";
 import { simpoint } from "../../kernel-lib/samplers/simpoint/simpoint.js";
 import { smarts } from "../../kernel-lib/samplers/smarts.js";

@@ -5,11 +5,11 @@ import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { eachVector } from "../../kernel-lib/formats/bbv.js";
 import { readDenseBinary, readDenseText } from "../../kernel-lib/formats/simpoint-files.js";
-import { exportVectors } from "../../kernel-lib/lab/export-files.js";
-import { clusterVectorFile } from "../../kernel-lib/lab/vector-files.js";
+import { exportVectors } from "../../kernel-lib/experiments/files/export-files.js";
+import { clusterVectorFile } from "../../kernel-lib/experiments/files/vector-files.js";
 import { refineCentres, startingCentres } from "../../kernel-lib/stats/flat-kmeans.js";
 import { seededRandom } from "../../kernel-lib/stats/random.js";
-import { countdown, programOf } from "../lab/fixtures.js";
+import { countdown, programOf } from "../support/programs.js";
 import { fileOf, fuzz } from "./support.js";
 
 function entriesIn(path: string): number[][][] {

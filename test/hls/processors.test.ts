@@ -5,7 +5,7 @@ import { machine } from "../../kernel-lib/timing/machine.js";
 import type { ScriptProcessor } from "../../kernel-lib/timing/script.js";
 import { scriptedCore } from "../../kernel-lib/timing/scripted-core.js";
 import { Simulator } from "../../kernel-lib/timing/simulator.js";
-import { INSTRUCTION_KINDS } from "../../kernel-lib/trace/events.js";
+import { INSTRUCTION_KINDS } from "../../kernel-lib/model/events.js";
 import { batchOf, isTaken, sourceOf, windowOf } from "../support/events.js";
 import { distancesIn, type Line, PERFECT, scriptsOf, SEEDED } from "./support.js";
 

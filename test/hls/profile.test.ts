@@ -6,7 +6,7 @@ import { INSTRUCTION_TYPES, typeOf } from "../../kernel-lib/hls/instruction-type
 import { wholeBlocks } from "../../kernel-lib/hls/whole-blocks.js";
 import { machine } from "../../kernel-lib/timing/machine.js";
 import { Simulator } from "../../kernel-lib/timing/simulator.js";
-import { rates } from "../../kernel-lib/trace/counters.js";
+import { rates } from "../../kernel-lib/model/counters.js";
 import { batchOf, isTaken, sourceOf, startTiny, transfersControl, windowOf } from "../support/events.js";
 import { distancesIn, profileOf, SEEDED, toLastBranch } from "./support.js";
 

@@ -4,7 +4,7 @@ import { wholeBlocks } from "../../kernel-lib/hls/whole-blocks.js";
 import { machine } from "../../kernel-lib/timing/machine.js";
 import type { Machine } from "../../kernel-lib/timing/machine-type.js";
 import { packInstructions, Script, SCRIPT_CAPACITY } from "../../kernel-lib/timing/script.js";
-import { type EventSource, INSTRUCTION_KINDS, type InstructionKind } from "../../kernel-lib/trace/events.js";
+import { type EventSource, INSTRUCTION_KINDS, type InstructionKind } from "../../kernel-lib/model/events.js";
 import { type Executed, transfersControl } from "../support/events.js";
 
 export const SEEDED = { seed: 5, numRuns: 30 };

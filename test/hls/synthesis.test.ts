@@ -14,8 +14,8 @@ import { singleLoop, wire } from "../../kernel-lib/hls/wiring.js";
 import { seededRandom } from "../../kernel-lib/stats/random.js";
 import { machine } from "../../kernel-lib/timing/machine.js";
 import { distanceIn, kindIn } from "../../kernel-lib/timing/script.js";
-import { INSTRUCTION_KINDS } from "../../kernel-lib/trace/events.js";
-import { readOptions } from "../../kernel-lib/trace/options.js";
+import { INSTRUCTION_KINDS } from "../../kernel-lib/model/events.js";
+import { readOptions } from "../../kernel-lib/base/options.js";
 import { startTiny } from "../support/events.js";
 import { profileOf, SEEDED } from "./support.js";
 

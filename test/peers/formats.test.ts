@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { eachVector } from "../../kernel-lib/formats/bbv.js";
 import { chunksOf } from "../../kernel-lib/formats/bytes/chunks.js";
-import { clusterVectorFile } from "../../kernel-lib/lab/vector-files.js";
+import { clusterVectorFile } from "../../kernel-lib/experiments/files/vector-files.js";
 import { seededRandom } from "../../kernel-lib/stats/random.js";
 import { fileOf, fuzz } from "../formats/support.js";
 import { temporaryFolder } from "../support/temporary-folder.js";

@@ -1,6 +1,6 @@
 // Whole programs: the workloads, the C library, and other people's code.
 import { describe, expect, it, beforeAll } from "vitest";
-import { workload, workloadNames } from "../../kernel-lib/lab/workloads.js";
+import { workload, workloadNames } from "../../kernel-lib/programs/workloads.js";
 import { MODES, type RunOptions } from "../support/simulator.js";
 import { buildSqlite, sqliteWorkload } from "../support/sqlite.js";
 import { filesIn, temporaryFolder } from "../support/temporary-folder.js";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { profileAll, profileOf, record, sample, sampleLive, workload } from "../../kernel-lib/index.js";
 import { VectorProfiler } from "../../kernel-lib/profile/vector-profiler.js";
-import { replay } from "../../kernel-lib/trace/replay.js";
+import { replay } from "../../kernel-lib/model/replay.js";
 import { batchOf, isTaken, sourceOf, windowOf } from "../support/events.js";
 
 const stream = windowOf("compiler", 20_500);

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 import { programNamed, record } from "../../kernel-lib/index.js";
-import { JobFolder } from "../../kernel-lib/lab/slurm/job-folder.js";
+import { JobFolder } from "../../kernel-lib/executors/slurm/job-folder.js";
 import { packageRoot } from "../../kernel-lib/notebook/package-root.js";
 import { startNode, startPhaselab } from "../support/child-process.js";
 import { temporaryFolder } from "../support/temporary-folder.js";

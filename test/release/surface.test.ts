@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { recordAll, workload } from "../../kernel-lib/index.js";
 import { packageRoot } from "../../kernel-lib/notebook/package-root.js";
-import { useEmptyStore } from "../lab/fixtures.js";
+import { useEmptyStore } from "../support/programs.js";
 import { released, releasedJson } from "./support.js";
 import { SURFACES } from "./surface.js";
 

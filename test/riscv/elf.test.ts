@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { parseElf } from "../../kernel-lib/riscv/elf.js";
-import { InputError } from "../../kernel-lib/trace/input-error.js";
+import { InputError } from "../../kernel-lib/base/input-error.js";
 import { DATA, executable, exit, Header, Segment, TEXT } from "../support/assembler.js";
 import { run } from "../support/simulator.js";
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { angleBetween, detectPhases, hashedVectors, onlineSimpoint, pgss, randomBits } from "../../kernel-lib/index.js";
-import { hashAddress } from "../../kernel-lib/trace/vectors.js";
+import { hashAddress } from "../../kernel-lib/model/vectors.js";
 import { anyStretches, BITS, noise, plant, plantPhases, run } from "./planted.js";
 
 const atAngle = (turn: number, length = 1) =>

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { seededRandom, simpoint } from "../../kernel-lib/index.js";
 import { choosePhases, CLUSTERING_OPTIONS } from "../../kernel-lib/samplers/simpoint/choose.js";
 import { projectIntervals } from "../../kernel-lib/samplers/simpoint/project.js";
-import { readOptions } from "../../kernel-lib/trace/options.js";
+import { readOptions } from "../../kernel-lib/base/options.js";
 import { plantPhases, run } from "./planted.js";
 
 const options = (given) => readOptions("simpoint", CLUSTERING_OPTIONS, given);

@@ -1,7 +1,7 @@
 // Instruction streams as plain arrays, and the way from and to event sources.
-import { startProcess, withProcess } from "../../kernel-lib/lab/program.js";
-import { workload } from "../../kernel-lib/lab/workloads.js";
-import { EventBuffer } from "../../kernel-lib/trace/event-buffer.js";
+import { startProcess, withProcess } from "../../kernel-lib/programs/program.js";
+import { workload } from "../../kernel-lib/programs/workloads.js";
+import { EventBuffer } from "../../kernel-lib/model/event-buffer.js";
 import {
   type Block,
   type EventBatch,
@@ -9,7 +9,7 @@ import {
   INSTRUCTION_KINDS,
   type InstructionKind,
   type StaticInstruction,
-} from "../../kernel-lib/trace/events.js";
+} from "../../kernel-lib/model/events.js";
 
 export interface Executed {
   instruction: StaticInstruction;

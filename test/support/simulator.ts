@@ -1,6 +1,6 @@
 import { Process, type ProcessOptions } from "../../kernel-lib/riscv/process.js";
 import { ProgramError } from "../../kernel-lib/riscv/program-error.js";
-import type { EventBatch, EventSource } from "../../kernel-lib/trace/events.js";
+import type { EventBatch, EventSource } from "../../kernel-lib/model/events.js";
 
 /** Skipping and reading run different code, and each of them is first interpreted and then translated. */
 const WAYS = {

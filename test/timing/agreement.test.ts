@@ -1,5 +1,5 @@
 import { afterAll, expect, test } from "vitest";
-import { workloadNames } from "../../kernel-lib/lab/workloads.js";
+import { workloadNames } from "../../kernel-lib/programs/workloads.js";
 import { machine, MACHINE_NAMES } from "../../kernel-lib/timing/machine.js";
 import { Simulator } from "../../kernel-lib/timing/simulator.js";
 import { batchOf, sourceOf, windowOf } from "../support/events.js";

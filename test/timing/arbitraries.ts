@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { seededRandom } from "../../kernel-lib/stats/random.js";
 import { machine } from "../../kernel-lib/timing/machine.js";
 import { CORE_ORDERS, type Machine, PREDICTOR_KINDS } from "../../kernel-lib/timing/machine-type.js";
-import { INSTRUCTION_KINDS, type StaticInstruction } from "../../kernel-lib/trace/events.js";
+import { INSTRUCTION_KINDS, type StaticInstruction } from "../../kernel-lib/model/events.js";
 import { type Executed, transfersControl } from "../support/events.js";
 import { accessesMemory } from "./synthetic.js";
 

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { machine, MACHINE_NAMES } from "../../kernel-lib/timing/machine.js";
 import type { Hardware } from "../../kernel-lib/timing/machine-type.js";
 import { Simulator } from "../../kernel-lib/timing/simulator.js";
-import { EVENT_NAMES } from "../../kernel-lib/trace/counters.js";
+import { EVENT_NAMES } from "../../kernel-lib/model/counters.js";
 import { batchOf, type Executed, sourceOf, windowOf } from "../support/events.js";
 import { anyMachine, anySeed, randomStream, STREAM_LENGTH } from "./arbitraries.js";
 import { CycleModel } from "./reference/cycle-model.js";

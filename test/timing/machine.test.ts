@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { machine, MACHINE_NAMES } from "../../kernel-lib/timing/machine.js";
 import type { Machine, MachineChanges } from "../../kernel-lib/timing/machine-type.js";
-import { InputError } from "../../kernel-lib/trace/input-error.js";
+import { InputError } from "../../kernel-lib/base/input-error.js";
 import { temporaryFolder } from "../support/temporary-folder.js";
 
 const BUNDLED = new URL("../../data/machines/", import.meta.url);

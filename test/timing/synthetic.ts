@@ -1,7 +1,7 @@
 // Made-up instructions, and a machine on which nothing is a limit until a test makes it one.
 import { machine } from "../../kernel-lib/timing/machine.js";
 import type { Machine, MachineChanges } from "../../kernel-lib/timing/machine-type.js";
-import { type InstructionKind, NO_REGISTER } from "../../kernel-lib/trace/events.js";
+import { type InstructionKind, NO_REGISTER } from "../../kernel-lib/model/events.js";
 import type { Executed } from "../support/events.js";
 
 export const IDEAL = machine("simplescalar", {

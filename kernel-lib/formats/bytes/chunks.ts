@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { MessageChannel, receiveMessageOnPort, Worker } from "node:worker_threads";
-import { InputError } from "../../trace/input-error.js";
-import { withUserFile } from "../../trace/user-files.js";
+import { InputError } from "../../base/input-error.js";
+import { withUserFile } from "../../base/user-files.js";
 import type { Compression, UnpackJob, UnpackMessage } from "./unpack-worker.js";
 
 const CHUNK_BYTES = 2 ** 18;

@@ -1,7 +1,7 @@
 import { createWriteStream } from "node:fs";
 import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
-import { InputError } from "../../trace/input-error.js";
+import { InputError } from "../../base/input-error.js";
 
 /** Writes pieces as they come, through gzip if the name ends in .gz. */
 export async function writePieces(path: string, pieces: Iterable<string | Uint8Array>): Promise<void> {

@@ -1,4 +1,4 @@
-import { InputError } from "../../trace/input-error.js";
+import { InputError } from "../../base/input-error.js";
 
 const REGION_BITS = 20;
 const PAGE_BITS = 12;

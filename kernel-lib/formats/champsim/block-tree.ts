@@ -1,4 +1,4 @@
-import { type Block, type InstructionKind, NO_REGISTER, type StaticInstruction } from "../../trace/events.js";
+import { type Block, type InstructionKind, NO_REGISTER, type StaticInstruction } from "../../model/events.js";
 import { LIMITS, requireWithin } from "../limits.js";
 import { branchKind, INSTRUCTION_POINTER, isOrdinary } from "./record.js";
 

@@ -1,6 +1,6 @@
-import { EventBuffer } from "../../trace/event-buffer.js";
-import type { EventBatch, EventSource } from "../../trace/events.js";
-import { InputError } from "../../trace/input-error.js";
+import { EventBuffer } from "../../model/event-buffer.js";
+import type { EventBatch, EventSource } from "../../model/events.js";
+import { InputError } from "../../base/input-error.js";
 import { chunksOf } from "../bytes/chunks.js";
 import { AddressMap } from "./address-map.js";
 import { ACCESS_KINDS, BlockTree, type Step } from "./block-tree.js";

@@ -1,5 +1,5 @@
 // ChampSim's `input_instr` (inc/trace_instruction.h), and what its registers mean (inc/instruction.h).
-import { type InstructionKind, NO_REGISTER } from "../../trace/events.js";
+import { type InstructionKind, NO_REGISTER } from "../../model/events.js";
 
 export const RECORD_BYTES = 64;
 

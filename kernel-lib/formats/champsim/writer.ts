@@ -1,4 +1,4 @@
-import { type EventBatch, type EventSource, NO_REGISTER, type StaticInstruction } from "../../trace/events.js";
+import { type EventBatch, type EventSource, NO_REGISTER, type StaticInstruction } from "../../model/events.js";
 import { FIELD, FLAGS, INSTRUCTION_POINTER as IP, RECORD_BYTES, STACK_POINTER as SP } from "./record.js";
 
 const BATCH = 4096;

@@ -1,4 +1,4 @@
-import { InputError } from "../../trace/input-error.js";
+import { InputError } from "../../base/input-error.js";
 import { eachLine } from "../bytes/lines.js";
 import { LIMITS, requireWithin } from "../limits.js";
 import { quote } from "../quote.js";

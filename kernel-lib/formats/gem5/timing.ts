@@ -1,5 +1,5 @@
-import { InputError } from "../../trace/input-error.js";
-import type { CounterStyle, IntervalTiming } from "../../trace/interval-timing.js";
+import { InputError } from "../../base/input-error.js";
+import type { CounterStyle, IntervalTiming } from "../../model/interval-timing.js";
 import { type Dump, readDumps } from "./dumps.js";
 
 /** An interval for each dump of a stats.txt. `cpu` is a CPU's name or the end of it, or "all" for their sum. */

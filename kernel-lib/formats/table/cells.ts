@@ -1,5 +1,5 @@
 import { CsvError, parse } from "csv-parse/sync";
-import { InputError } from "../../trace/input-error.js";
+import { InputError } from "../../base/input-error.js";
 import { headOf } from "../bytes/chunks.js";
 import { textChunks } from "../bytes/lines.js";
 import { LIMITS, requireWithin } from "../limits.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../../trace/input-error.js";
+import { InputError } from "../../base/input-error.js";
 import { quote } from "../quote.js";
 import type { Cells, ColumnName } from "./cells.js";
 

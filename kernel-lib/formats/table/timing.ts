@@ -1,5 +1,5 @@
-import { InputError } from "../../trace/input-error.js";
-import type { CounterStyle, IntervalTiming } from "../../trace/interval-timing.js";
+import { InputError } from "../../base/input-error.js";
+import type { CounterStyle, IntervalTiming } from "../../model/interval-timing.js";
 import { readCells } from "./cells.js";
 import { type DecimalMark, readNumbers } from "./numbers.js";
 

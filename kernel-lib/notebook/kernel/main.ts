@@ -1,11 +1,11 @@
 // Starts tslab's kernel: node main.js CONNECTION_FILE
 import { startKernel } from "tslab/dist/main.js";
 import { inspectTablesAsText } from "../../display/inspect-table.js";
-import { enhanceKernel } from "../../display/tslab/enhance.js";
-import { withBriefErrors } from "./brief-errors.js";
+import { enhanceKernel } from "../tslab/enhance.js";
+import { withBriefErrors } from "../tslab/brief-errors.js";
 import { exitWithParent } from "./exit-with-parent.js";
-import { keepAllOutput } from "./keep-all-output.js";
-import { providePackages } from "./provide-packages.js";
+import { keepAllOutput } from "../tslab/keep-all-output.js";
+import { providePackages } from "../tslab/provide-packages.js";
 
 exitWithParent();
 providePackages();

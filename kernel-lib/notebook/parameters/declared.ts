@@ -1,5 +1,5 @@
 import type TypeScript from "typescript";
-import { tslabTypeScript } from "../tslab-typescript.js";
+import { tslabTypeScript } from "../tslab/typescript.js";
 
 export type ScalarType = "number" | "string" | "boolean";
 

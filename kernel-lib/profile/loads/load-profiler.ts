@@ -1,8 +1,8 @@
-import type { Block, EventBatch } from "../../trace/events.js";
-import { InputError } from "../../trace/input-error.js";
-import type { LoadProfile } from "../../trace/loads.js";
-import type { Profiler } from "../../trace/profiles.js";
-import { finestPeriod } from "../../trace/vectors.js";
+import type { Block, EventBatch } from "../../model/events.js";
+import { InputError } from "../../base/input-error.js";
+import type { LoadProfile } from "../../model/loads.js";
+import type { Profiler } from "../../model/profiles.js";
+import { finestPeriod } from "../../model/vectors.js";
 import { TwoDelta } from "./two-delta.js";
 
 interface Predictors {

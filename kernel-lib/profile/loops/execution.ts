@@ -1,4 +1,4 @@
-import type { Loop } from "../../trace/loops.js";
+import type { Loop } from "../../model/loops.js";
 
 /** One run of a loop from its entry to its exit, or one outermost call of a recursive function. */
 export interface Execution extends Pick<Loop, "kind" | "address" | "iterations"> {

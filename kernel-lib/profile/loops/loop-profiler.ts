@@ -1,7 +1,7 @@
-import { type Block, type EventBatch, INSTRUCTION_KINDS, type InstructionKind } from "../../trace/events.js";
-import type { LoopProfile } from "../../trace/loops.js";
-import type { Profiler } from "../../trace/profiles.js";
-import { finestPeriod } from "../../trace/vectors.js";
+import { type Block, type EventBatch, INSTRUCTION_KINDS, type InstructionKind } from "../../model/events.js";
+import type { LoopProfile } from "../../model/loops.js";
+import type { Profiler } from "../../model/profiles.js";
+import { finestPeriod } from "../../model/vectors.js";
 import { CallStack } from "./call-stack.js";
 import type { Execution } from "./execution.js";
 import { nest } from "./nest.js";

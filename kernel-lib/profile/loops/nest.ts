@@ -1,4 +1,4 @@
-import { type Loop, spacedCuts } from "../../trace/loops.js";
+import { type Loop, spacedCuts } from "../../model/loops.js";
 import type { Execution } from "./execution.js";
 
 interface Node {

@@ -1,4 +1,4 @@
-import type { InstructionKind } from "../../trace/events.js";
+import type { InstructionKind } from "../../model/events.js";
 import type { Environment } from "../float/rounding.js";
 import type { Code } from "../../wasm/code.js";
 import type { Operands } from "./operands.js";

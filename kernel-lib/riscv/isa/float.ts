@@ -1,5 +1,5 @@
 // The F and D extensions. Each operation has an exact form, and most have a fast one too.
-import type { InstructionKind } from "../../trace/events.js";
+import type { InstructionKind } from "../../model/events.js";
 import { add, convert, divide, exactProduct, negate, squareRoot } from "../float/arithmetic.js";
 import { classify, compare, extreme } from "../float/comparison.js";
 import { type Format, unpack, type Value } from "../float/format.js";

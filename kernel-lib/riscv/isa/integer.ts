@@ -2,7 +2,7 @@
 import { GUEST_BASE } from "../layout.js";
 import { choose, type Code, I32, I64, type ValueType } from "../../wasm/code.js";
 import { type Binary, i32, i64, type IntegerOperators, type Load, type Store } from "../../wasm/operators.js";
-import type { InstructionKind } from "../../trace/events.js";
+import type { InstructionKind } from "../../model/events.js";
 import { define, type Definition, type Translation } from "./definition.js";
 import { address, scratch64 } from "./locals.js";
 

@@ -1,7 +1,7 @@
 import { cpSync, existsSync, lstatSync, mkdtempSync, readlinkSync, realpathSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, isAbsolute, join, parse, relative, sep } from "node:path";
-import { InputError } from "../../trace/input-error.js";
+import { InputError } from "../../base/input-error.js";
 import { fail } from "./errno.js";
 
 export interface FolderOptions {

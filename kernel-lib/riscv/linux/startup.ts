@@ -1,4 +1,4 @@
-import { InputError } from "../../trace/input-error.js";
+import { InputError } from "../../base/input-error.js";
 import { type AddressSpace, roundUpToPage } from "../address-space.js";
 import { type Executable, PROGRAM_HEADER_BYTES } from "../elf.js";
 import { EXECUTE, PAGE_BYTES, READ, WRITE } from "../layout.js";

@@ -1,4 +1,4 @@
-import type { Block, InstructionKind, StaticInstruction } from "../../trace/events.js";
+import type { Block, InstructionKind, StaticInstruction } from "../../model/events.js";
 import type { AddressSpace } from "../address-space.js";
 import { decode, instructionBytes } from "../isa/decode.js";
 import type { Instruction } from "../isa/definition.js";

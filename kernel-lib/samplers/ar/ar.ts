@@ -2,10 +2,10 @@ import { type Forecaster, ridgeForecaster, yuleWalkerForecaster } from "../../st
 import { clamp } from "../../stats/clamp.js";
 import { samplesNeeded, stratifiedMean, zScore } from "../../stats/intervals.js";
 import { seededRandom } from "../../stats/random.js";
-import { InputError } from "../../trace/input-error.js";
-import { readOptions } from "../../trace/options.js";
-import { UNIT, unitCount } from "../../trace/recording.js";
-import type { Estimate, Sampler } from "../../trace/sampler.js";
+import { InputError } from "../../base/input-error.js";
+import { readOptions } from "../../base/options.js";
+import { UNIT, unitCount } from "../../model/recording.js";
+import type { Estimate, Sampler } from "../../model/sampler.js";
 import { measureUnits, MIN_SAMPLES, type SampleSummary } from "../measuring.js";
 import { equalSizes, predictedSizes } from "./interval-sizes.js";
 import { AR_OPTIONS, type ArOptions } from "./options.js";

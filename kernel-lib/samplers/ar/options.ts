@@ -1,4 +1,4 @@
-import { fraction, oneOf, type OptionTable, positive, seed, units, whole } from "../../trace/options.js";
+import { fraction, oneOf, type OptionTable, positive, seed, units, whole } from "../../base/options.js";
 
 export interface ArOptions {
   /** 1 (default): intervals of one size. 2: each interval's size is predicted too. */

@@ -1,6 +1,6 @@
-import { EVENT_NAMES, type EventName } from "../../trace/counters.js";
-import { UNIT } from "../../trace/recording.js";
-import type { Census } from "../../trace/target.js";
+import { EVENT_NAMES, type EventName } from "../../model/counters.js";
+import { UNIT } from "../../model/recording.js";
+import type { Census } from "../../model/target.js";
 import { evenBoundaries } from "../points.js";
 import { projectIntervals } from "../simpoint/project.js";
 

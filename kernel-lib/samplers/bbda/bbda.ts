@@ -1,6 +1,6 @@
-import { AUTOMATIC, type OptionTable, readOptions, seed, units } from "../../trace/options.js";
-import { UNIT } from "../../trace/recording.js";
-import type { Sampler } from "../../trace/sampler.js";
+import { AUTOMATIC, type OptionTable, readOptions, seed, units } from "../../base/options.js";
+import { UNIT } from "../../model/recording.js";
+import type { Sampler } from "../../model/sampler.js";
 import { periodFor } from "../periods.js";
 import { measurePoints, POINT_OPTIONS, type PointOptions, type PointsEstimate } from "../points.js";
 import { CYCLE_OPTIONS, type CycleOptions, findCycle } from "./cycle.js";

@@ -1,5 +1,5 @@
-import { InputError } from "../../trace/input-error.js";
-import { fraction, type OptionTable, readOptions } from "../../trace/options.js";
+import { InputError } from "../../base/input-error.js";
+import { fraction, type OptionTable, readOptions } from "../../base/options.js";
 import { findCorner, startOfRepeats } from "./initialisation.js";
 import { periodicMinima } from "./period.js";
 import { pieceLength, slide } from "./slide.js";

@@ -1,4 +1,4 @@
-import { requirePeriod, type VectorProfile } from "../../trace/vectors.js";
+import { requirePeriod, type VectorProfile } from "../../model/vectors.js";
 
 /**
  * How far the block vector of each window lies from the whole run's: the Manhattan distance once both sum to 1, so 0

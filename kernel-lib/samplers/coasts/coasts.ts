@@ -1,10 +1,10 @@
 import { sum } from "simple-statistics";
 import { assignTo } from "../../stats/clustering.js";
-import type { LoopProfile } from "../../trace/loops.js";
-import { AUTOMATIC, oneOf, type OptionTable, readOptions, units, whole } from "../../trace/options.js";
-import { UNIT } from "../../trace/recording.js";
-import type { Sampler } from "../../trace/sampler.js";
-import type { VectorProfile } from "../../trace/vectors.js";
+import type { LoopProfile } from "../../model/loops.js";
+import { AUTOMATIC, oneOf, type OptionTable, readOptions, units, whole } from "../../base/options.js";
+import { UNIT } from "../../model/recording.js";
+import type { Sampler } from "../../model/sampler.js";
+import type { VectorProfile } from "../../model/vectors.js";
 import {
   lengthsOf,
   measurePoints,

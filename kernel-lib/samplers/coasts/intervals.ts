@@ -1,4 +1,4 @@
-import { type Loop, type LoopProfile, spacedCuts } from "../../trace/loops.js";
+import { type Loop, type LoopProfile, spacedCuts } from "../../model/loops.js";
 
 export interface CoarseIntervals {
   /** Where each interval starts, and then the program's end. */

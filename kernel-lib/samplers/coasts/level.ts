@@ -1,5 +1,5 @@
-import type { Loop, LoopProfile } from "../../trace/loops.js";
-import { numberOption, type OptionTable, whole } from "../../trace/options.js";
+import type { Loop, LoopProfile } from "../../model/loops.js";
+import { numberOption, type OptionTable, whole } from "../../base/options.js";
 
 export interface LevelOptions {
   /** Loops that hold a smaller share of the program's instructions are dropped. Default 0.01. */

@@ -1,6 +1,6 @@
-import { AUTOMATIC, type OptionTable, readOptions, units, whole } from "../../trace/options.js";
-import { UNIT } from "../../trace/recording.js";
-import type { Sampler } from "../../trace/sampler.js";
+import { AUTOMATIC, type OptionTable, readOptions, units, whole } from "../../base/options.js";
+import { UNIT } from "../../model/recording.js";
+import type { Sampler } from "../../model/sampler.js";
 import { periodFor } from "../periods.js";
 import { evenBoundaries, measurePoints, type SimulationPoint } from "../points.js";
 import { pickPoints } from "../simpoint/simpoint.js";

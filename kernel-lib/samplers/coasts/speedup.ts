@@ -1,4 +1,4 @@
-import { InputError } from "../../trace/input-error.js";
+import { InputError } from "../../base/input-error.js";
 
 /** How much a method simulates in each mode, as instructions or as shares of the program. */
 export interface Effort {

@@ -1,7 +1,7 @@
 import { principalComponent } from "../../stats/principal-component.js";
-import { InputError } from "../../trace/input-error.js";
-import { readOptions } from "../../trace/options.js";
-import type { VectorProfile } from "../../trace/vectors.js";
+import { InputError } from "../../base/input-error.js";
+import { readOptions } from "../../base/options.js";
+import type { VectorProfile } from "../../model/vectors.js";
 import { CLUSTERING_OPTIONS, type ClusteringOptions } from "../simpoint/choose.js";
 import { projectIntervals } from "../simpoint/project.js";
 

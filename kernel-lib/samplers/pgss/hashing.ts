@@ -1,8 +1,8 @@
 import { randomSubset, seededRandom } from "../../stats/random.js";
-import { hasherFor } from "../../trace/hasher.js";
-import { InputError } from "../../trace/input-error.js";
-import type { Option } from "../../trace/options.js";
-import { requirePeriod, type VectorProfile } from "../../trace/vectors.js";
+import { hasherFor } from "../../model/hashed-counts.js";
+import { InputError } from "../../base/input-error.js";
+import type { Option } from "../../base/options.js";
+import { requirePeriod, type VectorProfile } from "../../model/vectors.js";
 import { evenBoundaries } from "../points.js";
 
 const HASH_BITS = 5;

@@ -1,10 +1,10 @@
 import { zScore } from "../../stats/intervals.js";
 import { RunningMean } from "../../stats/running-mean.js";
-import { InputError } from "../../trace/input-error.js";
-import { AUTOMATIC, fraction, type OptionTable, readOptions, seed, units, whole } from "../../trace/options.js";
-import { UNIT } from "../../trace/recording.js";
-import type { Estimate, Sampler } from "../../trace/sampler.js";
-import type { SamplingTarget } from "../../trace/target.js";
+import { InputError } from "../../base/input-error.js";
+import { AUTOMATIC, fraction, type OptionTable, readOptions, seed, units, whole } from "../../base/options.js";
+import { UNIT } from "../../model/recording.js";
+import type { Estimate, Sampler } from "../../model/sampler.js";
+import type { SamplingTarget } from "../../model/target.js";
 import { cyclesOfUnit, lengthOfUnit } from "../measuring.js";
 import { periodFor } from "../periods.js";
 import { BITS_OPTION, randomBits } from "./hashing.js";

@@ -1,7 +1,7 @@
 import { PointSet } from "../../stats/nearest.js";
 import { addScaled, dot } from "../../stats/vectors.js";
-import { InputError } from "../../trace/input-error.js";
-import { numberOption, type Option } from "../../trace/options.js";
+import { InputError } from "../../base/input-error.js";
+import { numberOption, type Option } from "../../base/options.js";
 
 /** Counts are never negative, so no two vectors are more than π/2 apart. */
 export const thresholdOption = (fallback: number): Option<number> =>

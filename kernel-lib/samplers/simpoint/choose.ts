@@ -1,7 +1,7 @@
 import { sum } from "simple-statistics";
 import { assignTo, bicScore, type Clustering, clusterWeights, findClusters } from "../../stats/clustering.js";
 import { randomSubset, seededRandom } from "../../stats/random.js";
-import { AUTOMATIC, numberOption, oneOf, type OptionTable, seed, whole } from "../../trace/options.js";
+import { AUTOMATIC, numberOption, oneOf, type OptionTable, seed, whole } from "../../base/options.js";
 import { searchK } from "./search-k.js";
 
 export interface ClusteringOptions {

@@ -1,6 +1,6 @@
 import { seededRandom } from "../../stats/random.js";
-import { rememberedSums, VectorSums } from "../../trace/vector-sums.js";
-import type { VectorProfile } from "../../trace/vectors.js";
+import { rememberedSums, VectorSums } from "../../model/vector-sums.js";
+import type { VectorProfile } from "../../model/vectors.js";
 
 /**
  * The vector of each interval between these boundaries, scaled to sum to 1 and multiplied by a matrix of uniform

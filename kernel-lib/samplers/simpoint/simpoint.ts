@@ -1,9 +1,9 @@
-import { InputError } from "../../trace/input-error.js";
-import { AUTOMATIC, type OptionTable, readOptions, units } from "../../trace/options.js";
-import { UNIT } from "../../trace/recording.js";
-import type { Sampler } from "../../trace/sampler.js";
-import type { SamplingTarget } from "../../trace/target.js";
-import type { VectorProfile } from "../../trace/vectors.js";
+import { InputError } from "../../base/input-error.js";
+import { AUTOMATIC, type OptionTable, readOptions, units } from "../../base/options.js";
+import { UNIT } from "../../model/recording.js";
+import type { Sampler } from "../../model/sampler.js";
+import type { SamplingTarget } from "../../model/target.js";
+import type { VectorProfile } from "../../model/vectors.js";
 import { periodFor } from "../periods.js";
 import {
   evenBoundaries,

@@ -1,4 +1,4 @@
-import type { EventName } from "../../trace/counters.js";
+import type { EventName } from "../../model/counters.js";
 import type { Arena } from "../../wasm/arena.js";
 import { hold, type Variable, when } from "../../wasm/builder.js";
 import { as32, type Value } from "../../wasm/value.js";

@@ -1,4 +1,4 @@
-import type { InstructionKind } from "../../trace/events.js";
+import type { InstructionKind } from "../../model/events.js";
 import type { Arena, Fields } from "../../wasm/arena.js";
 import { hold, repeat, repeatWhile, type Variable, when } from "../../wasm/builder.js";
 import { pick, type Value } from "../../wasm/value.js";

@@ -1,4 +1,4 @@
-import { INSTRUCTION_KINDS, type InstructionKind, NO_REGISTER, type StaticInstruction } from "../../trace/events.js";
+import { INSTRUCTION_KINDS, type InstructionKind, NO_REGISTER, type StaticInstruction } from "../../model/events.js";
 import { Struct } from "../../wasm/arena.js";
 import type { Value } from "../../wasm/value.js";
 import type { Hardware } from "../machine-type.js";

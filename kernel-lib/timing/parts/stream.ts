@@ -1,4 +1,4 @@
-import type { Block, EventBatch } from "../../trace/events.js";
+import type { Block, EventBatch } from "../../model/events.js";
 import { type Arena, cell } from "../../wasm/arena.js";
 import { hold, inRegister, repeat, repeatWhile, type Variable } from "../../wasm/builder.js";
 import type { Value } from "../../wasm/value.js";

@@ -1,4 +1,4 @@
-import { EVENT_NAMES, type EventName } from "../../trace/counters.js";
+import { EVENT_NAMES, type EventName } from "../../model/counters.js";
 import { type Arena, cell } from "../../wasm/arena.js";
 import type { Operand } from "../../wasm/value.js";
 

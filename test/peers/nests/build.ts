@@ -4,8 +4,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterAll } from "vitest";
-import { program, startProcess, withProcess } from "../../../kernel-lib/lab/program.js";
-import { recordHere } from "../../coasts/record-here.js";
+import { program, startProcess, withProcess } from "../../../kernel-lib/programs/program.js";
+import { recordHere } from "../../samplers/coasts/record-here.js";
 
 const folder = mkdtempSync(join(tmpdir(), "phaselab-nests-"));
 afterAll(() => rmSync(folder, { recursive: true }));

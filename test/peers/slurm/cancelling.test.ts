@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { recordAll } from "../../../kernel-lib/index.js";
-import { countdown, ENDLESS, programOf, useEmptyStore } from "../../lab/fixtures.js";
+import { countdown, ENDLESS, programOf, useEmptyStore } from "../../support/programs.js";
 import { codeCells } from "../../notebook/support.js";
 import { startPhaselab } from "../../support/child-process.js";
 import { temporaryFolder } from "../../support/temporary-folder.js";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { survey } from "../../../kernel-lib/lab/survey.js";
-import { countdown, programOf, useEmptyStore } from "../../lab/fixtures.js";
+import { survey } from "../../../kernel-lib/experiments/survey.js";
+import { countdown, programOf, useEmptyStore } from "../../support/programs.js";
 import { usePrivateCluster } from "./cluster.js";
 
 usePrivateCluster({ MaxJobCount: 4, MinJobAge: 2 });

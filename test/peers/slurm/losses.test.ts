@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import type { PoolOptions } from "../../../kernel-lib/index.js";
-import { survey } from "../../../kernel-lib/lab/survey.js";
-import { countdown, programOf, useEmptyStore } from "../../lab/fixtures.js";
+import { survey } from "../../../kernel-lib/experiments/survey.js";
+import { countdown, programOf, useEmptyStore } from "../../support/programs.js";
 import { eventually, usePrivateCluster } from "./cluster.js";
 
 const cluster = usePrivateCluster();

@@ -11,7 +11,7 @@ import {
   workload,
 } from "../../../kernel-lib/index.js";
 import type { PoolOptions, Progress } from "../../../kernel-lib/index.js";
-import { countdown, useEmptyStore } from "../../lab/fixtures.js";
+import { countdown, useEmptyStore } from "../../support/programs.js";
 import { codeCells } from "../../notebook/support.js";
 import { startPhaselab } from "../../support/child-process.js";
 import { filesIn, temporaryFolder } from "../../support/temporary-folder.js";

@@ -1,6 +1,6 @@
 // The pipeline of docs/machines.md the plain way: real queues, and every stage once in every cycle.
 import type { Hardware } from "../../../kernel-lib/timing/machine-type.js";
-import { type InstructionKind, NO_REGISTER } from "../../../kernel-lib/trace/events.js";
+import { type InstructionKind, NO_REGISTER } from "../../../kernel-lib/model/events.js";
 import { type Executed, isTaken } from "../../support/events.js";
 import { type Lookup, NaiveMachine } from "./naive-machine.js";
 import { Clock, TimedMemory } from "./timed-memory.js";

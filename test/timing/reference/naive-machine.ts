@@ -1,6 +1,6 @@
 // Hits, misses and predictions as docs/machines.md describes them, in program order and with no notion of time.
 import type { CacheDescription, Hardware, TlbDescription } from "../../../kernel-lib/timing/machine-type.js";
-import { type Counters, zeroCounters } from "../../../kernel-lib/trace/counters.js";
+import { type Counters, zeroCounters } from "../../../kernel-lib/model/counters.js";
 import { type Executed, transfersControl } from "../../support/events.js";
 import { NaivePredictor } from "./naive-predictor.js";
 import { NaiveTable } from "./naive-table.js";

@@ -1,0 +1,41 @@
+import type { Command } from "commander";
+import { startProcess, withProcess } from "../../programs/program.js";
+import { InputError } from "../../base/input-error.js";
+import { addSourceArguments, reportRefusals, resolveSource, type SourceFlags } from "../source.js";
+import { readInput, writeAll } from "../standard-streams.js";
+
+const BROKEN_PIPE_EXIT_CODE = 141;
+
+export function addExecCommand(cli: Command): void {
+  addSourceArguments(cli.command("exec"))
+    .description("run a program with no timing; its output and exit code become this command's")
+    .option("--count", "print the number of instructions on standard error")
+    .action((source: string, args: string[], flags: SourceFlags & { count?: boolean }) => {
+      const program = resolveSource(source, args, flags);
+      if (program.trace)
+        throw new InputError(`${source}: is a ChampSim trace, which has no output; use simulate or sample`);
+      const streams = {
+        ...(flags.stdin === undefined ? { stdin: readInput } : {}),
+        stdout: outputTo(1),
+        stderr: outputTo(2),
+      };
+      withProcess(startProcess(program, { ...streams, discardWrites: false }), (running) => {
+        running.skip(Infinity);
+        if (running.exitCode !== 0) reportRefusals(program.name, running.refusedPaths);
+        if (flags.count) console.error(`${running.instructions} instructions`);
+        process.exitCode = running.exitCode;
+      });
+    });
+}
+
+/** Ends as a program does when its reader has gone, as in `phaselab exec … | head`. */
+function outputTo(descriptor: number): (bytes: Uint8Array) => void {
+  return (bytes) => {
+    try {
+      writeAll(descriptor, bytes);
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === "EPIPE") process.exit(BROKEN_PIPE_EXIT_CODE);
+      throw error;
+    }
+  };
+}

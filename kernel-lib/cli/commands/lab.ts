@@ -1,0 +1,28 @@
+import type { Command } from "commander";
+import { InputError } from "../../base/input-error.js";
+import { addExecutorOptions, type ExecutorFlags } from "../executor.js";
+
+interface LabFlags extends ExecutorFlags {
+  registerOnly?: boolean;
+  force?: boolean;
+}
+
+export function addLabCommand(program: Command): void {
+  addExecutorOptions(program.command("lab"))
+    .description("register the kernel, and open JupyterLab or Jupyter Notebook")
+    .argument("[arguments...]", "passed on to Jupyter, such as a notebook's path or --no-browser")
+    .option("--register-only", "open nothing, as for VS Code or a Jupyter that is already running")
+    .option("--force", 'replace a "tslab" kernel that Phaselab did not register')
+    .allowUnknownOption()
+    .action(async (args: string[], { registerOnly, force = false, executor }: LabFlags) => {
+      if (registerOnly && executor) {
+        throw new InputError(
+          "--executor does not apply with --register-only; set PHASELAB_EXECUTOR where Jupyter starts",
+        );
+      }
+      const { registerKernel } = await import("../../notebook/kernel/kernelspec.js");
+      const { openJupyter } = await import("../../notebook/jupyter.js");
+      console.error(`Registered the kernel "TypeScript (Phaselab)" in ${await registerKernel(force)}`);
+      if (!registerOnly) process.exitCode = await openJupyter(args);
+    });
+}

@@ -1,0 +1,33 @@
+import type { Command } from "commander";
+import { addExecutorOptions } from "../executor.js";
+import { untilStopped } from "../until-stopped.js";
+
+interface RunFlags {
+  parameter?: string[];
+  out: string;
+  update?: boolean;
+}
+
+export function addRunCommand(program: Command): void {
+  addExecutorOptions(program.command("run"))
+    .description("execute notebooks in tslab and write their reports")
+    .argument("[notebook...]", "a notebook's name, or a .ts or .ipynb file (default: all named ones)")
+    .option("-p, --parameter <name=value>", 'override a variable of the cell tagged "parameters" (repeatable)', collect)
+    .option("--out <dir>", "where to write the reports", "reports")
+    .option("--update", "also save each executed notebook as the .ipynb beside its source")
+    .action(run);
+}
+
+function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+async function run(notebooks: string[], { parameter = [], out, update = false }: RunFlags): Promise<void> {
+  // Loaded on demand, so that the other commands start quickly.
+  const { runNotebooks } = await import("../../notebook/run.js");
+  await untilStopped(async (signal) => {
+    const failures = await runNotebooks(notebooks, { out, parameters: parameter, update, signal });
+    for (const failure of failures) console.error(failure);
+    return failures.length === 0;
+  });
+}

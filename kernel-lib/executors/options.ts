@@ -1,0 +1,33 @@
+import { availableParallelism } from "node:os";
+import { InputError } from "../base/input-error.js";
+import { EXECUTOR_OPTIONS, type ExecutorOptions } from "./executor-options.js";
+import type { ProgressListener } from "./progress.js";
+
+export interface PoolOptions extends ExecutorOptions {
+  /** On this machine. By default, PHASELAB_WORKERS or else one for each core. */
+  workers?: number;
+  /** By default, a progress bar. */
+  onProgress?: ProgressListener;
+  /** Stops the work. What has finished stays in the store. */
+  signal?: AbortSignal;
+}
+
+export function workerCount({ workers }: PoolOptions): number {
+  const { PHASELAB_WORKERS } = process.env;
+  const count = workers ?? (PHASELAB_WORKERS ? Number(PHASELAB_WORKERS) : availableParallelism());
+  if (Number.isInteger(count) && count >= 1) return count;
+  const name = workers === undefined ? "PHASELAB_WORKERS" : "workers";
+  throw new InputError(`${name} must be a whole number of at least 1, not ${workers ?? PHASELAB_WORKERS}`);
+}
+
+const POOL_OPTION_NAMES = ["workers", "onProgress", "signal", ...Object.keys(EXECUTOR_OPTIONS)];
+
+/** Parts a function's own options from those that say how to run its work. */
+export function splitOptions<Options extends PoolOptions>(
+  options: Options,
+): [Omit<Options, keyof PoolOptions>, PoolOptions] {
+  const entries = Object.entries(options);
+  const own = entries.filter(([name]) => !POOL_OPTION_NAMES.includes(name));
+  const pool = entries.filter(([name]) => POOL_OPTION_NAMES.includes(name));
+  return [Object.fromEntries(own) as Omit<Options, keyof PoolOptions>, Object.fromEntries(pool)];
+}

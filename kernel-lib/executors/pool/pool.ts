@@ -1,0 +1,71 @@
+import { once, setMaxListeners } from "node:events";
+import { Worker } from "node:worker_threads";
+import { interruptibly } from "../interruption.js";
+import { type Job, type Reply, totalWeight, weightOf, type WorkerSetup } from "../job.js";
+import { type PoolOptions, workerCount } from "../options.js";
+import { noteSeconds, slowestFirst } from "./order.js";
+import { watchProgress } from "../progress.js";
+import { revived } from "../sent-error.js";
+
+export type { PoolOptions };
+
+const WORKER_SCRIPT = new URL("../../../dist/executors/pool/worker.js", import.meta.url);
+/** How long a cancelled worker has to notice and tidy up. One that is still starting or compiling is then cut off. */
+const GRACE_MILLISECONDS = 500;
+
+/** Runs the jobs, slowest first, and gives their results by key. The first failure stops the rest. */
+export function runJobs(
+  label: string,
+  jobs: readonly Job[],
+  storeFolder: string,
+  options: PoolOptions,
+): Promise<Map<string, unknown>> {
+  const queue = slowestFirst(jobs);
+  const results = new Map<string, unknown>();
+  const cancelled = new Int32Array(new SharedArrayBuffer(4));
+  const running = new Map<Job, Float64Array>();
+  const graceOver = new AbortController();
+  setMaxListeners(0, graceOver.signal);
+  let finishedWeight = 0;
+  let failure: { reason: unknown } | undefined;
+
+  const stop = (reason: unknown): void => {
+    failure ??= { reason };
+    Atomics.store(cancelled, 0, 1);
+    setTimeout(() => graceOver.abort(), GRACE_MILLISECONDS).unref();
+  };
+
+  async function work(): Promise<void> {
+    const workerData: WorkerSetup = { storeFolder, cancelled, progress: new Float64Array(new SharedArrayBuffer(8)) };
+    // The parent's flags, such as --input-type, are not meant for the worker.
+    const worker = new Worker(WORKER_SCRIPT, { workerData, execArgv: [] });
+    try {
+      for (let job = queue.shift(); job !== undefined && failure === undefined; job = queue.shift()) {
+        running.set(job, workerData.progress.fill(0));
+        const start = performance.now();
+        worker.postMessage(job);
+        const [reply] = (await once(worker, "message", { signal: graceOver.signal })) as [Reply];
+        if ("error" in reply) throw revived(reply.error);
+        noteSeconds(job, (performance.now() - start) / 1000);
+        running.delete(job);
+        finishedWeight += weightOf(job);
+        results.set(job.key, reply.result);
+      }
+    } catch (error) {
+      stop(error);
+    } finally {
+      await worker.terminate();
+    }
+  }
+
+  return interruptibly(options.signal, async (signal) => {
+    signal.addEventListener("abort", () => stop(signal.reason));
+    const done = (): number =>
+      [...running].reduce((sum, [job, [progress]]) => sum + Math.min(progress, job.instructions ?? 0), finishedWeight);
+    const finish = watchProgress(label, totalWeight(jobs), done, stop, options.onProgress);
+    await Promise.all(Array.from({ length: Math.min(workerCount(options), jobs.length) }, work));
+    finish();
+    if (failure) throw failure.reason;
+    return results;
+  });
+}

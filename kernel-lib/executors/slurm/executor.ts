@@ -1,0 +1,70 @@
+import { setImmediate as breathe } from "node:timers/promises";
+import { interruptibly } from "../interruption.js";
+import { type Job, longestFirst, totalWeight } from "../job.js";
+import type { PoolOptions } from "../options.js";
+import { watchProgress } from "../progress.js";
+import { Store } from "../../store/store.js";
+import type { TaskName } from "../../experiments/tasks/table.js";
+import { Batch } from "./batch.js";
+import { cancelTasks, requireClients } from "./cluster.js";
+import { startGuard } from "./guard.js";
+import { JobFolder } from "./job-folder.js";
+import { Task } from "./task.js";
+import { taskWriter } from "./task-file.js";
+
+/** Jobs that take less time than Slurm does to start one, and come in hundreds. */
+const JOBS_PER_TASK: Partial<Record<TaskName, number>> = { hlsEstimate: 50 };
+
+/** As `runJobs`, but as job arrays whose tasks put their results in the store. */
+export function runOnSlurm(
+  label: string,
+  jobs: readonly Job[],
+  storeFolder: string,
+  options: PoolOptions,
+): Promise<Map<string, unknown>> {
+  return interruptibly(options.signal, async (interrupted) => {
+    await requireClients(interrupted);
+    const stop = new AbortController();
+    if (interrupted.aborted) stop.abort(interrupted.reason);
+    interrupted.addEventListener("abort", () => stop.abort(interrupted.reason));
+
+    const tasks = dealt(jobs, options.perTask ?? JOBS_PER_TASK[jobs[0].task] ?? 1);
+    const folder = JobFolder.create(storeFolder);
+    const guard = startGuard(folder);
+    const batch = new Batch(tasks, folder, new Store(storeFolder), options, stop.signal);
+    const done = (): number => tasks.reduce((sum, task) => sum + task.done, 0);
+    const fail = (error: unknown): void => stop.abort(error);
+    const finish = watchProgress(label, totalWeight(jobs), done, fail, options.onProgress, () => batch.note);
+    try {
+      await writeFiles(folder, tasks, stop.signal);
+      await batch.run();
+    } finally {
+      // Tasks that have just finished are left to exit, so that the accounts show them as completed.
+      const which = tasks.every(({ finished }) => finished) ? "pending" : "all";
+      const cancelled = !batch.hasSubmitted || (await cancelTasks(folder.name, which).catch(() => false));
+      if (folder.remove() && cancelled) guard.dismiss();
+      else guard.takeOver();
+      finish();
+    }
+    stop.signal.throwIfAborted();
+    return new Map(tasks.flatMap(({ results }) => [...results]));
+  });
+}
+
+/** Like cards, longest first, so that the tasks take about as long as each other. */
+function dealt(jobs: readonly Job[], perTask: number): Task[] {
+  const hands = Array.from({ length: Math.ceil(jobs.length / perTask) }, (): Job[] => []);
+  longestFirst(jobs).forEach((job, index) => hands[index % hands.length].push(job));
+  return hands.map((hand, number) => new Task(number, hand));
+}
+
+async function writeFiles(folder: JobFolder, tasks: readonly Task[], signal: AbortSignal): Promise<void> {
+  folder.writeScript();
+  const write = taskWriter(folder);
+  for (const { number, jobs } of tasks) {
+    write(number, jobs);
+    // Thousands of files on a slow file system must not hold up an interrupt.
+    await breathe();
+    signal.throwIfAborted();
+  }
+}

@@ -1,0 +1,51 @@
+import { opendirSync } from "node:fs";
+import { type Job, totalWeight } from "../job.js";
+import type { Store } from "../../store/store.js";
+
+/** Where in Slurm a task was put. */
+export interface Placement {
+  arrayId: string;
+  /** Which of this call's arrays that is. */
+  array: number;
+  index: number;
+  /** When it was first seen to have left the queue. */
+  endedAt?: number;
+}
+
+/** The jobs that one element of an array does, and what has become of them. */
+export class Task {
+  readonly results: Map<string, unknown> = new Map();
+  /** Undefined while it waits to be submitted. */
+  placement?: Placement;
+  losses: number = 0;
+  /** In the jobs' weights. */
+  done: number = 0;
+
+  constructor(
+    readonly number: number,
+    readonly jobs: readonly Job[],
+  ) {}
+
+  get finished(): boolean {
+    return this.results.size === this.jobs.length;
+  }
+
+  /** Takes those of its results that the store shows. */
+  collect(store: Store): void {
+    revalidate(store.folder);
+    for (const { key } of this.jobs.filter(({ key }) => !this.results.has(key))) {
+      const result = store.read(key);
+      if (result !== undefined) this.results.set(key, result);
+    }
+    if (this.finished) this.done = totalWeight(this.jobs);
+  }
+}
+
+/** NFS remembers that an entry was missing before the job was submitted, until its folder is opened. */
+function revalidate(folder: string): void {
+  try {
+    opendirSync(folder).closeSync();
+  } catch {
+    return;
+  }
+}

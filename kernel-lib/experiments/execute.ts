@@ -1,0 +1,40 @@
+import { setImmediate } from "node:timers/promises";
+import { interruptibly } from "../executors/interruption.js";
+import { type Program, requireProgram, startProcess } from "../programs/program.js";
+
+export interface Execution {
+  instructions: number;
+  exitCode: number;
+  stdout: string;
+  stderr: string;
+}
+
+const SLICE = 5_000_000;
+
+/** Runs a program with no timing, for its output. Unlike a simulation, this really writes to its `write` folders. */
+export function execute(program: Program, options: { signal?: AbortSignal } = {}): Promise<Execution> {
+  return interruptibly(options.signal, async (signal) => {
+    requireProgram(program);
+    const [stdout, stderr]: Buffer[][] = [[], []];
+    const process = startProcess(program, {
+      stdout: (bytes) => stdout.push(Buffer.from(bytes)),
+      stderr: (bytes) => stderr.push(Buffer.from(bytes)),
+      discardWrites: false,
+    });
+    try {
+      while (process.skip(SLICE) > 0) {
+        await setImmediate();
+        signal.throwIfAborted();
+      }
+    } finally {
+      process.close();
+    }
+    const { instructions, exitCode = 0 } = process;
+    return {
+      instructions,
+      exitCode,
+      stdout: Buffer.concat(stdout).toString(),
+      stderr: Buffer.concat(stderr).toString(),
+    };
+  });
+}

@@ -1,0 +1,51 @@
+import { hex } from "../riscv/program-error.js";
+import { addressNamer } from "../riscv/symbols.js";
+import { chooseLevel, LEVEL_OPTIONS, type LevelOptions } from "../samplers/coasts/level.js";
+import type { Loop } from "../model/loops.js";
+import { readOptions } from "../base/options.js";
+import { readUserFile } from "../base/user-files.js";
+import { profileOf } from "./profiles.js";
+import type { Run } from "./record.js";
+
+export interface LoopRow extends Pick<Loop, "kind" | "address" | "instructions" | "iterations"> {
+  /** From the executable's symbols, such as "main+0x5c"; without them, the address. */
+  name: string;
+  /** 0 for an outermost loop. */
+  depth: number;
+  /** Its share of the program's instructions. */
+  coverage: number;
+  /** How often the whole loop ran. */
+  executions: number;
+  /** Whether COASTS, with the same options, cuts at its iterations. */
+  chosen: boolean;
+}
+
+/**
+ * A program's loops and recursion as rows for a table, each followed by those inside it.
+ *
+ * @example showTable(loopTree(run, { minCoverage: 0.05 }))
+ */
+export function loopTree(run: Run, options: LevelOptions = {}): LoopRow[] {
+  const settings = readOptions("loopTree", LEVEL_OPTIONS, options);
+  const profile = profileOf(run, "loops");
+  const level = chooseLevel(profile, settings);
+  const nameOf = run.program.trace ? hex : addressNamer(readUserFile(run.program.path));
+  const rowsOf = (loops: readonly Loop[], depth: number): LoopRow[] =>
+    loops.flatMap((loop) => {
+      const { kind, address, instructions, iterations, starts, inner } = loop;
+      if (instructions < settings.minCoverage * profile.instructions) return [];
+      const coverage = instructions / profile.instructions;
+      const row = {
+        name: nameOf(address),
+        kind,
+        address,
+        depth,
+        coverage,
+        instructions,
+        executions: starts.length,
+        iterations,
+      };
+      return [{ ...row, chosen: level.includes(loop) }, ...rowsOf(inner, depth + 1)];
+    });
+  return rowsOf(profile.outermost, 0);
+}

@@ -1,0 +1,27 @@
+import type { Machine } from "../timing/machine-type.js";
+import { machineFingerprint, SIMULATOR_VERSION } from "../programs/fingerprint.js";
+import type { Program } from "../programs/program.js";
+
+/** Something that a result depends on. */
+export type Input =
+  | { kind: "simulator"; version: number }
+  | { kind: "program"; name: string; args: readonly string[]; sha256: string }
+  | { kind: "machine"; name: string; sha256: string };
+
+let listener: ((input: Input) => void) | undefined;
+
+/** Lets the outer layers hear of every program and machine that is used, whether or not the store has its results. */
+export function setInputListener(listen: (input: Input) => void): void {
+  listener = listen;
+}
+
+export function noteProgram({ name, args }: Program, fingerprint: string): void {
+  listener?.({ kind: "simulator", version: SIMULATOR_VERSION });
+  listener?.({ kind: "program", name, args, sha256: fingerprint });
+}
+
+/** Notes the machine in a task's input, if it has one. */
+export function noteMachineIn(input: object): void {
+  const { machine } = input as { machine?: Machine };
+  if (machine) listener?.({ kind: "machine", name: machine.name, sha256: machineFingerprint(machine) });
+}

@@ -1,0 +1,172 @@
+import type { Counters } from "./counters.js";
+import { InputError } from "../base/input-error.js";
+import type { ProfileName, Profiles } from "./profiles.js";
+import { type EventColumns, UNIT } from "./recording.js";
+import { finestPeriod, type VectorKind, type VectorProfile, type VectorTracker } from "./vectors.js";
+
+/** Instructions simulated in each mode, over all passes. */
+export interface Cost {
+  skipped: number;
+  warmed: number;
+  /** Measured instructions and their detailed warm-up. */
+  detailed: number;
+  /** Instructions run to gather profiles of the whole program. These passes are not in `passes`. */
+  profiled: number;
+  passes: number;
+}
+
+/** All that warming sees of a whole run. */
+export interface Census {
+  readonly events: EventColumns;
+  readonly blocks: VectorProfile;
+}
+
+export type ProfileSource = <Name extends ProfileName>(name: Name) => Profiles[Name];
+
+export function noProfiles(name: string): never {
+  throw new InputError(`this method needs the "${name}" profile, and there is only timing to sample from`);
+}
+
+/** One pass through a program: all that a recording or a simulator has to supply to be sampled. */
+export interface Pass {
+  skip(instructions: number): void;
+  warm(instructions: number): void;
+  warmUp(instructions: number): void;
+  measure(instructions: number): Counters;
+  /** For a pass that can give the cycles alone more quickly than all the counters. */
+  measureCycles?(instructions: number): number;
+  track(kind: VectorKind): VectorTracker;
+  /** Warms from the first instruction to the last, of which there are this many. */
+  census(instructions: number): Census;
+  close(): void;
+}
+
+/**
+ * A program on a machine, as a sampler sees it. It only moves forward, counts what each move costs, and gives cycles
+ * only for instructions simulated in detail. Moves are whole units of 1,000 instructions and stop at the program's end.
+ */
+export class SamplingTarget {
+  /** The length of the program. */
+  readonly instructions: number;
+  /** Vectors can be read only at multiples of this many instructions. */
+  readonly finestPeriod: number;
+  readonly #startPass: () => Pass;
+  readonly #profileOf: ProfileSource;
+  readonly #cost: Cost = { skipped: 0, warmed: 0, detailed: 0, profiled: 0, passes: 0 };
+  #pass: Pass | undefined;
+  #position: number = 0;
+
+  constructor(instructions: number, startPass: () => Pass, profileOf: ProfileSource = noProfiles) {
+    this.instructions = instructions;
+    this.finestPeriod = finestPeriod(instructions);
+    this.#startPass = startPass;
+    this.#profileOf = profileOf;
+  }
+
+  /** How many instructions of this pass have run. */
+  get position(): number {
+    return this.#position;
+  }
+
+  get done(): boolean {
+    return this.#position === this.instructions;
+  }
+
+  get cost(): Cost {
+    return { ...this.#cost };
+  }
+
+  /** Runs functionally: caches and predictors see nothing and go stale. */
+  skip(instructions: number): void {
+    const length = this.#advance("skip", instructions);
+    this.#cost.skipped += length;
+    this.#currentPass().skip(length);
+  }
+
+  /** Runs functionally and keeps caches, TLBs and predictors up to date. */
+  warm(instructions: number): void {
+    const length = this.#advance("warm", instructions);
+    this.#cost.warmed += length;
+    this.#currentPass().warm(length);
+  }
+
+  /** Simulates in detail to fill the pipeline. It costs as much as measuring. */
+  warmUp(instructions: number): void {
+    const length = this.#advance("warmUp", instructions);
+    this.#cost.detailed += length;
+    this.#currentPass().warmUp(length);
+  }
+
+  /** Simulates in detail. */
+  measure(instructions: number): Counters {
+    const length = this.#advance("measure", instructions);
+    this.#cost.detailed += length;
+    return this.#currentPass().measure(length);
+  }
+
+  /** The same as `measure(instructions).cycles`, which a recording answers several times faster. */
+  measureCycles(instructions: number): number {
+    const length = this.#advance("measureCycles", instructions);
+    this.#cost.detailed += length;
+    const pass = this.#currentPass();
+    return pass.measureCycles ? pass.measureCycles(length) : pass.measure(length).cycles;
+  }
+
+  /** Follows which code runs in this pass, in any mode, and shows only the past. Ask before the first move. */
+  track(kind: VectorKind): VectorTracker {
+    if (kind !== "blocks" && kind !== "takenBranches")
+      throw new InputError(`track("${kind}"): the kinds are blocks and takenBranches`);
+    if (this.#position > 0) throw new InputError(`track("${kind}") must come before the first move of a pass`);
+    const pass = this.#currentPass();
+    const tracker = pass.track(kind);
+    const readable = (): VectorTracker => {
+      if (pass !== this.#pass) throw new InputError("a tracker ends with its pass: call track again after restart");
+      if (Number.isInteger(this.#position / this.finestPeriod) || this.done) return tracker;
+      throw new InputError(
+        `a vector can be read at a multiple of ${this.finestPeriod} instructions, not at ${this.#position}`,
+      );
+    };
+    return { sparse: () => readable().sparse(), hashed: (bits) => readable().hashed(bits) };
+  }
+
+  /** Makes a whole pass of warming, and gives each unit's misses and other events, and the block vectors. No cycles. */
+  census(): Census {
+    if (this.#position > 0) throw new InputError("census() takes a whole pass: call restart() first");
+    const length = this.#advance("census", this.instructions);
+    this.#cost.warmed += length;
+    return this.#currentPass().census(length);
+  }
+
+  /** A profile of the whole program, the future included, at the cost of a functional pass. */
+  profile<Name extends ProfileName>(name: Name): Profiles[Name] {
+    this.#cost.profiled += this.instructions;
+    return this.#profileOf(name);
+  }
+
+  /** Goes back to the first instruction, with cold caches. The cost keeps adding up. */
+  restart(): void {
+    this.#pass?.close();
+    this.#pass = undefined;
+    this.#position = 0;
+  }
+
+  #currentPass(): Pass {
+    if (this.#pass === undefined) {
+      this.#pass = this.#startPass();
+      this.#cost.passes++;
+    }
+    return this.#pass;
+  }
+
+  #advance(move: string, requested: number): number {
+    const remaining = this.instructions - this.#position;
+    if (!(requested >= remaining || (requested >= 0 && Number.isInteger(requested / UNIT)))) {
+      throw new InputError(
+        `${move}(${requested}): the length must be 0 or a positive multiple of ${UNIT} instructions`,
+      );
+    }
+    const length = Math.min(requested, remaining);
+    this.#position += length;
+    return length;
+  }
+}

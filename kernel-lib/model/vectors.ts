@@ -1,0 +1,56 @@
+import { InputError } from "../base/input-error.js";
+import { UNIT } from "./recording.js";
+
+export type VectorKind = "blocks" | "takenBranches";
+
+/** Sparse vectors, one for each period of a run. Vector i is entries `offsets[i]` up to `offsets[i + 1]`. */
+export interface VectorProfile {
+  readonly instructions: number;
+  /** Instructions in each vector; the last may have fewer. */
+  readonly period: number;
+  /** The address that each dimension stands for, in order of first execution. */
+  readonly addresses: Uint32Array;
+  readonly offsets: Uint32Array;
+  readonly dimensions: Uint32Array;
+  readonly counts: Uint32Array;
+}
+
+/** Gives the vector of the instructions that have run since it was last read. */
+export interface VectorTracker {
+  /** Counts by address. */
+  sparse(): Map<number, number>;
+  /** Counts by `hashAddress`. The array may be used again for the next reading. */
+  hashed(bits: readonly number[]): Float64Array;
+}
+
+const MOST_VECTORS = 50_000;
+
+/** The finest period at which a program of this length is profiled: 1,000 times a power of ten. */
+export function finestPeriod(instructions: number): number {
+  let period = UNIT;
+  while (instructions / period > MOST_VECTORS) period *= 10;
+  return period;
+}
+
+/** Refuses a period that the profile of a program of this length cannot give. `name` starts the message. */
+export function requirePeriod(
+  name: string,
+  period: number,
+  instructions: number,
+  finest: number = finestPeriod(instructions),
+): void {
+  const longest = Math.max(finest, instructions - (instructions % finest));
+  if (period >= finest && period <= longest && period % finest === 0) return;
+  throw new InputError(
+    `${name} must be a multiple of ${finest} from ${finest} to ${longest} for this program of ${instructions} instructions, not ${period}`,
+  );
+}
+
+/**
+ * The chosen bits of an address side by side, the first lowest.
+ *
+ * @example hashAddress(0b101100, [2, 4, 5]) // 0b101
+ */
+export function hashAddress(address: number, bits: readonly number[]): number {
+  return bits.reduce((index, bit, place) => index | (((address >>> bit) & 1) << place), 0);
+}

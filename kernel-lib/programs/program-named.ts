@@ -1,0 +1,61 @@
+import { existsSync } from "node:fs";
+import { basename, dirname, resolve } from "node:path";
+import { FILE_KINDS, fileKind } from "../formats/file-kind.js";
+import { realFolder } from "../riscv/linux/folders.js";
+import { InputError } from "../base/input-error.js";
+import { locateFile, readUserFile, readUserText } from "../base/user-files.js";
+import { champsimTrace, program, type Program } from "./program.js";
+import { workload, workloadNames, type WorkloadOptions } from "./workloads.js";
+
+const DESCRIPTION_VERSION = 1;
+
+/**
+ * What a name in a notebook's `programs` stands for: a bundled workload, to which alone the options apply, or the path
+ * of an executable, a ChampSim trace, or a JSON file that describes a program with its arguments and input.
+ *
+ * @example ["lz", "/data/gzip.json"].map((name) => programNamed(name, { scale: "tiny" }))
+ */
+export function programNamed(name: string, options: WorkloadOptions = {}): Program {
+  if (workloadNames().includes(name)) return workload(name, options);
+  const path = locateFile(name);
+  if (!existsSync(path))
+    throw new InputError(`${name}: no such file or workload; the workloads are ${workloadNames().join(", ")}`);
+  const kind = fileKind(path);
+  if (kind === "champsim") return champsimTrace(path);
+  if (kind === "description") return described(path);
+  if (kind === "gem5" || kind === "vectors")
+    throw new InputError(`${name}: is ${FILE_KINDS[kind]}, not a program that can be run`);
+  return program(path);
+}
+
+/** Its paths start from its own folder, and so do the program's. */
+function described(path: string): Program {
+  const folder = realFolder(dirname(path));
+  const text = readUserText(path);
+  const inFolder = (value: unknown): unknown => (typeof value === "string" ? resolve(folder, value) : value);
+  const allInFolder = (value: unknown): unknown => (Array.isArray(value) ? value.map(inFolder) : value);
+  try {
+    const { version, executable, stdinFile, read, write, ...options } = JSON.parse(text);
+    if (version !== DESCRIPTION_VERSION)
+      throw new InputError(
+        `a program's description needs "version": ${DESCRIPTION_VERSION}, not ${JSON.stringify(version)}`,
+      );
+    if (typeof executable !== "string") throw new InputError('"executable" must be the path of a RISC-V program');
+    if (stdinFile !== undefined && (typeof stdinFile !== "string" || "stdin" in options))
+      throw new InputError('"stdinFile" must be a path, and takes the place of "stdin"');
+    const made = program(resolve(folder, executable), {
+      name: basename(path, ".json"),
+      ...options,
+      ...(stdinFile === undefined ? {} : { stdin: readUserFile(resolve(folder, stdinFile)) }),
+      read: allInFolder(read),
+      write: allInFolder(write),
+    });
+    return made.read.length + made.write.length > 0 ? { ...made, workingDirectory: folder } : made;
+  } catch (error) {
+    if (error instanceof InputError) throw new InputError(`${path}: ${error.message}`);
+    if (!(error instanceof SyntaxError)) throw error;
+    const position = /position (\d+)/.exec(error.message)?.[1];
+    const line = position === undefined ? "" : `:${text.slice(0, Number(position)).split("\n").length}`;
+    throw new InputError(`${path}${line}: not valid JSON: ${error.message.replace(/\s+/g, " ")}`);
+  }
+}

@@ -1,0 +1,161 @@
+import { basename, resolve } from "node:path";
+import { ChampsimReader } from "../formats/champsim/reader.js";
+import { requireKind } from "../formats/file-kind.js";
+import { parseElf } from "../riscv/elf.js";
+import { realFolder } from "../riscv/linux/folders.js";
+import { Process, type ProcessOptions } from "../riscv/process.js";
+import type { EventSource } from "../model/events.js";
+import { InputError } from "../base/input-error.js";
+import { oneOf, type Option, type OptionTable, readOptions, whole } from "../base/options.js";
+import { readUserFile } from "../base/user-files.js";
+
+export interface ProgramOptions {
+  /** What tables and messages call it. By default, the file's name. */
+  name?: string;
+  args?: readonly string[];
+  stdin?: string | Uint8Array;
+  /** Its environment variables; it sees none of yours. */
+  environment?: Readonly<Record<string, string>>;
+  /** Folders, or single files, that it may read. It can reach nothing else. */
+  read?: readonly string[];
+  /** Folders that it may also write. Only `execute` changes them: a simulation works on a copy. */
+  write?: readonly string[];
+  /** Keeps the floating-point exception flags, which is far slower. */
+  floatFlags?: boolean;
+  /** Fails if the program runs for longer. */
+  maxInstructions?: number;
+}
+
+/** An executable with all its inputs. Plain data, so that it can go to a worker. */
+export interface Program extends Required<ProgramOptions> {
+  /** The executable's absolute path. */
+  readonly path: string;
+  readonly workingDirectory: string;
+  /** Whether a non-zero exit means that it got its own answer wrong. */
+  readonly checksItself: boolean;
+  /** Set if `path` is a trace of a program and not an executable. */
+  readonly trace?: { readonly format: "champsim"; readonly instructions: number };
+}
+
+export interface TraceOptions {
+  /** What tables and messages call it. By default, the file's name. */
+  name?: string;
+  /** Reads only this many instructions from the start. By default, all. */
+  instructions?: number;
+}
+
+/** A program that has been started, or a trace that is being read. */
+export interface Running extends EventSource {
+  readonly instructions: number;
+  readonly exitCode: number | undefined;
+  readonly refusedPaths: readonly string[];
+}
+
+const isText = (value: unknown): boolean => typeof value === "string" && !value.includes("\0");
+const texts: Option<readonly string[]> = {
+  default: [],
+  expected: "an array of strings",
+  accepts: (value) => Array.isArray(value) && value.every(isText),
+};
+
+const OPTIONS: OptionTable<ProgramOptions> = {
+  name: { default: "", expected: "a string", accepts: isText },
+  args: texts,
+  stdin: {
+    default: "",
+    expected: "a string or bytes",
+    accepts: (value) => typeof value === "string" || ArrayBuffer.isView(value),
+  },
+  environment: {
+    default: {},
+    expected: "an object of strings",
+    accepts: (value) => typeof value === "object" && value !== null && Object.values(value).every(isText),
+  },
+  read: texts,
+  write: texts,
+  floatFlags: oneOf(false, true),
+  maxInstructions: whole(Number.MAX_SAFE_INTEGER, 1),
+};
+
+/**
+ * Your own static RISC-V executable, ready to run or simulate.
+ *
+ * @example program("./gzip", { args: ["-c", "inputs/book.txt"], read: ["inputs"] })
+ */
+export function program(path: string, options: ProgramOptions = {}): Program {
+  const chosen = readOptions(path, OPTIONS, options);
+  parseElf(readUserFile(path), path);
+  return {
+    ...chosen,
+    name: chosen.name || basename(path),
+    path: resolve(path),
+    read: chosen.read.map(realFolder),
+    write: chosen.write.map(realFolder),
+    // With no files to reach, where it was started must not change its instruction count.
+    workingDirectory: chosen.read.length + chosen.write.length > 0 ? process.cwd() : "/",
+    checksItself: false,
+  };
+}
+
+/**
+ * A ChampSim trace, plain or packed with gzip or xz. It goes wherever a program does, and is streamed on each pass.
+ *
+ * @example await record(champsimTrace("605.mcf_s-665B.champsimtrace.xz", { instructions: 200e6 }))
+ */
+export function champsimTrace(path: string, options: TraceOptions = {}): Program {
+  const { name, instructions } = readOptions(
+    path,
+    { name: OPTIONS.name, instructions: OPTIONS.maxInstructions },
+    options,
+  );
+  requireKind(path, "champsim");
+  return {
+    ...readOptions(path, OPTIONS, { name: name || basename(path) }),
+    path: resolve(path),
+    workingDirectory: "/",
+    checksItself: false,
+    trace: { format: "champsim", instructions },
+  };
+}
+
+export function requireProgram(value: Program): void {
+  if (typeof value?.path !== "string") {
+    throw new InputError(`expected a program, as workload(name) or program(path) gives, not ${JSON.stringify(value)}`);
+  }
+}
+
+export const argumentList = ({ path, args }: Program): string[] => [basename(path), ...args];
+
+/** Starts a program. Unless `overrides` says otherwise, its output and its changes to files are thrown away. */
+export function startProcess(program: Program, overrides: Partial<ProcessOptions> = {}): Running {
+  if (program.trace) {
+    if (overrides.loadValues)
+      throw new InputError(
+        `${program.name}: this needs the values that loads return, which a ChampSim trace does not hold`,
+      );
+    return new ChampsimReader(program.path, program.trace.instructions);
+  }
+  const input = Buffer.from(program.stdin);
+  let position = 0;
+  const stdin = (into: Uint8Array): number => {
+    const count = input.copy(into, 0, position);
+    position += count;
+    return count;
+  };
+  return new Process(readUserFile(program.path), {
+    ...program,
+    argv: argumentList(program),
+    stdin,
+    discardWrites: true,
+    ...overrides,
+  });
+}
+
+/** Runs `use` on a started program, and closes it whatever happens. */
+export function withProcess<Result>(process: Running, use: (process: Running) => Result): Result {
+  try {
+    return use(process);
+  } finally {
+    process.close();
+  }
+}

@@ -1,0 +1,19 @@
+import { expect, test } from "vitest";
+import type { Job } from "../../kernel-lib/executors/job.js";
+import { noteSeconds, slowestFirst } from "../../kernel-lib/executors/pool/order.js";
+
+const job = (task: string, path: string, instructions?: number) =>
+  ({ task, key: path, instructions, input: { program: { path, args: [] } } }) as unknown as Job;
+
+test("jobs go by their programs' length, until each program's functional run has been timed", () => {
+  const order = () =>
+    slowestFirst([job("recording", "slow", 1), job("recording", "long", 9), job("recording", "middling", 5)]).map(
+      ({ key }) => key,
+    );
+  noteSeconds(job("outcome", "slow"), 3);
+  noteSeconds(job("outcome", "long"), 2);
+  noteSeconds(job("recording", "middling"), 30);
+  expect(order()).toEqual(["long", "middling", "slow"]);
+  noteSeconds(job("outcome", "middling"), 1);
+  expect(order()).toEqual(["slow", "long", "middling"]);
+});
