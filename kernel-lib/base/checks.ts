@@ -1,4 +1,5 @@
-// Checks for a description's fields. Loading zod would add a tenth to a small simulation's time.
+// Checks the nested fields of a description, and lists all that is wrong. Loading zod would add a tenth to a small simulation's time.
+import { complaintAbout, type Expectation } from "./expectation.js";
 
 export interface Problem {
   path: readonly string[];
@@ -15,13 +16,10 @@ export interface Rule<Subject> {
   message: string;
 }
 
-export function expecting<Result>(what: string, accepts: (value: unknown) => boolean): Check<Result> {
+export function field<Result>(expectation: Expectation): Check<Result> {
   return (value, path, problems) => {
-    if (!accepts(value)) {
-      const shown = typeof value === "number" ? value : JSON.stringify(value);
-      const message = value === undefined ? `is missing; it must be ${what}` : `must be ${what}, not ${shown}`;
-      problems.push({ path, message });
-    }
+    const message = complaintAbout(value, expectation);
+    if (message !== undefined) problems.push({ path, message });
     return value as Result;
   };
 }
@@ -37,7 +35,7 @@ export function part<Shape>(
   const names = Object.keys(checks) as (keyof Shape & string)[];
   return (value, path, problems) => {
     if (!isFields(value))
-      return expecting<Shape>(`an object with ${names.join(", ")}`, isFields)(value, path, problems);
+      return field<Shape>({ expected: `an object with ${names.join(", ")}`, accepts: isFields })(value, path, problems);
     const earlier = problems.length;
     const copy = Object.fromEntries(
       names.map((name) => [name, checks[name](value[name], [...path, name], problems)]),

@@ -1,23 +1,19 @@
+import { aChoiceOf, aNumber, aWholeNumber, type Expectation, requireValue } from "./expectation.js";
 import { InputError } from "./input-error.js";
-import { UNIT } from "../model/recording.js";
 
 /** One option of a function: its default, and what else it may be. */
-export interface Option<Value> {
+export interface Option<Value> extends Expectation {
   readonly default: Value;
-  /** Completes "must be …". */
-  readonly expected: string;
-  accepts(value: unknown): boolean;
 }
 
 export type OptionTable<Options> = { [Name in keyof Options]-?: Option<Exclude<Options[Name], undefined>> };
 
 export function numberOption(fallback: number, expected: string, test: (value: number) => boolean): Option<number> {
-  return { default: fallback, expected, accepts: (value) => typeof value === "number" && test(value) };
+  return { default: fallback, ...aNumber(expected, test) };
 }
 
-export function whole(fallback: number, low: number, high: number = Infinity): Option<number> {
-  const expected = high === Infinity ? `a whole number of at least ${low}` : `a whole number from ${low} to ${high}`;
-  return numberOption(fallback, expected, (value) => Number.isInteger(value) && value >= low && value <= high);
+export function whole(fallback: number, low: number, high?: number): Option<number> {
+  return { default: fallback, ...aWholeNumber(low, high) };
 }
 
 export const fraction = (fallback: number): Option<number> =>
@@ -26,22 +22,10 @@ export const fraction = (fallback: number): Option<number> =>
 export const positive = (fallback: number): Option<number> =>
   numberOption(fallback, "a number above 0", (value) => value > 0 && value < Infinity);
 
-/** A length in instructions that is whole units. */
-export const units = (fallback: number, least: number): Option<number> =>
-  numberOption(
-    fallback,
-    `a multiple of ${UNIT} instructions, at least ${least}`,
-    (value) => value >= least && value % UNIT === 0,
-  );
-
 export const seed = (): Option<number> => whole(1, 0, 2 ** 32 - 1);
 
 export function oneOf<Value>(...choices: Value[]): Option<Value> {
-  return {
-    default: choices[0],
-    expected: `one of ${choices.join(", ")}`,
-    accepts: (value) => choices.includes(value as Value),
-  };
+  return { default: choices[0], ...aChoiceOf(choices) };
 }
 
 let seedListener: ((owner: string, seed: number) => void) | undefined;
@@ -64,11 +48,7 @@ export function readOptions<Options extends object>(
       throw new InputError(`${owner}: no option "${name}"; the options are ${Object.keys(options).join(", ")}`);
     }
     if (value === undefined) continue;
-    if (!options[name].accepts(value)) {
-      throw new InputError(
-        `${owner}: ${name} must be ${options[name].expected}, not ${typeof value === "string" ? `"${value}"` : value}`,
-      );
-    }
+    requireValue(`${owner}: ${name}`, value, options[name]);
     chosen[name] = value;
   }
   if (typeof chosen.seed === "number") seedListener?.(owner, chosen.seed);

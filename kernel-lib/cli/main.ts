@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command } from "commander";
 import { readFileSync } from "node:fs";
+import { InputError } from "../base/input-error.js";
 import { progressBar } from "../display/progress.js";
 import { setDefaultProgress } from "../executors/progress.js";
 import { addCommands } from "./commands.js";
@@ -14,7 +15,7 @@ await addCommands(cli, process.argv[2]);
 try {
   await cli.parseAsync();
 } catch (error) {
-  if (!(error instanceof Error) || error.name !== "InputError") throw error;
+  if (!(error instanceof InputError)) throw error;
   console.error(`phaselab: ${error.message}`);
   process.exitCode = (error as { exitCode?: number }).exitCode ?? 1;
 }

@@ -1,39 +1,38 @@
 // SimPoint 3.2's flags. They have one dash and a long name, which commander cannot parse.
+import { aChoiceOf, aNumber, aWholeNumber, type Expectation, requireValue } from "../base/expectation.js";
 import { InputError } from "../base/input-error.js";
 
-interface Flag<Value> {
-  /** Completes "must be …"; empty for a flag that takes no value. */
-  expected: string;
+/** `expected` is empty for a flag that takes no value. */
+interface Flag<Value> extends Expectation {
   help: string;
-  /** Undefined for a wrong value. */
   parse(text: string): Value | undefined;
 }
 
 const MOST_K = 10_000;
 
-const file = (help: string): Flag<string> => ({ expected: "a file", help, parse: (text) => text || undefined });
+const file = (help: string): Flag<string> => ({ expected: "a file", accepts: Boolean, help, parse: String });
 
 function whole(help: string, low: number, high: number = 2 ** 31 - 1): Flag<number> {
-  const parse = (text: string): number | undefined =>
-    /^[+-]?\d+$/.test(text) && +text >= low && +text <= high ? +text : undefined;
-  return { expected: `a whole number from ${low} to ${high}`, help, parse };
+  return { ...aWholeNumber(low, high), help, parse: (text) => (/^[+-]?\d+$/.test(text) ? +text : undefined) };
 }
 
 function share(help: string): Flag<number> {
-  return {
-    expected: "from 0 to 1",
-    help,
-    parse: (text) => (text.trim() !== "" && +text >= 0 && +text <= 1 ? +text : undefined),
-  };
+  const parse = (text: string): number | undefined => (text.trim() === "" ? undefined : +text);
+  return { ...aNumber("from 0 to 1", (value) => value >= 0 && value <= 1), help, parse };
 }
 
 function choice<Word extends string>(help: string, ...words: Word[]): Flag<Word> {
-  return { expected: words.join(" or "), help, parse: (text) => words.find((word) => word === text) };
+  return { ...aChoiceOf(words, words.join(" or ")), help, parse: (text) => text as Word };
 }
 
 /** The word stands for Infinity. */
-function orWord(word: string, { expected, help, parse }: Flag<number>): Flag<number> {
-  return { expected: `${expected}, or ${word}`, help, parse: (text) => (text === word ? Infinity : parse(text)) };
+function orWord(word: string, { expected, accepts, help, parse }: Flag<number>): Flag<number> {
+  return {
+    expected: `${expected}, or ${word}`,
+    accepts: (value) => value === Infinity || accepts(value),
+    help,
+    parse: (text) => (text === word ? Infinity : parse(text)),
+  };
 }
 
 const seed = (help: string): Flag<number> => whole(help, -(2 ** 31), 2 ** 32 - 1);
@@ -59,6 +58,7 @@ const FLAGS = {
   loadVectorsBinFmt: file("the same, in binary"),
   inputVectorsGzipped: {
     expected: "",
+    accepts: Boolean,
     help: "accepted; gzip and xz are recognised without it",
     parse: (): boolean => true,
   },
@@ -66,6 +66,7 @@ const FLAGS = {
   FVDim: whole("what its largest block number must be", 1),
   k: {
     expected: `search, or a list such as 4,6:8,10:5:30 of numbers up to ${MOST_K}`,
+    accepts: Array.isArray,
     help: "the clusters to try (search)",
     parse: parseKs,
   },
@@ -104,10 +105,11 @@ export function parseSimpointFlags(args: readonly string[]): SimpointFlags {
     if (NOT_SUPPORTED.includes(name)) throw new InputError(`${word}: this flag of SimPoint's is not supported`);
     if (!word.startsWith("-") || !Object.hasOwn(FLAGS, name))
       throw new InputError(`${word}: no such flag; see phaselab simpoint --help`);
-    const { expected, parse } = FLAGS[name as keyof typeof FLAGS];
+    const { expected, accepts, parse } = FLAGS[name as keyof typeof FLAGS];
     const text = expected === "" ? "" : args[++at];
     if (text === undefined) throw new InputError(`${word} needs a value: ${expected}`);
-    if ((flags[name] = parse(text)) === undefined) throw new InputError(`${word} must be ${expected}, not "${text}"`);
+    flags[name] = parse(text);
+    requireValue(word, flags[name], { expected, accepts }, text);
   }
   return flags;
 }

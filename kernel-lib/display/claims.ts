@@ -1,9 +1,9 @@
+import { InputError } from "../base/input-error.js";
 import { formatColumn } from "./format-column.js";
-import { InputError } from "./input-error.js";
 import { mime, type Output, outputMetadata } from "./output.js";
 import { brief, readRows } from "./rows.js";
 import { show } from "./show.js";
-import { tableHtml, tableText, type TableLayout } from "./table-layout.js";
+import { tableHtml, type TableLayout, tableText } from "./table-layout.js";
 import { toJson } from "./to-json.js";
 
 export const verdicts = ["holds", "differs", "needs a larger scale"] as const;

@@ -1,6 +1,6 @@
 import { format as d3Format } from "d3-format";
 import { inspect } from "node:util";
-import { InputError } from "./input-error.js";
+import { InputError } from "../base/input-error.js";
 
 /** A d3-format specifier for the numbers, as in Vega-Lite (".2%", ",.0f", ".3s"), or a function of the value. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- so that (cpi) => cpi.toFixed(2) needs no annotation

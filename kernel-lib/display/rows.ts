@@ -1,5 +1,5 @@
 import { inspect } from "node:util";
-import { InputError } from "./input-error.js";
+import { InputError } from "../base/input-error.js";
 
 /** The part of an Arquero table that showing it needs. */
 export interface ArqueroTable {

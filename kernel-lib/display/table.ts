@@ -1,6 +1,6 @@
-import { digest } from "./digest.js";
+import { aWholeNumber, requireValue } from "../base/expectation.js";
+import { sha256 } from "../base/hash.js";
 import { type ColumnFormat, formatColumn } from "./format-column.js";
-import { InputError } from "./input-error.js";
 import { mime, type Output, outputMetadata, type WallClock } from "./output.js";
 import { checkColumns, readRows, type TableData } from "./rows.js";
 import { show } from "./show.js";
@@ -65,7 +65,7 @@ export function tableOutput(data: TableData, options: TableOptions = {}): Output
     columns,
     rows: JSON.parse(json(shown, columns)),
     rowCount: rows.length,
-    sha256: shown.length < rows.length && wallClock !== true ? digest(json(rows, repeatable)) : undefined,
+    sha256: shown.length < rows.length && wallClock !== true ? sha256(json(rows, repeatable)) : undefined,
   };
   return {
     data: { "text/html": tableHtml(layout), "text/plain": tableText(layout), [mime.table]: stored },
@@ -81,8 +81,6 @@ function footer(shown: number, total: number): string | undefined {
 function checkOptions({ format = {}, digits = 0, limit = 0, wallClock }: TableOptions, columns: string[]): void {
   checkColumns(Object.keys(format), columns, "showTable: format");
   if (Array.isArray(wallClock)) checkColumns(wallClock, columns, "showTable: wallClock");
-  if (!Number.isInteger(digits) || digits < 0 || digits > 20) {
-    throw new InputError(`showTable: digits should be a whole number from 0 to 20, not ${digits}.`);
-  }
-  if (!(limit >= 0)) throw new InputError(`showTable: limit should be 0 or more, not ${limit}.`);
+  requireValue("showTable: digits", digits, aWholeNumber(0, 20));
+  requireValue("showTable: limit", limit, { expected: "0 or more", accepts: (value) => Number(value) >= 0 });
 }

@@ -1,4 +1,4 @@
-import { InputError } from "./input-error.js";
+import { InputError } from "../base/input-error.js";
 import { type Output, outputMetadata } from "./output.js";
 import { brief } from "./rows.js";
 import { show } from "./show.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../base/input-error.js";
+import { requireValue } from "../base/expectation.js";
 
 /** Where results are computed; see docs/slurm.md. All but `executor` are for Slurm, and do nothing without it. */
 export interface ExecutorOptions {
@@ -55,10 +55,10 @@ export const EXECUTOR_OPTIONS: Record<ExecutorOptionName, Rule> = {
 /** `source` is what the user called it: an option, a flag or a variable. */
 export function checkedText(name: ExecutorOptionName, value: unknown, source: string): string {
   const { pattern, expected } = EXECUTOR_OPTIONS[name];
-  if ((typeof value === "string" || typeof value === "number") && pattern.test(String(value))) return String(value);
-  throw new InputError(
-    `${source} must be ${expected}, not ${typeof value === "string" ? JSON.stringify(value) : String(value)}`,
-  );
+  const accepts = (given: unknown): boolean =>
+    ["string", "number"].includes(typeof given) && pattern.test(String(given));
+  requireValue(source, value, { expected, accepts });
+  return String(value);
 }
 
 /** The options that are given, and for the others what the environment says. */

@@ -1,5 +1,5 @@
 import { availableParallelism } from "node:os";
-import { InputError } from "../base/input-error.js";
+import { aWholeNumber, requireValue } from "../base/expectation.js";
 import { EXECUTOR_OPTIONS, type ExecutorOptions } from "./executor-options.js";
 import type { ProgressListener } from "./progress.js";
 
@@ -15,9 +15,13 @@ export interface PoolOptions extends ExecutorOptions {
 export function workerCount({ workers }: PoolOptions): number {
   const { PHASELAB_WORKERS } = process.env;
   const count = workers ?? (PHASELAB_WORKERS ? Number(PHASELAB_WORKERS) : availableParallelism());
-  if (Number.isInteger(count) && count >= 1) return count;
-  const name = workers === undefined ? "PHASELAB_WORKERS" : "workers";
-  throw new InputError(`${name} must be a whole number of at least 1, not ${workers ?? PHASELAB_WORKERS}`);
+  requireValue(
+    workers === undefined ? "PHASELAB_WORKERS" : "workers",
+    count,
+    aWholeNumber(1),
+    workers ?? PHASELAB_WORKERS,
+  );
+  return count;
 }
 
 const POOL_OPTION_NAMES = ["workers", "onProgress", "signal", ...Object.keys(EXECUTOR_OPTIONS)];

@@ -1,5 +1,6 @@
-import { type Counters, type Rates, rates } from "../model/counters.js";
+import { aWholeNumber, requireValue } from "../base/expectation.js";
 import { InputError } from "../base/input-error.js";
+import { type Counters, type Rates, rates } from "../model/counters.js";
 import { type Recording, totals, UNIT } from "../model/recording.js";
 import { requirePeriod } from "../model/vectors.js";
 
@@ -40,9 +41,7 @@ export function stretch(recording: Recording, firstUnit: number, endUnit: number
  * @example aq.from(timeline(run.recording, 200)).select("start", "cpi")
  */
 export function timeline(recording: Recording, stretches: number = 200): Stretch[] {
-  if (!Number.isInteger(stretches) || stretches < 1) {
-    throw new InputError(`timeline: stretches must be a whole number of at least 1, not ${stretches}`);
-  }
+  requireValue("timeline: stretches", stretches, aWholeNumber(1));
   const units = recording.cycles.length;
   const count = Math.min(stretches, units);
   const startOf = (index: number): number => Math.floor((index * units) / count);

@@ -1,5 +1,5 @@
 import { extname } from "node:path";
-import { InputError } from "../display/input-error.js";
+import { InputError } from "../base/input-error.js";
 import { formatIpynb } from "./format/format-ipynb.js";
 import { formatPercent } from "./format/percent.js";
 import { readSource } from "./source.js";

@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { constants } from "node:os";
-import { InputError } from "../display/input-error.js";
+import { InputError } from "../base/input-error.js";
 import { findProgram } from "./find-program.js";
 
 const advice = `Neither jupyter-lab nor jupyter-notebook is on PATH. Install one, then run this again:

@@ -1,7 +1,7 @@
 // A project is a folder that `phaselab init` made. Inside it, a notebook's name means the project's own copy.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { InputError } from "../display/input-error.js";
+import { InputError } from "../base/input-error.js";
 import { formatIpynb } from "./format/format-ipynb.js";
 import { unpaired } from "./format/notebook.js";
 import { parseIpynb } from "./format/parse-ipynb.js";

@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { InputError } from "../display/input-error.js";
+import { InputError } from "../base/input-error.js";
 import { progressBar } from "../display/progress.js";
 import { executeNotebook } from "./execute.js";
 import { formatIpynb } from "./format/format-ipynb.js";

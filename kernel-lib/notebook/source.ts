@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, extname, join, relative } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { InputError } from "../display/input-error.js";
+import { InputError } from "../base/input-error.js";
 import { isRow } from "../display/rows.js";
 import type { Notebook } from "./format/notebook.js";
 import { parseIpynb } from "./format/parse-ipynb.js";

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { access, constants, mkdir, rename, rm, writeFile } from "node:fs/promises";
 import { dirname } from "node:path";
-import { InputError } from "../display/input-error.js";
+import { InputError } from "../base/input-error.js";
 
 /** Contents by path. */
 export type Files = Map<string, string | Buffer>;

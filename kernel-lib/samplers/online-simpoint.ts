@@ -1,7 +1,7 @@
-import { clusterWeights } from "../stats/clustering.js";
-import { AUTOMATIC, type OptionTable, readOptions, seed, units } from "../base/options.js";
+import { AUTOMATIC, type OptionTable, readOptions, seed } from "../base/options.js";
 import { UNIT } from "../model/recording.js";
 import type { Sampler } from "../model/sampler.js";
+import { clusterWeights } from "../stats/clustering.js";
 import { periodFor } from "./periods.js";
 import { BITS_OPTION, hashedBetween, randomBits } from "./pgss/hashing.js";
 import { detectPhases, thresholdOption } from "./pgss/phase-table.js";
@@ -13,6 +13,7 @@ import {
   type PointOptions,
   type PointsEstimate,
 } from "./points.js";
+import { units } from "./units-option.js";
 
 export interface OnlineSimpointOptions extends PointOptions {
   /** Instructions in an interval. By default 100 of the finest periods: a million at the small scale. */

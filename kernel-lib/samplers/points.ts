@@ -1,10 +1,11 @@
 // What the methods that simulate a few long intervals share.
+import { numberOption, type OptionTable } from "../base/options.js";
 import { type Counters, type Rates, rates, zeroCounters } from "../model/counters.js";
-import { numberOption, type OptionTable, units } from "../base/options.js";
 import { UNIT } from "../model/recording.js";
 import type { Estimate } from "../model/sampler.js";
 import type { SamplingTarget } from "../model/target.js";
 import { measureAt } from "./measuring.js";
+import { units } from "./units-option.js";
 
 /** A stretch of a program that stands for a share of it. */
 export interface SimulationPoint {

@@ -1,9 +1,10 @@
-import { samplesNeeded, zScore } from "../stats/intervals.js";
-import { seededRandom } from "../stats/random.js";
-import { fraction, type OptionTable, readOptions, seed, units, whole } from "../base/options.js";
+import { fraction, type OptionTable, readOptions, seed, whole } from "../base/options.js";
 import { unitCount } from "../model/recording.js";
 import type { Estimate, Sampler } from "../model/sampler.js";
+import { samplesNeeded, zScore } from "../stats/intervals.js";
+import { seededRandom } from "../stats/random.js";
 import { measureUnits, MIN_SAMPLES } from "./measuring.js";
+import { units } from "./units-option.js";
 
 export interface SmartsOptions {
   /** Units to measure in the first run. Default 10,000. */

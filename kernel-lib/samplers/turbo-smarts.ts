@@ -1,13 +1,14 @@
+import { fraction, type OptionTable, readOptions, seed, whole } from "../base/options.js";
+import { unitCount } from "../model/recording.js";
+import type { Estimate, Sampler } from "../model/sampler.js";
+import type { SamplingTarget } from "../model/target.js";
 import { clamp } from "../stats/clamp.js";
 import { samplesNeeded, zScore } from "../stats/intervals.js";
 import { randomOrder, seededRandom } from "../stats/random.js";
 import { risingOrder } from "../stats/rising-order.js";
 import { RunningMean } from "../stats/running-mean.js";
-import { fraction, type OptionTable, readOptions, seed, units, whole } from "../base/options.js";
-import { unitCount } from "../model/recording.js";
-import type { Estimate, Sampler } from "../model/sampler.js";
-import type { SamplingTarget } from "../model/target.js";
 import { cyclesOfUnit, lengthOfUnit, MIN_SAMPLES } from "./measuring.js";
+import { units } from "./units-option.js";
 
 export interface TurboSmartsOptions {
   /** The relative error at which to stop. Default 0.03. */

@@ -1,31 +1,23 @@
+import { type Check, field, part, type Problem } from "../base/checks.js";
+import { aChoiceOf, aNumber, aWholeNumber } from "../base/expectation.js";
 import { InputError } from "../base/input-error.js";
-import { type Check, expecting, part, type Problem } from "../base/checks.js";
 import { CORE_ORDERS, type Machine, PREDICTOR_KINDS } from "./machine-type.js";
 
 const isPowerOfTwo = (value: number): boolean => value >= 1 && Number.isInteger(Math.log2(value));
 
-function whole(low: number, high: number): Check<number> {
-  return expecting(
-    `a whole number from ${low} to ${high}`,
-    (value) => typeof value === "number" && Number.isInteger(value) && value >= low && value <= high,
-  );
-}
+const whole = (low: number, high: number): Check<number> => field(aWholeNumber(low, high));
 
-function powerOfTwo(low: number, high: number): Check<number> {
-  return expecting(
-    `a power of two from ${low} to ${high}`,
-    (value) => typeof value === "number" && isPowerOfTwo(value) && value >= low && value <= high,
+const powerOfTwo = (low: number, high: number): Check<number> =>
+  field(
+    aNumber(`a power of two from ${low} to ${high}`, (value) => isPowerOfTwo(value) && value >= low && value <= high),
   );
-}
 
-function oneOf<const Choice extends string>(choices: readonly Choice[]): Check<Choice> {
-  return expecting(`one of ${choices.join(", ")}`, (value) => choices.includes(value as Choice));
-}
+const oneOf = <const Choice extends string>(choices: readonly Choice[]): Check<Choice> => field(aChoiceOf(choices));
 
 const width = whole(1, 64);
 const queue = whole(1, 4096);
 const latency = whole(1, 1000);
-const flag = expecting<boolean>("true or false", (value) => typeof value === "boolean");
+const flag = field<boolean>(aChoiceOf([true, false], "true or false"));
 const perfect: Check<boolean> = (value = false, path, problems) => flag(value, path, problems);
 
 const cache = part(
@@ -45,7 +37,7 @@ const tlb = part(
 );
 
 const fields = {
-  name: expecting<string>("text", (value) => typeof value === "string"),
+  name: field<string>({ expected: "text", accepts: (value) => typeof value === "string" }),
   core: part({
     order: oneOf(CORE_ORDERS),
     fetchWidth: width,

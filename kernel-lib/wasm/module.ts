@@ -1,5 +1,5 @@
-import { createHash } from "node:crypto";
 import { setFlagsFromString } from "node:v8";
+import { sha256 } from "../base/hash.js";
 import { assemble, type Code, type Hint, I32, unsignedLeb, type ValueType } from "./code.js";
 
 export interface Imports {
@@ -37,7 +37,7 @@ const recentModules: Map<string, WebAssembly.Module> = new Map();
 /** A program that runs again, as a sampler's second pass does, finds its code already optimised. */
 function moduleFor(bytes: Buffer<ArrayBuffer>): WebAssembly.Module {
   if (recentModules.size === 0) setFlagsFromString(V8_FLAGS.join(" "));
-  const key = createHash("sha256").update(bytes).digest("base64");
+  const key = sha256(bytes);
   const module = recentModules.get(key) ?? new WebAssembly.Module(bytes);
   recentModules.delete(key);
   recentModules.set(key, module);

@@ -1,4 +1,4 @@
-import { digest } from "../digest.js";
+import { sha256 } from "../../base/hash.js";
 import { escapeHtml } from "../escape-html.js";
 
 const unusedAttributes = / (?:class|role|aria-[a-z]+|pointer-events|version|opacity(?=="1"))="[^"]*"/g;
@@ -23,7 +23,7 @@ export function compactSvg(svg: string, description: string, font: string): stri
   )
     .replace(invisiblePaths, "")
     .replaceAll("<g/>", "");
-  const prefix = `c${digest(compact).slice(0, 8)}-`;
+  const prefix = `c${sha256(compact).slice(0, 8)}-`;
   return editTags(compact, (tag) => tag.replace(generatedId, (id) => prefix + id.slice("clip".length))).replace(
     "<svg",
     () => `<svg role="img" aria-label="${escapeHtml(description)}"${inheritedFont}`,

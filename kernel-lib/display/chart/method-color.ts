@@ -1,4 +1,4 @@
-import { digest } from "../digest.js";
+import { sha256 } from "../../base/hash.js";
 
 /** Thirteen colours can't all be told apart by everyone, so methods that one paper compares get the most distant. */
 const knownMethods = Object.entries({
@@ -50,7 +50,7 @@ export function methodScale(present: readonly unknown[]): { domain: unknown[]; r
   for (const name of [...new Set(present)].filter((other) => !colors.has(other)).sort()) {
     if (free.length === 0) free = spareColors;
     // Chosen by the name, so that it stays the same between charts unless two names want it.
-    const wanted = spareColors[parseInt(digest(String(name)).slice(0, 6), 16) % spareColors.length];
+    const wanted = spareColors[parseInt(sha256(String(name)).slice(0, 6), 16) % spareColors.length];
     const color = free.includes(wanted) ? wanted : free[0];
     free = free.filter((other) => other !== color);
     colors.set(name, color);

@@ -1,6 +1,6 @@
 import type * as Vega from "vega";
 import type { TopLevelSpec } from "vega-lite";
-import { InputError } from "../input-error.js";
+import { InputError } from "../../base/input-error.js";
 import { isRow, type Row } from "../rows.js";
 import { methodScale, methodScheme } from "./method-color.js";
 import { views } from "./spec.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../input-error.js";
+import { InputError } from "../../base/input-error.js";
 import { brief, checkColumns, isArqueroTable, isRow, readRows, type Row } from "../rows.js";
 import { toJson } from "../to-json.js";
 

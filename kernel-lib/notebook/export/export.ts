@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { InputError } from "../../display/input-error.js";
+import { InputError } from "../../base/input-error.js";
 import { dataFiles } from "../figures/data-files.js";
 import { type Figure, figuresOf } from "../figures/figures.js";
 import { notebookReport } from "../report/notebook-page.js";

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
-import { InputError } from "../../display/input-error.js";
+import { InputError } from "../../base/input-error.js";
 import { findProgram, isExecutable } from "../find-program.js";
 
 const browsers = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome", "microsoft-edge"];

@@ -1,4 +1,4 @@
-import { InputError } from "../../display/input-error.js";
+import { InputError } from "../../base/input-error.js";
 import { mime, type OutputMetadata } from "../../display/output.js";
 import { isRow, type Row } from "../../display/rows.js";
 import type { StoredTable } from "../../display/table.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../../display/input-error.js";
+import { InputError } from "../../base/input-error.js";
 import type { Cell, Metadata } from "./notebook.js";
 
 /** The line that starts a cell: `// %% Optional title [markdown] key="JSON value"`. */

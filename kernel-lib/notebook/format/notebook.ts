@@ -1,4 +1,4 @@
-import { digest } from "../../display/digest.js";
+import { sha256 } from "../../base/hash.js";
 
 export type Metadata = Record<string, unknown>;
 
@@ -48,7 +48,7 @@ export const tslabMetadata = {
 export function withIds(cells: (Omit<Cell, "id"> & { id?: string })[]): Cell[] {
   const taken = new Set<string>();
   return cells.map((cell) => {
-    const wanted = cell.id ?? digest(`${cell.cell_type}\n${cell.source}`).slice(0, 8);
+    const wanted = cell.id ?? sha256(`${cell.cell_type}\n${cell.source}`).slice(0, 8);
     let id = wanted;
     for (let copy = 2; taken.has(id); copy++) id = `${wanted}-${copy}`;
     taken.add(id);

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { InputError } from "../../display/input-error.js";
+import { InputError } from "../../base/input-error.js";
 import { type Notebook, withIds } from "./notebook.js";
 
 const text = z.union([z.string(), z.array(z.string()).transform((lines) => lines.join(""))]);

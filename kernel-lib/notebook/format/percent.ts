@@ -1,6 +1,6 @@
 // Jupytext's "percent" format: a notebook as a TypeScript file, with cells marked by `// %%` comments.
-import { parse as parseYaml, stringify as formatYaml } from "yaml";
-import { InputError } from "../../display/input-error.js";
+import { stringify as formatYaml, parse as parseYaml } from "yaml";
+import { InputError } from "../../base/input-error.js";
 import { isRow } from "../../display/rows.js";
 import { formatCellMarker, isCellMarker, parseCellMarker } from "./cell-marker.js";
 import { type Cell, type Metadata, type Notebook, tslabMetadata, withIds } from "./notebook.js";

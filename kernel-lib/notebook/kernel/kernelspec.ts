@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { InputError } from "../../display/input-error.js";
+import { InputError } from "../../base/input-error.js";
 import { tslabMetadata } from "../format/notebook.js";
 import { writeFiles } from "../write-files.js";
 import { launcher } from "./process.js";

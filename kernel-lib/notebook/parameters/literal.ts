@@ -1,4 +1,4 @@
-import { InputError } from "../../display/input-error.js";
+import { InputError } from "../../base/input-error.js";
 import type { DeclaredParameter, ScalarType } from "./declared.js";
 
 const decimal = /^[+-]?(?:(?:\d+(?:_\d+)*\.?\d*|\.\d+)(?:e[+-]?\d+)?|Infinity)$/i;

@@ -1,4 +1,4 @@
-import { InputError } from "../../display/input-error.js";
+import { InputError } from "../../base/input-error.js";
 import { type Cell, hasTag, type Notebook } from "../format/notebook.js";
 import { type DeclaredParameter, declaredParameters } from "./declared.js";
 import { parameterLiteral } from "./literal.js";

@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { sha256 } from "../../base/hash.js";
 import { style } from "./style.js";
 
 /** The browser itself then refuses every request and every script but ours, whatever HTML a cell has shown. */
@@ -7,7 +7,7 @@ const contentPolicy =
 
 /** A whole HTML file. The title and the body are HTML. */
 export function page(title: string, body: string, script?: string): string {
-  const allowed = script ? `; script-src 'sha256-${createHash("sha256").update(script).digest("base64")}'` : "";
+  const allowed = script ? `; script-src 'sha256-${sha256(script, "base64")}'` : "";
   return `<!doctype html>
 <html lang="en">
 <head>

@@ -1,11 +1,11 @@
-import { createHash } from "node:crypto";
+import { bytesFrom } from "../../base/hash.js";
 
 /** Bytes that look random and are the same in every run. */
 export class Entropy {
   #draws: number = 0;
 
   fill(bytes: Uint8Array): number {
-    bytes.set(createHash("shake128", { outputLength: bytes.length }).update(`draw ${this.#draws++}`).digest());
+    bytes.set(bytesFrom(`draw ${this.#draws++}`, bytes.length));
     return bytes.length;
   }
 }

@@ -1,4 +1,5 @@
-import { fraction, oneOf, type OptionTable, positive, seed, units, whole } from "../../base/options.js";
+import { fraction, oneOf, type OptionTable, positive, seed, whole } from "../../base/options.js";
+import { units } from "../units-option.js";
 
 export interface ArOptions {
   /** 1 (default): intervals of one size. 2: each interval's size is predicted too. */

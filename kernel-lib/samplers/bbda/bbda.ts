@@ -1,8 +1,9 @@
-import { AUTOMATIC, type OptionTable, readOptions, seed, units } from "../../base/options.js";
+import { AUTOMATIC, type OptionTable, readOptions, seed } from "../../base/options.js";
 import { UNIT } from "../../model/recording.js";
 import type { Sampler } from "../../model/sampler.js";
 import { periodFor } from "../periods.js";
 import { measurePoints, POINT_OPTIONS, type PointOptions, type PointsEstimate } from "../points.js";
+import { units } from "../units-option.js";
 import { CYCLE_OPTIONS, type CycleOptions, findCycle } from "./cycle.js";
 import { differenceGraph } from "./difference-graph.js";
 import { indexOfLeast } from "./slide.js";

@@ -1,10 +1,10 @@
 import { sum } from "simple-statistics";
-import { assignTo } from "../../stats/clustering.js";
+import { AUTOMATIC, oneOf, type OptionTable, readOptions, whole } from "../../base/options.js";
 import type { LoopProfile } from "../../model/loops.js";
-import { AUTOMATIC, oneOf, type OptionTable, readOptions, units, whole } from "../../base/options.js";
 import { UNIT } from "../../model/recording.js";
 import type { Sampler } from "../../model/sampler.js";
 import type { VectorProfile } from "../../model/vectors.js";
+import { assignTo } from "../../stats/clustering.js";
 import {
   lengthsOf,
   measurePoints,
@@ -15,6 +15,7 @@ import {
 } from "../points.js";
 import { choosePhases, CLUSTERING_OPTIONS, type ClusteringOptions } from "../simpoint/choose.js";
 import { projectIntervals } from "../simpoint/project.js";
+import { units } from "../units-option.js";
 import { cutAtIterations } from "./intervals.js";
 import { chooseLevel, LEVEL_OPTIONS, type LevelOptions } from "./level.js";
 

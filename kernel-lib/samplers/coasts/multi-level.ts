@@ -1,9 +1,10 @@
-import { AUTOMATIC, type OptionTable, readOptions, units, whole } from "../../base/options.js";
+import { AUTOMATIC, type OptionTable, readOptions, whole } from "../../base/options.js";
 import { UNIT } from "../../model/recording.js";
 import type { Sampler } from "../../model/sampler.js";
 import { periodFor } from "../periods.js";
 import { evenBoundaries, measurePoints, type SimulationPoint } from "../points.js";
 import { pickPoints } from "../simpoint/simpoint.js";
+import { units } from "../units-option.js";
 import { COASTS_OPTIONS, type CoastsEstimate, type CoastsOptions, pickCoarsePoints } from "./coasts.js";
 
 export interface MultiLevelOptions extends CoastsOptions {

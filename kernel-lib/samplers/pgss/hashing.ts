@@ -1,8 +1,8 @@
-import { randomSubset, seededRandom } from "../../stats/random.js";
-import { hasherFor } from "../../model/hashed-counts.js";
-import { InputError } from "../../base/input-error.js";
+import { requireValue } from "../../base/expectation.js";
 import type { Option } from "../../base/options.js";
+import { hasherFor } from "../../model/hashed-counts.js";
 import { requirePeriod, type VectorProfile } from "../../model/vectors.js";
+import { randomSubset, seededRandom } from "../../stats/random.js";
 import { evenBoundaries } from "../points.js";
 
 const HASH_BITS = 5;
@@ -29,8 +29,7 @@ export const BITS_OPTION: Option<readonly number[]> = {
 /** The counters after each period of a whole run, for analysis. The sampler itself reads them as it goes. */
 export function hashedVectors(profile: VectorProfile, period: number, bits: readonly number[]): Float64Array[] {
   requirePeriod("hashedVectors: period", period, profile.instructions, profile.period);
-  if (!BITS_OPTION.accepts(bits))
-    throw new InputError(`hashedVectors: bits must be ${BITS_OPTION.expected}, not ${bits}`);
+  requireValue("hashedVectors: bits", bits, BITS_OPTION);
   return hashedBetween(profile, evenBoundaries(0, profile.instructions, period), bits);
 }
 

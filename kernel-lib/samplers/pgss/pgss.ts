@@ -1,12 +1,13 @@
-import { zScore } from "../../stats/intervals.js";
-import { RunningMean } from "../../stats/running-mean.js";
 import { InputError } from "../../base/input-error.js";
-import { AUTOMATIC, fraction, type OptionTable, readOptions, seed, units, whole } from "../../base/options.js";
+import { AUTOMATIC, fraction, type OptionTable, readOptions, seed, whole } from "../../base/options.js";
 import { UNIT } from "../../model/recording.js";
 import type { Estimate, Sampler } from "../../model/sampler.js";
 import type { SamplingTarget } from "../../model/target.js";
+import { zScore } from "../../stats/intervals.js";
+import { RunningMean } from "../../stats/running-mean.js";
 import { cyclesOfUnit, lengthOfUnit } from "../measuring.js";
 import { periodFor } from "../periods.js";
+import { units } from "../units-option.js";
 import { BITS_OPTION, randomBits } from "./hashing.js";
 import { Ledger, type PgssPhase } from "./ledger.js";
 import { thresholdOption } from "./phase-table.js";

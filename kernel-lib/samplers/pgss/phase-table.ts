@@ -1,7 +1,7 @@
+import { requireValue } from "../../base/expectation.js";
+import { numberOption, type Option } from "../../base/options.js";
 import { PointSet } from "../../stats/nearest.js";
 import { addScaled, dot } from "../../stats/vectors.js";
-import { InputError } from "../../base/input-error.js";
-import { numberOption, type Option } from "../../base/options.js";
 
 /** Counts are never negative, so no two vectors are more than π/2 apart. */
 export const thresholdOption = (fallback: number): Option<number> =>
@@ -77,8 +77,7 @@ function placeDirection(directions: PointSet, point: number, vector: Float64Arra
 
 /** The phase of each vector in turn, at a threshold given as a fraction of π. */
 export function detectPhases(vectors: readonly Float64Array[], threshold: number): number[] {
-  const { accepts, expected } = thresholdOption(threshold);
-  if (!accepts(threshold)) throw new InputError(`detectPhases: threshold must be ${expected}, not ${threshold}`);
+  requireValue("detectPhases: threshold", threshold, thresholdOption(threshold));
   const table = new PhaseTable(threshold, vectors[0]?.length ?? 0);
   return vectors.map((vector) => table.classify(vector));
 }

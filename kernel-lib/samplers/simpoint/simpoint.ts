@@ -1,5 +1,5 @@
 import { InputError } from "../../base/input-error.js";
-import { AUTOMATIC, type OptionTable, readOptions, units } from "../../base/options.js";
+import { AUTOMATIC, type OptionTable, readOptions } from "../../base/options.js";
 import { UNIT } from "../../model/recording.js";
 import type { Sampler } from "../../model/sampler.js";
 import type { SamplingTarget } from "../../model/target.js";
@@ -14,6 +14,7 @@ import {
   type PointsEstimate,
   type SimulationPoint,
 } from "../points.js";
+import { units } from "../units-option.js";
 import { choosePhases, CLUSTERING_OPTIONS, type ClusteringOptions, type Phases } from "./choose.js";
 import { projectIntervals } from "./project.js";
 
