@@ -4,31 +4,39 @@ import globals from "globals";
 import { fileURLToPath } from "node:url";
 import tseslint from "typescript-eslint";
 
-/** Which folders of kernel-lib each folder may import; see docs/architecture.md. */
-const simulation = ["stats", "trace", "wasm", "riscv", "timing", "profile", "samplers", "hls", "formats"];
+/** Which folders of kernel-lib each folder may import, besides base; see docs/architecture.md. */
+const simulation = ["stats", "model", "wasm", "riscv", "timing", "profile", "samplers", "hls", "formats"];
+const laboratory = [...simulation, "programs", "store", "executors"];
 const mayImport = {
+  base: [],
   stats: [],
-  trace: [],
+  model: [],
   wasm: [],
-  riscv: ["trace", "wasm"],
-  timing: ["trace", "wasm"],
-  profile: ["trace"],
-  samplers: ["stats", "trace"],
-  hls: ["stats", "trace", "wasm", "timing"],
-  formats: ["trace"],
-  lab: simulation,
+  riscv: ["model", "wasm"],
+  timing: ["model", "wasm"],
+  profile: ["model", "wasm"],
+  samplers: ["stats", "model"],
+  hls: ["stats", "model", "wasm", "timing"],
+  formats: ["model"],
+  programs: ["model", "riscv", "formats"],
+  store: [],
+  executors: ["store"],
+  experiments: laboratory,
   display: ["stats"],
   notebook: ["display"],
-  cli: [...simulation, "lab", "display", "notebook"],
+  cli: [...laboratory, "experiments", "display", "notebook"],
 };
 
+const oneHasher = { name: "node:crypto", importNames: ["createHash"], message: "Use base/hash.ts." };
+
 const layering = Object.entries(mayImport).map(([folder, allowed]) => {
-  const forbidden = Object.keys(mayImport).filter((other) => other !== folder && !allowed.includes(other));
+  const forbidden = Object.keys(mayImport).filter((other) => ![folder, "base", ...allowed].includes(other));
   const patterns = forbidden.map((other) => ({
     regex: `^(\\.\\./)+${other}/`,
     message: `${folder}/ may not import ${other}/.`,
   }));
-  return { files: [`kernel-lib/${folder}/**`], rules: { "no-restricted-imports": ["error", { patterns }] } };
+  const paths = folder === "base" ? [] : [oneHasher];
+  return { files: [`kernel-lib/${folder}/**`], rules: { "no-restricted-imports": ["error", { patterns, paths }] } };
 });
 
 export default defineConfig(

@@ -1,7 +1,7 @@
 // Installs and builds whatever is missing or out of date, with nothing but Node.
 import { execSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -36,6 +36,9 @@ if (!npmHasInstalled) {
     "npm ci --include=dev --ignore-scripts --no-audit --no-fund",
   );
 }
+// The compiler leaves behind the output of a source that has moved, and npm would pack it.
+const built = existsSync("dist") ? readdirSync("dist", { recursive: true }).filter((name) => name.endsWith(".js")) : [];
+if (built.some((name) => !sources.includes(name.replace(/js$/, "ts")))) rmSync("dist", { recursive: true });
 runIfChanged(
   ["package-lock.json", "tsconfig.json", ...sources.sort().map((name) => join("kernel-lib", name))],
   "dist/.built",

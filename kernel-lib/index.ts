@@ -4,6 +4,7 @@ import { noteInput, noteSeed } from "./display/provenance.js";
 import { setDefaultProgress } from "./executors/progress.js";
 import { setInputListener } from "./experiments/provenance.js";
 import { setSeedListener } from "./base/options.js";
+import { enhanceKernel } from "./notebook/tslab/enhance.js";
 
 export * from "./display/index.js";
 
@@ -20,18 +21,20 @@ export { exportTrace, exportVectors } from "./experiments/files/export-files.js"
 export { hlsCodeStatistics, hlsEstimates, hlsProfiles, simulateWindows } from "./experiments/hls.js";
 export { type LoopRow, loopTree } from "./experiments/loop-tree.js";
 export { type Finding, paperClaims, paperData, verdict } from "./experiments/paper.js";
-export type { PoolOptions } from "./executors/pool/pool.js";
+export type { PoolOptions } from "./executors/options.js";
 export type { Progress } from "./executors/progress.js";
 export { profileAll, profileOf } from "./experiments/profiles.js";
 export { programNamed } from "./programs/program-named.js";
 export { champsimTrace, program, type Program, type ProgramOptions, type TraceOptions } from "./programs/program.js";
 export { record, recordAll, type Run } from "./experiments/record.js";
-export { type Accounting, sample, sampleLive, type Score } from "./experiments/sample.js";
+export type { Accounting } from "./experiments/drive.js";
+export { sample, sampleLive, type Score } from "./experiments/sample.js";
 export { sampleTiming, type TimingAccounting } from "./experiments/files/sample-timing.js";
 export { type LiveTiming, type LiveTimingOptions, timeLive } from "./experiments/time-live.js";
 export { cpiSeries, stretch, type Stretch, timeline } from "./experiments/timeline.js";
 export { readTiming, type Timing, type TimingOptions } from "./experiments/files/timing.js";
-export { type Trial, trials, type TrialSetting } from "./experiments/trials.js";
+export type { Method, TrialSetting } from "./experiments/trial-setting.js";
+export { type Trial, trials } from "./experiments/trials.js";
 export { clusterVectorFile, type VectorFileOptions } from "./experiments/files/vector-files.js";
 export {
   type Scale,
@@ -89,3 +92,5 @@ export { finestPeriod, type VectorKind, type VectorProfile, type VectorTracker }
 setDefaultProgress(progressBar);
 setInputListener(noteInput);
 setSeedListener(noteSeed);
+// For a kernel from `tslab install`, which has none of our launcher.
+enhanceKernel();

@@ -1,12 +1,13 @@
 // The flags that say where results are computed, shared by every command that computes any.
 import { type Command, Option } from "commander";
+import { InputError } from "../base/input-error.js";
 import {
   checkedText,
   chooseExecutor,
   EXECUTOR_OPTIONS,
   type ExecutorOptionName,
+  type ExecutorOptions,
 } from "../executors/executor-options.js";
-import { InputError } from "../base/input-error.js";
 
 export type ExecutorFlags = Partial<Record<ExecutorOptionName, string>>;
 
@@ -22,20 +23,29 @@ const FLAGS: Record<ExecutorOptionName, [flags: string, description: string]> = 
   retries: ["--retries <count>", "how often a lost task is submitted again (default: 2)"],
 };
 
-export const usingSlurm = (): boolean => chooseExecutor().executor === "slurm";
-
 export function addExecutorOptions(command: Command): Command {
   for (const [flags, description] of Object.values(FLAGS)) {
     command.addOption(new Option(flags, description).helpGroup("On a cluster (see docs/slurm.md):"));
   }
-  return command.hook("preAction", () => exportFlags(command.opts()));
+  return command.hook("preAction", () => checkFlags(command.opts()));
 }
 
-/** Through the environment they reach every call, in this process and in the kernels that it starts. */
-function exportFlags(flags: ExecutorFlags): void {
-  const given = (Object.keys(FLAGS) as ExecutorOptionName[]).filter((name) => flags[name] !== undefined);
+const givenIn = (flags: ExecutorFlags): ExecutorOptionName[] =>
+  (Object.keys(FLAGS) as ExecutorOptionName[]).filter((name) => flags[name] !== undefined);
+
+/** The flags as the library's options. */
+export const executorOptions = (flags: ExecutorFlags): ExecutorOptions => chooseExecutor(flags as ExecutorOptions);
+
+export const usingSlurm = (flags: ExecutorFlags): boolean => executorOptions(flags).executor === "slurm";
+
+/** The flags as the defaults of a kernel, whose cells make their own calls and which Jupyter may be the one to start. */
+export function kernelEnvironment(flags: ExecutorFlags): Record<string, string> {
+  return Object.fromEntries(givenIn(flags).map((name) => [EXECUTOR_OPTIONS[name].variable, String(flags[name])]));
+}
+
+function checkFlags(flags: ExecutorFlags): void {
   const flagOf = (name: ExecutorOptionName): string => `${new Option(FLAGS[name][0]).long}`;
-  for (const name of given) process.env[EXECUTOR_OPTIONS[name].variable] = checkedText(name, flags[name], flagOf(name));
-  const forSlurm = given.find((name) => name !== "executor");
-  if (!usingSlurm() && forSlurm) throw new InputError(`${flagOf(forSlurm)} is for Slurm; add --executor slurm`);
+  for (const name of givenIn(flags)) checkedText(name, flags[name], flagOf(name));
+  const forSlurm = givenIn(flags).find((name) => name !== "executor");
+  if (!usingSlurm(flags) && forSlurm) throw new InputError(`${flagOf(forSlurm)} is for Slurm; add --executor slurm`);
 }

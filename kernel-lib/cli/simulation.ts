@@ -1,11 +1,12 @@
 // What simulate and sample share.
 import type { Command } from "commander";
 import { fstatSync } from "node:fs";
-import type { Program } from "../programs/program.js";
+import type { PoolOptions } from "../executors/options.js";
 import { readsInput, survey } from "../experiments/survey.js";
-import { machine, MACHINE_NAMES } from "../timing/machine.js";
+import type { Program } from "../programs/program.js";
 import type { Machine } from "../timing/machine-type.js";
-import { addExecutorOptions, type ExecutorFlags } from "./executor.js";
+import { machine, MACHINE_NAMES } from "../timing/machine.js";
+import { addExecutorOptions, type ExecutorFlags, executorOptions } from "./executor.js";
 import { addSourceArguments, reportRefusals, resolveSource, type SourceFlags } from "./source.js";
 import { readAllInput } from "./standard-streams.js";
 
@@ -25,7 +26,8 @@ export async function prepareSimulation(
   source: string,
   args: string[],
   flags: SimulationFlags,
-): Promise<{ program: Program; machine: Machine }> {
+): Promise<{ program: Program; machine: Machine; pool: PoolOptions }> {
+  const pool = executorOptions(flags);
   const hardware = machine(flags.machine);
   const named = resolveSource(source, args, flags);
   // A stored result's key needs the whole input, but a pipe that a script left open never ends: so ask first.
@@ -35,16 +37,16 @@ export async function prepareSimulation(
     !named.checksItself &&
     !named.trace &&
     inputIsRedirected() &&
-    (await readsInput(named));
+    (await readsInput(named, pool));
   const program = takesOurInput ? { ...named, stdin: readAllInput() } : named;
 
-  const [{ outcome }] = await survey([program], {});
+  const [outcome] = await survey([program], pool);
   if (outcome.exitCode !== 0) {
     const lastWords = outcome.errorOutput.trim();
     console.error(`phaselab: ${program.name} exited with code ${outcome.exitCode}${lastWords && `: ${lastWords}`}`);
   }
   reportRefusals(program.name, outcome.refusedPaths);
-  return { program, machine: hardware };
+  return { program, machine: hardware, pool };
 }
 
 function inputIsRedirected(): boolean {

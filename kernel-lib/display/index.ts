@@ -1,6 +1,3 @@
-import { inspectTablesAsText } from "./inspect-table.js";
-import { enhanceKernel } from "../notebook/tslab/enhance.js";
-
 export { type ChartOptions, showChart } from "./chart/chart.js";
 export { type MethodColor, methodColor } from "./chart/method-color.js";
 export type { ChartSpec } from "./chart/spec.js";
@@ -9,6 +6,3 @@ export { progressBar, type ProgressUpdate } from "./progress.js";
 export type { TableData } from "./rows.js";
 export { showTable, type TableOptions } from "./table.js";
 export { showText, type TextOptions } from "./text.js";
-
-inspectTablesAsText();
-enhanceKernel();

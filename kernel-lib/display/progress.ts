@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { escapeHtml } from "./escape-html.js";
+import { host } from "./host.js";
 import { mime, type Output } from "./output.js";
-import { inKernel, sendToCell } from "../notebook/tslab/kernel.js";
 
 export interface ProgressUpdate {
   label: string;
@@ -27,7 +27,7 @@ export function progressBar(): (progress: ProgressUpdate) => void {
   const drawInCell = cellBar();
   let lastDrawn: number | undefined;
   return (progress) => {
-    const draw = inKernel() ? drawInCell : process.stderr.isTTY ? rewriteLine : appendLine;
+    const draw = host()?.hasCell() ? drawInCell : process.stderr.isTTY ? rewriteLine : appendLine;
     const pause = draw === appendLine ? millisecondsBetween.logLines : millisecondsBetween.redraws;
     const now = Date.now();
     // A job that is over before its first update, such as one answered from the store, needs no bar.
@@ -42,7 +42,7 @@ function cellBar(): Draw {
   let id = "";
   return (progress, first) => {
     if (first) id = randomUUID();
-    sendToCell(progressOutput(progress), { id, update: !first });
+    host()?.send(progressOutput(progress), { id, update: !first });
   };
 }
 

@@ -1,5 +1,5 @@
+import { host } from "./host.js";
 import { mime, type Output } from "./output.js";
-import { cellVariables } from "../notebook/tslab/kernel.js";
 import { softwareVersions } from "./versions.js";
 
 /** Something that a cell's results depend on. */
@@ -15,10 +15,11 @@ export interface Provenance {
 }
 
 /** As JSON, so that repeats fall away. It is global as the kernel's launcher and the cells may each load a library. */
-const used: Set<string> = ((globalThis as Record<symbol, Set<string>>)[Symbol.for("phaselab.inputs.v1")] ??= new Set());
+const used = (): Set<string> =>
+  ((globalThis as Record<symbol, Set<string>>)[Symbol.for("phaselab.inputs.v1")] ??= new Set());
 
 export function noteInput(input: Input): void {
-  if (cellVariables()) used.add(JSON.stringify(input));
+  if (host()) used().add(JSON.stringify(input));
 }
 
 export function noteSeed(name: string, seed: number): void {
@@ -30,8 +31,11 @@ export function noteSeed(name: string, seed: number): void {
  * it is saved by any front end, and replaced when the cell runs again.
  */
 export function takeProvenance(): Output | undefined {
-  if (used.size === 0) return undefined;
-  const provenance: Provenance = { versions: softwareVersions(), inputs: [...used].map((input) => JSON.parse(input)) };
-  used.clear();
+  if (used().size === 0) return undefined;
+  const provenance: Provenance = {
+    versions: softwareVersions(),
+    inputs: [...used()].map((input) => JSON.parse(input)),
+  };
+  used().clear();
   return { data: { "text/plain": "", [mime.provenance]: provenance }, metadata: {} };
 }

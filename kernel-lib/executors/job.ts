@@ -1,13 +1,46 @@
-import type { TaskInput, TaskName } from "../experiments/tasks/table.js";
-import type { SentError } from "./sent-error.js";
+import { InputError } from "../base/input-error.js";
+import type { Store } from "../store/store.js";
 
-export interface Job<Name extends TaskName = TaskName> {
-  task: Name;
-  input: TaskInput<Name>;
+/** One result to compute. Plain data, to which only its table of tasks gives a meaning. */
+export interface Job {
+  task: string;
+  input: object;
   /** Where its result goes in the store. */
   key: string;
+  /** For messages, such as "recording of lz on ar-1". */
+  title: string;
   /** How many instructions it will run, if that is known. */
   instructions?: number;
+  /** Jobs of one name are slow or quick together. The time of one that is a `probe` tells which. */
+  pace?: { name: string; probe: boolean };
+}
+
+/** Told how many instructions have run, often. It throws to cancel the job. */
+export type Report = (instructions: number) => void;
+
+/** What an executor is handed, to compute with. */
+export interface TaskTable {
+  /** Scripts that give this table to `serveJobs`, and to `runSlurmTask`. */
+  readonly scripts: { readonly thread: URL; readonly node: URL };
+  /** Puts the job's result in the store. */
+  perform(job: Job, store: Store, report: Report): void;
+  /** Undefined if the store does not have it. */
+  resultOf(job: Job, store: Store): unknown;
+  /** Throws if this machine cannot see what the job needs as its submitter saw it. */
+  requireVisible(job: Job): void;
+  /** Today's form of the jobs in a Slurm task file of version 1. */
+  upgrade(file: object, store: Store): Job[];
+}
+
+/** One call's jobs. */
+export interface Work {
+  /** For the progress bar. */
+  label: string;
+  jobs: readonly Job[];
+  table: TaskTable;
+  store: Store;
+  /** How many of them are worth one task on a cluster, unless the user says. */
+  perTask?: number;
 }
 
 /** A job's share of the progress bar. */
@@ -15,13 +48,6 @@ export const weightOf = (job: Job): number => job.instructions ?? 1;
 export const totalWeight = (jobs: readonly Job[]): number => jobs.reduce((sum, job) => sum + weightOf(job), 0);
 export const longestFirst = (jobs: readonly Job[]): Job[] => [...jobs].sort((a, b) => weightOf(b) - weightOf(a));
 
-/** What a worker is started with. The arrays are shared, since a busy worker takes no messages. */
-export interface WorkerSetup {
-  storeFolder: string;
-  /** How many instructions of its current job it has run. */
-  progress: Float64Array;
-  /** Not zero once it should stop. */
-  cancelled: Int32Array;
+export function vanished(title: string, { folder }: Store): never {
+  throw new InputError(`${title}: its result was removed from ${folder} as soon as it was written`);
 }
-
-export type Reply = { result: unknown } | { error: SentError };

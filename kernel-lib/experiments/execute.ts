@@ -1,6 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import { interruptibly } from "../executors/interruption.js";
-import { type Program, requireProgram, startProcess } from "../programs/program.js";
+import { type Program, requireProgram } from "../programs/program.js";
+import { startProcess } from "../programs/start.js";
 
 export interface Execution {
   instructions: number;

@@ -1,16 +1,23 @@
 // Statistical simulation through the store: statistics, synthetic runs, and a truth over the same window.
+import { numberOption, oneOf, readOptions, seed, whole } from "../base/options.js";
+import { type PoolOptions, splitOptions } from "../executors/options.js";
 import { type HlsCodeStatistics, type HlsProfile, requireProfile } from "../hls/profile.js";
 import type { HlsEstimate, HlsJob } from "../hls/simulate.js";
-import { machine as checkedMachine } from "../timing/machine.js";
-import type { Machine } from "../timing/machine-type.js";
 import { type Counters, type Rates, rates } from "../model/counters.js";
-import { numberOption, oneOf, readOptions, seed, whole } from "../base/options.js";
-import { machineFingerprint, sha256 } from "../programs/fingerprint.js";
-import { type PoolOptions, splitOptions } from "../executors/options.js";
 import type { Program } from "../programs/program.js";
-import { encodeEntry } from "../store/entry-format.js";
+import { encodeValue } from "../store/value-format.js";
+import type { Machine } from "../timing/machine-type.js";
+import { machine as checkedMachine } from "../timing/machine.js";
 import { storedResults } from "./stored-results.js";
 import { survey } from "./survey.js";
+import {
+  detailedWindowTask,
+  hashOfProfile,
+  hlsCodeTask,
+  hlsEstimateTask,
+  hlsProfileTask,
+  type Window,
+} from "./tasks/hls.js";
 
 export interface WindowOptions extends PoolOptions {
   /** The share of each program to cover, from its start. Default 1. */
@@ -20,7 +27,7 @@ export interface WindowOptions extends PoolOptions {
 export interface ProfiledProgram {
   program: Program;
   profile: HlsProfile;
-  /** The profile's size in the store. */
+  /** The profile's size as the store encodes it, before it is compressed. */
   bytes: number;
   /** How long the profiling took, when it was done. */
   seconds: number;
@@ -50,14 +57,11 @@ export async function hlsProfiles(
   const chosen = readOptions("hlsProfiles", { window: share, streamExecutions: whole(100, 1, 10_000) }, own);
   const { streamExecutions } = chosen;
   const checked = checkedMachine(machine);
-  const requests = (await windowsOf(programs, chosen.window, pool)).map(({ program, fingerprint, instructions }) => ({
-    input: { program, instructions, machine: checked, streamExecutions },
-    identity: [fingerprint, instructions, machineFingerprint(checked), streamExecutions],
-    instructions,
-  }));
-  const results = await storedResults("hlsProfile", "Profiling blocks", requests, pool);
+  const windows = await windowsOf(programs, chosen.window, pool);
+  const inputs = windows.map((window) => ({ ...window, machine: checked, streamExecutions }));
+  const results = await storedResults(hlsProfileTask, "Profiling blocks", inputs, pool);
   return results.map(({ profile, seconds }, index) => {
-    const bytes = saved(profile).length;
+    const bytes = encodeValue(profile).length;
     return { program: programs[index], profile, bytes, seconds };
   });
 }
@@ -78,12 +82,9 @@ export async function hlsCodeStatistics(
     own,
   );
   const { autoIncrement, coverage } = chosen;
-  const requests = (await windowsOf(programs, chosen.window, pool)).map(({ program, fingerprint, instructions }) => ({
-    input: { program, instructions, autoIncrement, coverage },
-    identity: [fingerprint, instructions, autoIncrement, coverage],
-    instructions,
-  }));
-  return storedResults("hlsCode", "Profiling code", requests, pool);
+  const windows = await windowsOf(programs, chosen.window, pool);
+  const inputs = windows.map((window) => ({ ...window, autoIncrement, coverage }));
+  return storedResults(hlsCodeTask, "Profiling code", inputs, pool);
 }
 
 /** The start of every program in detail on every machine, ordered by program. */
@@ -95,17 +96,12 @@ export async function simulateWindows(
   const [own, pool] = splitOptions(options);
   const chosen = readOptions("simulateWindows", { window: share }, own);
   const checked = machines.map((machine) => checkedMachine(machine));
-  const requests = (await windowsOf(programs, chosen.window, pool)).flatMap(({ program, fingerprint, instructions }) =>
-    checked.map((machine) => ({
-      input: { program, instructions, machine },
-      identity: [fingerprint, instructions, machineFingerprint(machine)],
-      instructions,
-    })),
-  );
-  const results = await storedResults("detailedWindow", "Simulating in detail", requests, pool);
+  const windows = await windowsOf(programs, chosen.window, pool);
+  const inputs = windows.flatMap((window) => checked.map((machine) => ({ ...window, machine })));
+  const results = await storedResults(detailedWindowTask, "Simulating in detail", inputs, pool);
   return results.map(({ counters, seconds }, index) => {
-    const { program, machine } = requests[index].input;
-    return { program, machine, truth: { ...counters, ...rates(counters) }, seconds };
+    const { snapshot, machine } = inputs[index];
+    return { program: snapshot.program, machine, truth: { ...counters, ...rates(counters) }, seconds };
   });
 }
 
@@ -120,31 +116,18 @@ export async function hlsEstimates<Job extends HlsJob>(
   pool: PoolOptions = {},
 ): Promise<(Job & HlsEstimate & { seconds: number })[]> {
   const profiles = new Set(jobs.map(({ profile }) => profile));
-  const fingerprints = new Map([...profiles].map((profile) => [profile, sha256(saved(requireProfile(profile)))]));
-  const requests = jobs.map(({ model, profile, machine, options }) => {
+  const hashes = new Map([...profiles].map((profile) => [profile, hashOfProfile(requireProfile(profile))]));
+  const inputs = jobs.map(({ model, profile, machine, options }) => {
     readOptions("hlsEstimates", { model: oneOf<HlsJob["model"]>("original", "improved") }, { model: model ?? "none" });
     // Read here too, as a report's provenance hears nothing from the workers.
     readOptions(`${model}Hls`, { seed: seed() }, { seed: options?.seed });
-    const checked = checkedMachine(machine);
-    return {
-      input: { model, profile, machine: checked, options },
-      identity: [model, fingerprints.get(profile), machineFingerprint(checked), options],
-    };
+    return { model, profile, profileHash: hashes.get(profile) as string, machine: checkedMachine(machine), options };
   });
-  const estimates = await storedResults("hlsEstimate", "Running synthetic traces", requests, pool);
+  const estimates = await storedResults(hlsEstimateTask, "Running synthetic traces", inputs, pool);
   return jobs.map((job, index) => ({ ...job, ...estimates[index] }));
 }
 
-const saved = (profile: HlsProfile): Buffer => Buffer.concat(encodeEntry(profile));
-
-async function windowsOf(
-  programs: readonly Program[],
-  window: number,
-  pool: PoolOptions,
-): Promise<{ program: Program; fingerprint: string; instructions: number }[]> {
-  return (await survey(programs, pool)).map(({ program, fingerprint, outcome }) => ({
-    program,
-    fingerprint,
-    instructions: Math.ceil(window * outcome.instructions),
-  }));
+async function windowsOf(programs: readonly Program[], window: number, pool: PoolOptions): Promise<Window[]> {
+  const surveys = await survey(programs, pool);
+  return surveys.map(({ snapshot, instructions }) => ({ snapshot, instructions: Math.ceil(window * instructions) }));
 }

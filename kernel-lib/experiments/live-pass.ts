@@ -1,17 +1,19 @@
-import { VectorCounter } from "../profile/vector-counter.js";
-import { VectorProfiler } from "../profile/vector-profiler.js";
-import type { Hardware } from "../timing/machine-type.js";
-import { Simulator } from "../timing/simulator.js";
 import type { EventSource } from "../model/events.js";
 import type { Pass } from "../model/target.js";
-import { type Program, startProcess } from "../programs/program.js";
+import { VectorCounter } from "../profile/vector-counter.js";
+import { VectorProfiler } from "../profile/vector-profiler.js";
+import type { Snapshot } from "../programs/fingerprint.js";
+import { startChecked } from "../programs/start-checked.js";
+import { packingInMemory } from "../store/packing.js";
+import type { Hardware } from "../timing/machine-type.js";
+import { Simulator } from "../timing/simulator.js";
 
 type Observer = Pick<VectorCounter, "consume">;
 
 /** A pass through the simulator itself. */
-export function livePass(program: Program, hardware: Hardware): Pass {
+export function livePass(snapshot: Snapshot, hardware: Hardware): Pass {
   const counters: Observer[] = [];
-  const simulator = new Simulator(tapped(startProcess(program), counters), hardware);
+  const simulator = new Simulator(tapped(startChecked(snapshot), counters), hardware);
   return {
     skip: (instructions) => simulator.skip(instructions),
     warm: (instructions) => simulator.warm(instructions),
@@ -19,9 +21,10 @@ export function livePass(program: Program, hardware: Hardware): Pass {
     measure: (instructions) => simulator.measure(instructions),
     close: () => simulator.close(),
     census(instructions) {
-      const profiler = new VectorProfiler("blocks", instructions);
+      const spool = packingInMemory();
+      const profiler = new VectorProfiler("blocks", instructions, spool);
       counters.push(profiler);
-      return { events: simulator.warmByUnit(instructions), blocks: profiler.finish() };
+      return { events: simulator.warmByUnit(instructions, spool), blocks: profiler.finish() };
     },
     track(kind) {
       const counter = new VectorCounter(kind);

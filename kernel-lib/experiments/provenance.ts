@@ -1,6 +1,7 @@
+import type { Snapshot } from "../programs/fingerprint.js";
 import type { Machine } from "../timing/machine-type.js";
-import { machineFingerprint, SIMULATOR_VERSION } from "../programs/fingerprint.js";
-import type { Program } from "../programs/program.js";
+import { machineFingerprint } from "../timing/machine.js";
+import { SIMULATOR_VERSION } from "./revisions.js";
 
 /** Something that a result depends on. */
 export type Input =
@@ -15,13 +16,12 @@ export function setInputListener(listen: (input: Input) => void): void {
   listener = listen;
 }
 
-export function noteProgram({ name, args }: Program, fingerprint: string): void {
+export function noteProgram({ program: { name, args }, fingerprint }: Snapshot): void {
   listener?.({ kind: "simulator", version: SIMULATOR_VERSION });
   listener?.({ kind: "program", name, args, sha256: fingerprint });
 }
 
 /** Notes the machine in a task's input, if it has one. */
-export function noteMachineIn(input: object): void {
-  const { machine } = input as { machine?: Machine };
+export function noteMachineIn({ machine }: { machine?: Machine }): void {
   if (machine) listener?.({ kind: "machine", name: machine.name, sha256: machineFingerprint(machine) });
 }

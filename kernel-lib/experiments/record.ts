@@ -1,12 +1,15 @@
-import { machine as checkedMachine } from "../timing/machine.js";
-import type { Machine } from "../timing/machine-type.js";
+import type { PoolOptions } from "../executors/options.js";
 import { type Counters, type Rates, rates } from "../model/counters.js";
-import { type Recording, totals } from "../model/recording.js";
-import { machineFingerprint } from "../programs/fingerprint.js";
-import type { PoolOptions } from "../executors/pool/pool.js";
+import { totals } from "../model/recording-reader.js";
+import { type Recording } from "../model/recording.js";
 import type { Program } from "../programs/program.js";
+import { storeFolder } from "../store/store.js";
+import type { Machine } from "../timing/machine-type.js";
+import { machine as checkedMachine } from "../timing/machine.js";
 import { storedResults } from "./stored-results.js";
-import { survey } from "./survey.js";
+import { surveyWithinReach } from "./survey.js";
+import { keyOf } from "./tasks/task.js";
+import { recordingTask, type WholeRun } from "./tasks/whole-run.js";
 
 /** A program simulated in detail on a machine, from its first instruction to its last. */
 export interface Run {
@@ -20,6 +23,8 @@ export interface Run {
   readonly fingerprint: string;
 }
 
+const storedAs: WeakMap<Recording, string> = new WeakMap();
+
 /**
  * Every program on every machine, ordered by program. Runs that are not in the store are simulated on all cores.
  *
@@ -31,25 +36,16 @@ export async function recordAll(
   options: PoolOptions = {},
 ): Promise<Run[]> {
   const checked = machines.map((machine) => checkedMachine(machine));
-  const pairs = (await survey(programs, options)).flatMap((surveyed) =>
+  const pairs = (await surveyWithinReach(programs, options)).flatMap((surveyed) =>
     checked.map((machine) => ({ ...surveyed, machine })),
   );
-  const requests = pairs.map(({ program, machine, fingerprint, outcome }) => ({
-    input: { program, machine },
-    identity: [fingerprint, machineFingerprint(machine)],
-    instructions: outcome.instructions,
-  }));
-  const recordings = await storedResults("recording", "Simulating in detail", requests, options);
-  return pairs.map(({ program, machine, outcome, fingerprint }, index) => {
-    const counters = totals(recordings[index]);
-    return {
-      program,
-      machine,
-      recording: recordings[index],
-      truth: { ...counters, ...rates(counters) },
-      exitCode: outcome.exitCode,
-      fingerprint,
-    };
+  const inputs = pairs.map(({ snapshot, instructions, machine }) => ({ snapshot, instructions, machine }));
+  const recordings = await storedResults(recordingTask, "Simulating in detail", inputs, options);
+  return pairs.map(({ snapshot: { program, fingerprint }, machine, exitCode }, index) => {
+    const recording = recordings[index];
+    const counters = totals(recording);
+    storedAs.set(recording, keyOf(recordingTask, inputs[index]));
+    return { program, machine, recording, truth: { ...counters, ...rates(counters) }, exitCode, fingerprint };
   });
 }
 
@@ -61,4 +57,14 @@ export async function record(
 ): Promise<Run> {
   const [run] = await recordAll([program], [machine], options);
   return run;
+}
+
+/** The program as it was when it was recorded. */
+export function wholeRunOf({ program, fingerprint, recording: { instructions } }: Run): WholeRun {
+  return { snapshot: { program, fingerprint, ignored: storeFolder() }, instructions };
+}
+
+/** False for a run that the user has put together, of which the store must learn nothing. */
+export function isAsRecorded(run: Run): boolean {
+  return storedAs.get(run.recording) === keyOf(recordingTask, { ...wholeRunOf(run), machine: run.machine });
 }

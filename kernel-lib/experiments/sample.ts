@@ -1,24 +1,21 @@
-import { machine as checkedMachine } from "../timing/machine.js";
-import type { Machine } from "../timing/machine-type.js";
 import { InputError } from "../base/input-error.js";
+import { breakingOnInterrupt } from "../executors/interruption.js";
+import type { PoolOptions } from "../executors/options.js";
 import { replay } from "../model/replay.js";
 import type { Estimate, Sampler } from "../model/sampler.js";
-import { type Cost, type ProfileSource, SamplingTarget } from "../model/target.js";
-import { breakingOnInterrupt } from "../executors/interruption.js";
-import { livePass } from "./live-pass.js";
-import type { PoolOptions } from "../executors/pool/pool.js";
-import { profileOf } from "./profiles.js";
+import { type ProfileSource, SamplingTarget } from "../model/target.js";
+import { PROFILERS } from "../profile/profilers.js";
 import type { Program } from "../programs/program.js";
+import { packingInMemory } from "../store/packing.js";
+import type { Machine } from "../timing/machine-type.js";
+import { machine as checkedMachine } from "../timing/machine.js";
+import { type Accounting, drive } from "./drive.js";
+import { livePass } from "./live-pass.js";
+import { profileOf } from "./profiles.js";
 import { noteMachineIn } from "./provenance.js";
 import type { Run } from "./record.js";
-import { survey } from "./survey.js";
-import { profile } from "./tasks/profile.js";
-
-export interface Accounting {
-  cost: Cost;
-  /** Instructions simulated in detail over the program's length. Above 1, sampling cost more than a full run. */
-  detailedShare: number;
-}
+import { surveyWithinReach } from "./survey.js";
+import { observe, type WholeRun } from "./tasks/whole-run.js";
 
 export interface Score {
   /** (estimate − truth) / truth. */
@@ -64,40 +61,27 @@ export async function sampleLive<Result extends Estimate>(
 ): Promise<Result & Accounting & { seconds: number; profilingSeconds: number }> {
   const hardware = checkedMachine(machine);
   noteMachineIn({ machine: hardware });
-  const [{ outcome }] = await survey([program], options);
-  const { instructions } = outcome;
+  const [wholeRun] = await surveyWithinReach([program], options);
+  return driveLive(wholeRun, hardware, sampler);
+}
+
+export function driveLive<Result extends Estimate>(
+  { snapshot, instructions }: WholeRun,
+  hardware: Machine,
+  sampler: Sampler<Result>,
+): Result & Accounting & { seconds: number; profilingSeconds: number } {
   const secondsSince = (start: number): number => (performance.now() - start) / 1000;
   let profilingSeconds = 0;
   const gather: ProfileSource = (name) => {
     const start = performance.now();
-    const gathered = profile({ program, name, instructions }, () => undefined);
+    const gathered = observe({ snapshot, instructions }, PROFILERS[name](instructions, packingInMemory()));
     profilingSeconds += secondsSince(start);
     return gathered;
   };
   const start = performance.now();
   const result = drive(
     (target) => breakingOnInterrupt(() => sampler(target)),
-    new SamplingTarget(instructions, () => livePass(program, hardware), gather),
+    new SamplingTarget(instructions, () => livePass(snapshot, hardware), gather),
   );
   return { ...result, seconds: secondsSince(start), profilingSeconds };
-}
-
-export function drive<Result extends Estimate>(sampler: Sampler<Result>, target: SamplingTarget): Result & Accounting {
-  try {
-    const estimate = sampler(target);
-    if (!Number.isFinite(estimate?.cpi)) {
-      throw new InputError(
-        `a sampler must return { cpi, interval } with a finite cpi, and this one's cpi is ${estimate?.cpi}`,
-      );
-    }
-    const { cost } = target;
-    return {
-      ...estimate,
-      interval: estimate.interval ?? null,
-      cost,
-      detailedShare: cost.detailed / target.instructions,
-    };
-  } finally {
-    target.restart();
-  }
 }

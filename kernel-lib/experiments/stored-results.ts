@@ -1,48 +1,43 @@
-import { sha256, SIMULATOR_VERSION } from "../programs/fingerprint.js";
 import { chooseExecutor } from "../executors/executor-options.js";
 import type { Job } from "../executors/job.js";
 import { type PoolOptions, workerCount } from "../executors/options.js";
 import { runJobs } from "../executors/pool/pool.js";
-import { noteMachineIn } from "./provenance.js";
 import { runOnSlurm } from "../executors/slurm/executor.js";
 import { Store } from "../store/store.js";
-import type { TaskInput, TaskName, TaskResult } from "./tasks/table.js";
-
-export interface Request<Name extends TaskName> {
-  input: TaskInput<Name>;
-  /** Everything that the result depends on, apart from the simulator itself. */
-  identity: readonly unknown[];
-  instructions?: number;
-}
-
-export function keyOf(task: TaskName, identity: readonly unknown[]): string {
-  return `${task}-${sha256(JSON.stringify([SIMULATOR_VERSION, ...identity]))}`;
-}
+import { removeCutOffDrafts } from "../store/upkeep.js";
+import { warnIfShortOfRoom } from "./limits.js";
+import { noteMachineIn } from "./provenance.js";
+import { jobFor, TASK_TABLE } from "./tasks/table.js";
+import type { Input, Task } from "./tasks/task.js";
 
 /** The results of one task for many inputs: from the store, or else computed on all cores or a cluster, and stored. */
-export async function storedResults<Name extends TaskName>(
-  task: Name,
+export async function storedResults<Given extends Input, Result>(
+  task: Task<Given, Result>,
   label: string,
-  requests: readonly Request<Name>[],
+  inputs: readonly Given[],
   options: PoolOptions,
-): Promise<TaskResult<Name>[]> {
+): Promise<Result[]> {
   workerCount(options);
   const chosen = { ...options, ...chooseExecutor(options) };
-  for (const { input } of requests) noteMachineIn(input);
+  inputs.forEach(noteMachineIn);
   const store = new Store();
-  const jobs: Job[] = requests.map(({ input, identity, instructions }) => ({
-    task,
-    input,
-    instructions,
-    key: keyOf(task, identity),
-  }));
-  const distinct = [...new Map(jobs.map((job) => [job.key, job])).values()];
-  const results = new Map(distinct.map(({ key }) => [key, store.read(key)]));
-  const missing = distinct.filter(({ key }) => results.get(key) === undefined);
-  if (missing.length > 0) {
-    store.requireWritable();
+  const all = inputs.map((input) => jobFor(task, input));
+  const distinct = [...new Map(all.map((job) => [job.key, job])).values()];
+  const results = new Map(distinct.map((job) => [job.key, TASK_TABLE.resultOf(job, store)]));
+  const jobs = distinct.filter(({ key }) => results.get(key) === undefined);
+  if (jobs.length > 0) {
+    prepare(store, jobs);
     const run = chosen.executor === "slurm" ? runOnSlurm : runJobs;
-    for (const [key, result] of await run(label, missing, store.folder, chosen)) results.set(key, result);
+    const work = { label, jobs, table: TASK_TABLE, store, perTask: task.perSlurmTask };
+    for (const [key, result] of await run(work, chosen)) results.set(key, result);
   }
-  return jobs.map(({ key }) => results.get(key) as TaskResult<Name>);
+  return all.map(({ key }) => results.get(key) as Result);
+}
+
+function prepare(store: Store, jobs: readonly Job[]): void {
+  store.requireWritable();
+  const cutOff = new Set(removeCutOffDrafts(store).map(({ key }) => key));
+  for (const { title } of jobs.filter(({ key }) => cutOff.has(key)))
+    console.warn(`phaselab: an earlier ${title} was killed before it finished, so it starts again`);
+  warnIfShortOfRoom(store, jobs);
 }

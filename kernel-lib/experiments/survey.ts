@@ -1,31 +1,33 @@
-import { programFingerprint } from "../programs/fingerprint.js";
-import type { PoolOptions } from "../executors/pool/pool.js";
+import type { PoolOptions } from "../executors/options.js";
+import { takeSnapshot } from "../programs/fingerprint.js";
 import { type Program, requireProgram } from "../programs/program.js";
+import { storeFolder } from "../store/store.js";
+import { requireWithinReach } from "./limits.js";
 import { noteProgram } from "./provenance.js";
 import { storedResults } from "./stored-results.js";
-import type { Outcome } from "./tasks/table.js";
+import { type Outcome, outcomeTask, readsInputTask } from "./tasks/outcome.js";
+import type { WholeRun } from "./tasks/whole-run.js";
 
-export interface Survey {
-  program: Program;
-  fingerprint: string;
-  outcome: Outcome;
-}
+export type Survey = WholeRun & Outcome;
 
 /** Runs each program functionally, once ever. That finds its length, and any fault before the slow work starts. */
 export async function survey(programs: readonly Program[], options: PoolOptions): Promise<Survey[]> {
   programs.forEach(requireProgram);
-  const fingerprints = programs.map(programFingerprint);
-  programs.forEach((program, index) => noteProgram(program, fingerprints[index]));
-  const requests = programs.map((program, index) => ({
-    input: { program },
-    identity: [fingerprints[index], program.maxInstructions, program.checksItself],
-  }));
-  const outcomes = await storedResults("outcome", "Running programs", requests, options);
-  return programs.map((program, index) => ({ program, fingerprint: fingerprints[index], outcome: outcomes[index] }));
+  const inputs = programs.map((program) => ({ snapshot: takeSnapshot(program, storeFolder()) }));
+  for (const { snapshot } of inputs) noteProgram(snapshot);
+  const outcomes = await storedResults(outcomeTask, "Running programs", inputs, options);
+  return inputs.map((input, index) => ({ ...input, ...outcomes[index] }));
 }
 
-export async function readsInput(program: Program): Promise<boolean> {
-  const request = { input: { program }, identity: [programFingerprint(program), program.maxInstructions] };
-  const [reads] = await storedResults("readsInput", "Running programs", [request], {});
+/** The same, before work that keeps something for each unit or vector. */
+export async function surveyWithinReach(programs: readonly Program[], options: PoolOptions): Promise<Survey[]> {
+  const surveys = await survey(programs, options);
+  for (const { snapshot, instructions } of surveys) requireWithinReach(snapshot.program, instructions);
+  return surveys;
+}
+
+export async function readsInput(program: Program, options: PoolOptions): Promise<boolean> {
+  const input = { snapshot: takeSnapshot(program, storeFolder()) };
+  const [reads] = await storedResults(readsInputTask, "Running programs", [input], options);
   return reads;
 }

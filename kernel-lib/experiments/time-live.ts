@@ -1,13 +1,16 @@
 import { cpus } from "node:os";
-import { METHODS } from "../samplers/methods.js";
 import { oneOf, readOptions, seed } from "../base/options.js";
 import type { Sampler } from "../model/sampler.js";
 import type { Cost } from "../model/target.js";
-import { machineFingerprint, sha256, SIMULATOR_VERSION } from "../programs/fingerprint.js";
-import type { Run } from "./record.js";
-import { sampleLive } from "./sample.js";
+import { withFiles } from "../programs/start-checked.js";
 import { Store } from "../store/store.js";
-import { bareSetting, type TrialSetting } from "./trial-setting.js";
+import { machine as checkedMachine, machineFingerprint } from "../timing/machine.js";
+import { noteMachineIn, noteProgram } from "./provenance.js";
+import { isAsRecorded, type Run, wholeRunOf } from "./record.js";
+import { driveLive } from "./sample.js";
+import { keyFrom } from "./tasks/task.js";
+import { samplingRevisions } from "./tasks/trial.js";
+import { type AnySetting, resolveSetting } from "./trial-setting.js";
 
 export interface LiveTimingOptions {
   /** Default 1. */
@@ -29,28 +32,44 @@ const fullDetail: Sampler = (target) => ({
 });
 
 /**
- * Times a built-in method as it drives the simulator, or with `null` a full detailed run. The store keeps the time,
- * for this kind of processor and this version of Node. It runs on this thread, so that nothing of ours competes with it.
+ * Times a method as it drives the simulator, or with `null` a full detailed run. The store keeps the time, for this kind
+ * of processor and this version of Node, unless the method is your own. It runs on this thread, so that nothing of ours
+ * competes with it.
  *
  * @example (await timeLive(run, null)).seconds / (await timeLive(run, { method: "pgss" })).seconds
  */
 export async function timeLive(
   run: Run,
-  setting: TrialSetting | null,
+  setting: AnySetting | null,
   options: LiveTimingOptions = {},
 ): Promise<LiveTiming> {
   const chosen = readOptions("timeLive", { seed: seed(), retime: oneOf(false, true) }, options);
-  const bare = setting && bareSetting("timeLive", { ...setting, live: true }, run, chosen.seed);
+  const resolved = setting && resolveSetting("timeLive", { ...setting, live: true }, run, chosen.seed);
+  const sampler = resolved?.samplerFor(chosen.seed) ?? fullDetail;
+  const machine = checkedMachine(run.machine);
+  const { snapshot, instructions } = wholeRunOf(run);
+  const time = async (): Promise<LiveTiming> => {
+    noteProgram(snapshot);
+    noteMachineIn(run);
+    // Up to a cell's first await, the kernel has SIGINT to itself.
+    await Promise.resolve();
+    const { cpi, cost, seconds } = driveLive({ snapshot: withFiles(snapshot), instructions }, machine, sampler);
+    return { cpi, cost, seconds };
+  };
+  if ((resolved && !resolved.bare) || !isAsRecorded(run)) return time();
+
+  const bare = resolved?.bare ?? null;
   const computer = [cpus()[0]?.model, process.version];
-  const identity = [SIMULATOR_VERSION, run.fingerprint, machineFingerprint(run.machine), bare, chosen.seed, computer];
-  const key = `liveTiming-${sha256(JSON.stringify(identity))}`;
+  const revisions = bare ? samplingRevisions([bare.method], instructions) : [];
+  const identity = [run.fingerprint, machineFingerprint(machine), bare, chosen.seed, computer, ...revisions];
+  const key = keyFrom("liveTiming", identity);
   const store = new Store();
-  const stored = chosen.retime ? undefined : store.read(key);
-  if (stored !== undefined) return stored as LiveTiming;
+  const stored = chosen.retime ? undefined : (store.read(key) as LiveTiming | undefined);
+  // The first release could store a rebuilt program's time under the old one's key. Of a full run, that shows.
+  if (stored && (bare || (stored.cpi === run.truth.cpi && stored.cost.detailed === instructions))) return stored;
 
   store.requireWritable();
-  const sampler = bare ? METHODS[bare.method]({ ...bare.options, seed: chosen.seed }) : fullDetail;
-  const { cpi, cost, seconds } = await sampleLive(run.program, run.machine, sampler);
-  store.write(key, { cpi, cost, seconds });
-  return { cpi, cost, seconds };
+  const timing = await time();
+  store.write(key, timing);
+  return timing;
 }

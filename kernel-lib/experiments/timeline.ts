@@ -1,7 +1,8 @@
 import { aWholeNumber, requireValue } from "../base/expectation.js";
 import { InputError } from "../base/input-error.js";
 import { type Counters, type Rates, rates } from "../model/counters.js";
-import { type Recording, totals, UNIT } from "../model/recording.js";
+import { RecordingReader } from "../model/recording-reader.js";
+import { type Recording, UNIT, unitCount } from "../model/recording.js";
 import { requirePeriod } from "../model/vectors.js";
 
 export interface Stretch extends Counters, Rates {
@@ -11,9 +12,12 @@ export interface Stretch extends Counters, Rates {
   scv: number;
 }
 
+/** Past this, V8 can no longer keep an array flat, and soon ends the process. */
+const MOST_ROWS = 2 ** 25;
+
 /** The truth about the units from `firstUnit` up to but not including `endUnit`. */
 export function stretch(recording: Recording, firstUnit: number, endUnit: number): Stretch {
-  const units = recording.cycles.length;
+  const units = unitCount(recording.instructions);
   if (!(
     Number.isInteger(firstUnit) &&
     Number.isInteger(endUnit) &&
@@ -25,12 +29,10 @@ export function stretch(recording: Recording, firstUnit: number, endUnit: number
       `stretch: the units must be whole numbers with 0 ≤ first < end ≤ ${units}, not ${firstUnit} and ${endUnit}`,
     );
   }
-  const counters = totals(recording, firstUnit, endUnit);
+  const reader = new RecordingReader(recording);
+  const counters = reader.totals(firstUnit, endUnit);
   const derived = rates(counters);
-  const lengthOf = (unit: number): number => Math.min(UNIT, recording.instructions - unit * UNIT);
-  let squares = 0;
-  for (let unit = firstUnit; unit < endUnit; unit++)
-    squares += (recording.cycles[unit] - derived.cpi * lengthOf(unit)) ** 2;
+  const squares = reader.squaredDeviations(firstUnit, endUnit, derived.cpi);
   const scv = squares === 0 ? 0 : squares / (endUnit - firstUnit) / (derived.cpi * UNIT) ** 2;
   return { start: firstUnit * UNIT, ...counters, ...derived, scv };
 }
@@ -42,16 +44,21 @@ export function stretch(recording: Recording, firstUnit: number, endUnit: number
  */
 export function timeline(recording: Recording, stretches: number = 200): Stretch[] {
   requireValue("timeline: stretches", stretches, aWholeNumber(1));
-  const units = recording.cycles.length;
+  const units = unitCount(recording.instructions);
   const count = Math.min(stretches, units);
   const startOf = (index: number): number => Math.floor((index * units) / count);
   return Array.from({ length: count }, (_, index) => stretch(recording, startOf(index), startOf(index + 1)));
 }
 
 /** The true CPI of each stretch of `period` instructions, a multiple of 1,000. The last may be shorter. */
-export function cpiSeries({ instructions, cycles }: Recording, period: number): number[] {
+export function cpiSeries(recording: Recording, period: number): number[] {
+  const { instructions } = recording;
   requirePeriod("cpiSeries: period", period, instructions, UNIT);
-  const series: number[] = Array(Math.ceil(instructions / period)).fill(0);
-  cycles.forEach((spent, unit) => (series[Math.floor((unit * UNIT) / period)] += spent));
-  return series.map((spent, index) => spent / Math.min(period, instructions - index * period));
+  const length = Math.ceil(instructions / period);
+  requireValue(`cpiSeries: the number of periods of ${period}`, length, aWholeNumber(1, MOST_ROWS));
+  const reader = new RecordingReader(recording);
+  return Array.from({ length }, (_, index) => {
+    const [start, end] = [index * period, Math.min(instructions, (index + 1) * period)];
+    return reader.cycles(start / UNIT, unitCount(end)) / (end - start);
+  });
 }

@@ -1,36 +1,71 @@
-import { METHODS } from "../samplers/methods.js";
 import { InputError } from "../base/input-error.js";
+import type { Sampler } from "../model/sampler.js";
+import { METHODS } from "../samplers/methods.js";
 import type { Run } from "./record.js";
+import type { BareSetting } from "./tasks/trial.js";
 
 type MethodOptions = Readonly<Record<string, unknown>>;
 
-export interface TrialSetting {
-  /** A method's name on the command line. */
-  method: string;
+/** Makes a sampler from its options, as `smarts` and `pgss` do. Among them is always `seed`. */
+export type Method = (options: never) => Sampler;
+
+export interface TrialSetting<Given extends string | Method = string> {
+  /** A bundled method's name on the command line, or a method of your own. */
+  method: Given;
   /** Its options, but for the seed; or a function that gives them for each run. */
   options?: MethodOptions | ((run: Run) => MethodOptions);
   /** Drives the simulator, not the recording. */
   live?: boolean;
 }
 
-/** A setting for one run, as plain data with no labels. */
-export interface BareSetting {
-  method: string;
-  options: MethodOptions;
+export type AnySetting = TrialSetting<string | Method>;
+
+/** A setting for one run. */
+export interface Resolved {
+  samplerFor(seed: number): Sampler;
   live: boolean;
+  /** Undefined for a user's method, which may read any variable, and so can be neither sent to a worker nor keyed. */
+  bare: BareSetting | undefined;
 }
 
-/** Checks the method and its options. `owner` starts the message about a seed. */
-export function bareSetting(
+const bundledName = (method: string | Method): string | undefined =>
+  Object.keys(METHODS).find((name) => name === method || METHODS[name] === method);
+
+/** What a table calls it. */
+export const nameOf = (method: string | Method): string =>
+  bundledName(method) ?? (((method as Method).name !== "method" && (method as Method).name) || "your method");
+
+/** Checks the method and its options. `owner` starts the messages. */
+export function resolveSetting(
   owner: string,
-  { method, options = {}, live = false }: TrialSetting,
+  { method, options = {}, live = false }: AnySetting,
   run: Run,
   seed: number,
-): BareSetting {
-  if (!Object.hasOwn(METHODS, method))
+): Resolved {
+  const bundled = bundledName(method);
+  if (bundled === undefined && typeof method !== "function")
     throw new InputError(`${method}: no such method; the methods are ${Object.keys(METHODS).join(", ")}`);
   const given = typeof options === "function" ? options(run) : options;
-  if ("seed" in given) throw new InputError(`${owner}: it gives ${method} its seeds, so leave its seed out`);
-  METHODS[method]({ ...given, seed });
-  return { method, options: given, live };
+  if ("seed" in given) throw new InputError(`${owner}: it gives ${nameOf(method)} its seeds, so leave its seed out`);
+  const make = bundled === undefined ? checked(owner, method as Method) : METHODS[bundled];
+  const samplerFor = (seed: number): Sampler => make({ ...given, seed });
+  samplerFor(seed);
+  return { samplerFor, live, bare: bundled === undefined ? undefined : { method: bundled, options: given, live } };
+}
+
+/** The likely slip is to give the sampler itself, which then takes its options for a target. */
+function checked(owner: string, method: Method): (options: object) => Sampler {
+  const advice =
+    "A method takes its options and returns a sampler; give a sampler with none as `method: () => sampler`";
+  return (options) => {
+    let sampler: unknown;
+    try {
+      sampler = method(options as never);
+    } catch (error) {
+      if (error instanceof InputError) throw error;
+      throw new InputError(`${owner}: ${nameOf(method)} failed on its options (${error}). ${advice}`, { cause: error });
+    }
+    if (typeof sampler === "function") return sampler as Sampler;
+    throw new InputError(`${owner}: ${nameOf(method)} did not return a sampler. ${advice}`);
+  };
 }

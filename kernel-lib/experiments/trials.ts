@@ -1,15 +1,13 @@
 import { InputError } from "../base/input-error.js";
 import { readOptions, seed, whole } from "../base/options.js";
+import type { PoolOptions } from "../executors/options.js";
 import type { Cost } from "../model/target.js";
-import { machineFingerprint } from "../programs/fingerprint.js";
-import type { PoolOptions } from "../executors/pool/pool.js";
-import type { Run } from "./record.js";
+import { isAsRecorded, type Run, wholeRunOf } from "./record.js";
 import { type Score, score } from "./sample.js";
 import { storedResults } from "./stored-results.js";
-import { bareSetting, type TrialSetting } from "./trial-setting.js";
-import { TRIAL_COLUMNS } from "./tasks/trial.js";
-
-export type { TrialSetting };
+import { type BareSetting, listOfSeeds, TRIAL_COLUMNS, type TrialInput, trialTask } from "./tasks/trial.js";
+import { type AnySetting, nameOf, type Resolved, resolveSetting, type TrialSetting } from "./trial-setting.js";
+import { trialsHere } from "./trials-here.js";
 
 /** One estimate, as a row for a table. */
 export interface Trial extends Cost, Score {
@@ -20,62 +18,90 @@ export interface Trial extends Cost, Score {
   cpi: number;
 }
 
+/** A setting's fields in a row, where a method has become its name. */
+type Labels<Setting> = Setting extends unknown ? Omit<Setting, "method"> & { method: string } : never;
+
 /**
- * Samples every run with every setting, once for each of these seeds or of those from 1 to this many, on all cores and
- * through the store. Each row also has its setting's fields, so a setting can carry labels of yours.
+ * Samples every run with every setting, once for each of these seeds or of those from 1 to this many. Bundled methods
+ * run on all cores and through the store; your own run here, every time. Each row also has its setting's fields, so a
+ * setting can carry labels of yours.
  *
- * @example aq.from(await trials(runs, [{ method: "smarts" }, { method: "pgss", options: { threshold: 0.1 } }], 100))
+ * @example aq.from(await trials(runs, [{ method: "smarts" }, { method: mine, options: { units: 500 } }], 100))
  */
-export async function trials<Setting extends TrialSetting>(
+export function trials<Setting extends TrialSetting>(
   runs: readonly Run[],
   settings: readonly Setting[],
   seeds: number | readonly number[],
+  options?: PoolOptions,
+): Promise<(Trial & Setting)[]>;
+export function trials<Setting extends AnySetting>(
+  runs: readonly Run[],
+  settings: readonly Setting[],
+  seeds: number | readonly number[],
+  options?: PoolOptions,
+): Promise<(Trial & Labels<Setting>)[]>;
+export async function trials(
+  runs: readonly Run[],
+  settings: readonly AnySetting[],
+  seeds: number | readonly number[],
   options: PoolOptions = {},
-): Promise<(Trial & Setting)[]> {
+): Promise<Trial[]> {
   const seedList = listOf(seeds);
   // Workers tell a report's provenance nothing, so it hears of listed seeds here.
   if (Array.isArray(seeds)) {
-    for (const { method } of settings) for (const one of seeds) readOptions(method, { seed: seed() }, { seed: one });
+    for (const { method } of settings)
+      for (const one of seeds) readOptions(nameOf(method), { seed: seed() }, { seed: one });
   }
   // A job for each run and method: changing one method's settings leaves the others' results in place.
-  const groups = [...new Set(settings.map(({ method }) => method))].map((name) =>
-    settings.filter(({ method }) => method === name),
+  const byMethod = [...new Set(settings.map(({ method }) => method))].map((one) =>
+    settings.filter(({ method }) => method === one),
   );
-  const jobs = runs.flatMap((run) => groups.map((group) => ({ run, group })));
-  const requests = jobs.map(({ run, group }) => {
-    const bare = group.map((setting) => bareSetting("trials", setting, run, seedList[0]));
-    return {
-      input: { run, settings: bare, seeds: seedList },
-      identity: [run.fingerprint, machineFingerprint(run.machine), bare, seeds],
-    };
-  });
-  const results = await storedResults("trial", "Sampling", requests, options);
-  return jobs.flatMap(({ run, group }, job) =>
-    group.flatMap((setting, index) => rowsOf(run, setting, seedList, results[job][index])),
+  const groups = runs.flatMap((run) =>
+    byMethod.map((given) => ({
+      run,
+      given,
+      settings: given.map((one) => resolveSetting("trials", one, run, seedList[0])),
+    })),
   );
+  const toStore = groups.filter(({ run, settings: [{ bare }] }) => bare && isAsRecorded(run));
+  const others = groups.filter((group) => !toStore.includes(group));
+  // The user's own first, as they are the likeliest to fail.
+  const computed = others.length > 0 ? await trialsHere(others, seedList, options) : [];
+  const inputs = toStore.map(({ run, settings }) => inputFor(run, settings, seeds));
+  const tables = [...computed, ...(await storedResults(trialTask, "Sampling", inputs, options))];
+  const tablesOf = new Map([...others, ...toStore].map((group, index) => [group, tables[index]]));
+  return groups.flatMap((group) =>
+    group.given.flatMap((setting, index) => rowsOf(group.run, setting, seedList, (tablesOf.get(group) ?? [])[index])),
+  );
+}
+
+function inputFor(run: Run, resolved: readonly Resolved[], seeds: TrialInput["seeds"]): TrialInput {
+  const { snapshot, instructions: length } = wholeRunOf(run);
+  return { snapshot, machine: run.machine, length, settings: resolved.map(({ bare }) => bare as BareSetting), seeds };
 }
 
 function listOf(seeds: number | readonly number[]): readonly number[] {
   if (!Array.isArray(seeds)) {
     const { seeds: length } = readOptions("trials", { seeds: whole(1, 1) }, { seeds: (seeds as number) ?? NaN });
-    return Array.from({ length }, (_, index) => index + 1);
+    return listOfSeeds(length);
   }
   const { accepts, expected } = seed();
   if (seeds.length > 0 && seeds.every((one) => accepts(one))) return seeds;
   throw new InputError(`trials: a list of seeds must have at least one, each ${expected}, not [${seeds}]`);
 }
 
-function rowsOf<Setting>(
+function rowsOf(
   { program, machine, truth }: Run,
-  setting: Setting,
+  setting: AnySetting,
   seeds: readonly number[],
   table: Float64Array,
-): (Trial & Setting)[] {
+): Trial[] {
+  const labels = { ...setting, method: nameOf(setting.method) };
   return seeds.map((seed, row) => {
     const [cpi, low, high, skipped, warmed, detailed, profiled, passes] = table.subarray(row * TRIAL_COLUMNS.length);
     const { error, margin, covered } = score({ cpi, interval: Number.isNaN(low) ? null : [low, high] }, truth.cpi);
     const place = { program: program.name, machine: machine.name, seed, instructions: truth.instructions };
-    return Object.assign({}, setting, place, {
+    return Object.assign({}, labels, place, {
       cpi,
       error,
       margin,

@@ -2,6 +2,7 @@
 import { statSync } from "node:fs";
 import { InputError } from "../base/input-error.js";
 import { withUserFile } from "../base/user-files.js";
+import { VectorReader } from "../model/vector-reader.js";
 import type { VectorProfile } from "../model/vectors.js";
 import { eachLine } from "./bytes/lines.js";
 import { requireKind } from "./file-kind.js";
@@ -125,15 +126,14 @@ class VectorParser {
 }
 
 /** A line for every `interval` instructions, a multiple of the profile's period. Blocks are numbered from 1. */
-export function* vectorLines(
-  { period, offsets, dimensions, counts }: VectorProfile,
-  interval: number,
-): Generator<string> {
-  const periods = offsets.length - 1;
-  for (let first = 0; first < periods; first += interval / period) {
+export function* vectorLines(profile: VectorProfile, interval: number): Generator<string> {
+  const reader = new VectorReader(profile);
+  for (let start = 0; start < profile.instructions; start += interval) {
     const sums = new Map<number, number>();
-    for (let entry = offsets[first]; entry < offsets[Math.min(periods, first + interval / period)]; entry++)
-      sums.set(dimensions[entry], (sums.get(dimensions[entry]) ?? 0) + counts[entry]);
+    reader.read(start, start + interval, (dimensions, counts, first, end) => {
+      for (let entry = first; entry < end; entry++)
+        sums.set(dimensions[entry], (sums.get(dimensions[entry]) ?? 0) + counts[entry]);
+    });
     const entries = [...sums].sort(([a], [b]) => a - b).map(([dimension, count]) => `:${dimension + 1}:${count} `);
     yield `T${entries.join("")}\n`;
   }

@@ -17,7 +17,7 @@ export interface Profiles {
 
 export type ProfileName = keyof Profiles;
 
-/** Sees every batch of a run, in order. The profile must be JSON and typed arrays, so that it can be stored. */
+/** Sees every batch of a run, in order. The profile must be JSON and typed or long arrays, so that it can be stored. */
 export interface Profiler<Profile> {
   /** Whether its batches must have `values`, which makes tracing slower. */
   readonly needsLoadValues?: boolean;

@@ -1,19 +1,22 @@
-import { type Hasher, hasherFor } from "./hashed-counts.js";
-import { cyclesOf, type Recording, totals, unitCount } from "./recording.js";
+import { type HashedCounts, hashedCounts } from "./hashed-counts.js";
+import { RecordingReader } from "./recording-reader.js";
+import { type Recording, unitCount } from "./recording.js";
 import { noProfiles, type Pass, type ProfileSource, SamplingTarget } from "./target.js";
+import { VectorReader } from "./vector-reader.js";
 import type { VectorProfile, VectorTracker } from "./vectors.js";
 
 /** A target that answers from a recording: at once, and as if warming were perfect. */
 export function replay(recording: Recording, profileOf: ProfileSource = noProfiles): SamplingTarget {
   const startPass = (): Pass => {
+    const reader = new RecordingReader(recording);
     let position = 0;
     const advance = (instructions: number): number => (position += instructions);
     return {
       skip: advance,
       warm: advance,
       warmUp: advance,
-      measure: (instructions) => totals(recording, unitCount(position), unitCount(advance(instructions))),
-      measureCycles: (instructions) => cyclesOf(recording, unitCount(position), unitCount(advance(instructions))),
+      measure: (instructions) => reader.totals(unitCount(position), unitCount(advance(instructions))),
+      measureCycles: (instructions) => reader.cycles(unitCount(position), unitCount(advance(instructions))),
       track: (kind) => storedTracker(profileOf(kind), () => position),
       census(instructions) {
         advance(instructions);
@@ -26,23 +29,25 @@ export function replay(recording: Recording, profileOf: ProfileSource = noProfil
 }
 
 export function storedTracker(profile: VectorProfile, position: () => number): VectorTracker {
+  const reader = new VectorReader(profile);
   let lastRead = 0;
-  let hash: { bits: readonly number[]; hasher: Hasher; counters: Float64Array } | undefined;
+  let hash: { bits: readonly number[]; read: HashedCounts; counters: Float64Array } | undefined;
   return {
     sparse() {
-      const { period, offsets, addresses, dimensions, counts } = profile;
-      const [first, end] = [lastRead, (lastRead = position())].map((at) => offsets[Math.ceil(at / period)]);
+      const { addresses } = profile;
       const vector = new Map<number, number>();
-      for (let entry = first; entry < end; entry++) {
-        const address = addresses[dimensions[entry]];
-        vector.set(address, (vector.get(address) ?? 0) + counts[entry]);
-      }
+      reader.read(lastRead, (lastRead = position()), (dimensions, counts, first, end) => {
+        for (let entry = first; entry < end; entry++) {
+          const address = addresses[dimensions[entry]];
+          vector.set(address, (vector.get(address) ?? 0) + counts[entry]);
+        }
+      });
       return vector;
     },
     hashed(bits) {
       if (hash?.bits !== bits)
-        hash = { bits, hasher: hasherFor(profile, bits), counters: new Float64Array(2 ** bits.length) };
-      return hash.hasher(lastRead, (lastRead = position()), hash.counters);
+        hash = { bits, read: hashedCounts(profile, bits), counters: new Float64Array(2 ** bits.length) };
+      return hash.read(lastRead, (lastRead = position()), hash.counters);
     },
   };
 }

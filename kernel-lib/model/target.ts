@@ -1,5 +1,5 @@
-import type { Counters } from "./counters.js";
 import { InputError } from "../base/input-error.js";
+import type { Counters } from "./counters.js";
 import type { ProfileName, Profiles } from "./profiles.js";
 import { type EventColumns, UNIT } from "./recording.js";
 import { finestPeriod, type VectorKind, type VectorProfile, type VectorTracker } from "./vectors.js";
@@ -145,9 +145,10 @@ export class SamplingTarget {
 
   /** Goes back to the first instruction, with cold caches. The cost keeps adding up. */
   restart(): void {
-    this.#pass?.close();
+    const pass = this.#pass;
     this.#pass = undefined;
     this.#position = 0;
+    pass?.close();
   }
 
   #currentPass(): Pass {

@@ -3,13 +3,17 @@ import { UNIT } from "./recording.js";
 
 export type VectorKind = "blocks" | "takenBranches";
 
-/** Sparse vectors, one for each period of a run. Vector i is entries `offsets[i]` up to `offsets[i + 1]`. */
+/**
+ * Sparse vectors, one for each period of a run. Vector i is entries `offsets[i]` up to `offsets[i + 1]`. The entries stay
+ * in the store, and reading `dimensions` or `counts` brings all of them into memory.
+ */
 export interface VectorProfile {
   readonly instructions: number;
   /** Instructions in each vector; the last may have fewer. */
   readonly period: number;
   /** The address that each dimension stands for, in order of first execution. */
   readonly addresses: Uint32Array;
+  /** Past 2^32 entries, these are doubles. */
   readonly offsets: Uint32Array;
   readonly dimensions: Uint32Array;
   readonly counts: Uint32Array;
@@ -24,11 +28,13 @@ export interface VectorTracker {
 }
 
 const MOST_VECTORS = 50_000;
+/** PGSS's middle period, which no program is too long for. */
+const LONGEST_FINEST_PERIOD = 1_000_000;
 
-/** The finest period at which a program of this length is profiled: 1,000 times a power of ten. */
+/** The finest period at which a program of this length is profiled: 1,000 times a power of ten, up to a million. */
 export function finestPeriod(instructions: number): number {
   let period = UNIT;
-  while (instructions / period > MOST_VECTORS) period *= 10;
+  while (instructions / period > MOST_VECTORS && period < LONGEST_FINEST_PERIOD) period *= 10;
   return period;
 }
 

@@ -4,12 +4,17 @@ import { joinStreams, OutputCollector } from "./cell-outputs.js";
 import { type Cell, type ErrorOutput, type Notebook, tslabMetadata } from "./format/notebook.js";
 import { hidePaths } from "./hide-paths.js";
 import { Kernel, KernelDied } from "./kernel/client.js";
+import type { Environment } from "./kernel/process.js";
 
-export interface ExecuteOptions {
-  /** The cells' working directory. */
-  folder: string;
+export interface KernelOptions {
   /** Stops the run in the middle of its cell. */
   signal?: AbortSignal;
+  environment?: Environment;
+}
+
+export interface ExecuteOptions extends KernelOptions {
+  /** The cells' working directory. */
+  folder: string;
   onProgress?: (progress: ProgressUpdate) => void;
 }
 
@@ -21,7 +26,7 @@ export async function executeNotebook(notebook: Notebook, options: ExecuteOption
   const { folder, signal, onProgress = () => {} } = options;
   const cells = notebook.cells.map(cleared);
   const collector = new OutputCollector(onProgress);
-  const kernel = await Kernel.start(folder);
+  const kernel = await Kernel.start(folder, options.environment);
   const kill = (): void => kernel.kill();
   signal?.addEventListener("abort", kill);
   if (signal?.aborted) kill();

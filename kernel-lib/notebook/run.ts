@@ -2,7 +2,7 @@ import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../base/input-error.js";
 import { progressBar } from "../display/progress.js";
-import { executeNotebook } from "./execute.js";
+import { executeNotebook, type KernelOptions } from "./execute.js";
 import { formatIpynb } from "./format/format-ipynb.js";
 import { cellPlace, firstError, type Notebook } from "./format/notebook.js";
 import { applyOverrides, checkOverrides, parseOverrides } from "./parameters/override.js";
@@ -10,13 +10,12 @@ import { namedNotebooks, type NotebookSource, readSource } from "./source.js";
 import { prepareFolder, replaceFile } from "./write-files.js";
 import { writeReports } from "./write-reports.js";
 
-export interface RunOptions {
+export interface RunOptions extends KernelOptions {
   out: string;
   /** Each is name=value. */
   parameters: readonly string[];
   /** Also save each notebook that succeeds to its source's paired .ipynb. */
   update: boolean;
-  signal?: AbortSignal;
 }
 
 /**
@@ -38,7 +37,7 @@ export async function runNotebooks(namesOrPaths: readonly string[], options: Run
   const failures: string[] = [];
   for (const [index, source] of sources.entries()) {
     console.error(`Running ${source.file}`);
-    const executed = await executeSource(notebooks[index], source, signal);
+    const executed = await executeSource(notebooks[index], source, options);
     const failure = describeFailure(executed, source.file);
     const report = join(out, `${source.name}.html`);
     await writeReports(out, source.name, executed);
@@ -54,13 +53,14 @@ export async function runNotebooks(namesOrPaths: readonly string[], options: Run
 export async function executeSource(
   notebook: Notebook,
   source: NotebookSource,
-  signal?: AbortSignal,
+  { signal, environment }: KernelOptions = {},
 ): Promise<Notebook> {
   const bar = progressBar();
   let endBar = (): void => {};
   const executed = await executeNotebook(notebook, {
     folder: realFolder(dirname(source.file)),
     signal,
+    environment,
     onProgress(progress) {
       bar(progress);
       endBar = () => bar({ ...progress, finished: true });

@@ -1,6 +1,8 @@
+import { inMemory, type Spool } from "../base/spool.js";
 import { EventBuffer } from "../model/event-buffer.js";
 import type { EventBatch } from "../model/events.js";
 import type { Profiler } from "../model/profiles.js";
+import { VectorWriter } from "../model/vector-writer.js";
 import { finestPeriod, type VectorKind, type VectorProfile } from "../model/vectors.js";
 import { VectorCounter } from "./vector-counter.js";
 
@@ -9,14 +11,13 @@ export class VectorProfiler implements Profiler<VectorProfile> {
   readonly #period: number;
   readonly #counter: VectorCounter;
   readonly #buffer: EventBuffer = new EventBuffer();
-  readonly #offsets: number[] = [0];
-  readonly #dimensions: number[] = [];
-  readonly #counts: number[] = [];
+  readonly #writer: VectorWriter;
   #instructions: number = 0;
 
-  constructor(kind: VectorKind, programLength: number) {
+  constructor(kind: VectorKind, programLength: number, spool: Spool = inMemory) {
     this.#period = finestPeriod(programLength);
     this.#counter = new VectorCounter(kind);
+    this.#writer = new VectorWriter(this.#period, spool);
   }
 
   consume(batch: EventBatch): void {
@@ -31,21 +32,11 @@ export class VectorProfiler implements Profiler<VectorProfile> {
 
   finish(): VectorProfile {
     if (this.#instructions % this.#period !== 0) this.#endVector();
-    return {
-      instructions: this.#instructions,
-      period: this.#period,
-      addresses: new Uint32Array(this.#counter.addresses),
-      offsets: new Uint32Array(this.#offsets),
-      dimensions: new Uint32Array(this.#dimensions),
-      counts: new Uint32Array(this.#counts),
-    };
+    return this.#writer.finish(this.#instructions, new Uint32Array(this.#counter.addresses));
   }
 
   #endVector(): void {
-    this.#counter.take((dimension, count) => {
-      this.#dimensions.push(dimension);
-      this.#counts.push(count);
-    });
-    this.#offsets.push(this.#counts.length);
+    this.#counter.take((dimension, count) => this.#writer.add(dimension, count));
+    this.#writer.endVector();
   }
 }

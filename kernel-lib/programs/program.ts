@@ -1,13 +1,10 @@
 import { basename, resolve } from "node:path";
-import { ChampsimReader } from "../formats/champsim/reader.js";
-import { requireKind } from "../formats/file-kind.js";
-import { parseElf } from "../riscv/elf.js";
-import { realFolder } from "../riscv/linux/folders.js";
-import { Process, type ProcessOptions } from "../riscv/process.js";
-import type { EventSource } from "../model/events.js";
 import { InputError } from "../base/input-error.js";
 import { oneOf, type Option, type OptionTable, readOptions, whole } from "../base/options.js";
 import { readUserFile } from "../base/user-files.js";
+import { requireKind } from "../formats/file-kind.js";
+import { parseElf } from "../riscv/elf.js";
+import { realFolder } from "../riscv/linux/folders.js";
 
 export interface ProgramOptions {
   /** What tables and messages call it. By default, the file's name. */
@@ -42,13 +39,6 @@ export interface TraceOptions {
   name?: string;
   /** Reads only this many instructions from the start. By default, all. */
   instructions?: number;
-}
-
-/** A program that has been started, or a trace that is being read. */
-export interface Running extends EventSource {
-  readonly instructions: number;
-  readonly exitCode: number | undefined;
-  readonly refusedPaths: readonly string[];
 }
 
 const isText = (value: unknown): boolean => typeof value === "string" && !value.includes("\0");
@@ -125,37 +115,3 @@ export function requireProgram(value: Program): void {
 }
 
 export const argumentList = ({ path, args }: Program): string[] => [basename(path), ...args];
-
-/** Starts a program. Unless `overrides` says otherwise, its output and its changes to files are thrown away. */
-export function startProcess(program: Program, overrides: Partial<ProcessOptions> = {}): Running {
-  if (program.trace) {
-    if (overrides.loadValues)
-      throw new InputError(
-        `${program.name}: this needs the values that loads return, which a ChampSim trace does not hold`,
-      );
-    return new ChampsimReader(program.path, program.trace.instructions);
-  }
-  const input = Buffer.from(program.stdin);
-  let position = 0;
-  const stdin = (into: Uint8Array): number => {
-    const count = input.copy(into, 0, position);
-    position += count;
-    return count;
-  };
-  return new Process(readUserFile(program.path), {
-    ...program,
-    argv: argumentList(program),
-    stdin,
-    discardWrites: true,
-    ...overrides,
-  });
-}
-
-/** Runs `use` on a started program, and closes it whatever happens. */
-export function withProcess<Result>(process: Running, use: (process: Running) => Result): Result {
-  try {
-    return use(process);
-  } finally {
-    process.close();
-  }
-}

@@ -44,7 +44,7 @@ export function measureUnits(
   unitAt: (index: number) => number,
   warmUp: number,
 ): SampleSummary {
-  const cycles: number[] = Array(samples);
+  const cycles = new Float64Array(samples);
   let total = 0;
   for (let index = 0; index < samples; index++) total += cycles[index] = cyclesOfUnit(target, unitAt(index), warmUp);
   const lastLength = lengthOfUnit(target, unitAt(samples - 1));

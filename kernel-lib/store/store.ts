@@ -1,16 +1,22 @@
-import { randomUUID } from "node:crypto";
-import { accessSync, constants, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { accessSync, constants, mkdirSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { InputError } from "../base/input-error.js";
-import { decodeEntry, encodeEntry } from "./entry-format.js";
+import { LongArray, type Numbers } from "../base/long-array.js";
+import { onDemand } from "../base/on-demand.js";
+import { rememberedChunk } from "../base/remembered.js";
+import type { Spool } from "../base/spool.js";
+import { Draft } from "./draft.js";
+import { type Entry, readEntry } from "./read-entry.js";
+
+const NO_ROOM: readonly unknown[] = ["ENOSPC", "EDQUOT", "EFBIG"];
 
 export function storeFolder(): string {
   const { PHASELAB_CACHE, XDG_CACHE_HOME } = process.env;
   return PHASELAB_CACHE ? resolve(PHASELAB_CACHE) : join(XDG_CACHE_HOME || join(homedir(), ".cache"), "phaselab");
 }
 
-/** Results by the hash of their inputs. Processes may share it: an entry appears whole, and equal keys hold equal bytes. */
+/** Results by the hash of their inputs. Processes may share it: an entry appears whole, and equal keys hold equal values. */
 export class Store {
   readonly folder: string;
 
@@ -18,26 +24,55 @@ export class Store {
     this.folder = folder;
   }
 
-  /** Undefined if the entry is missing or damaged. */
-  read(key: string): unknown {
+  /**
+   * Undefined if the entry is missing or damaged. Its long arrays are read on demand, and if it has by then been
+   * removed or a chunk is damaged, `rewrite` is asked to write it again.
+   */
+  read(key: string, rewrite?: () => void): unknown {
+    const entry = this.#entry(key);
+    if (entry === undefined) return undefined;
+    let current = entry;
+    const chunkAt = (path: readonly string[], index: number): Numbers => {
+      const read = (): Numbers => arrayAt(current.value, path).chunk(index);
+      try {
+        return read();
+      } catch {
+        current = this.#mended(key, rewrite);
+        return read();
+      }
+    };
+    return withArrays(entry.value, [], ({ Type, length }, path) => {
+      const name = `${entry.checksum} ${path} `;
+      return new LongArray(Type, length, (index) => rememberedChunk(name + index, () => chunkAt(path, index)));
+    });
+  }
+
+  /** Whether the entry is there, and all of it passes its checksums. */
+  isSound(key: string): boolean {
+    const entry = this.#entry(key);
     try {
-      // The key is inside too, so that a file under the wrong name is not believed.
-      const entry = decodeEntry(readFileSync(this.#pathOf(key))) as { key: string; value: unknown } | undefined;
-      return entry?.key === key ? entry.value : undefined;
+      withArrays(entry?.value, [], (array) => {
+        for (let index = 0; index < array.chunks; index++) array.chunk(index);
+        return array;
+      });
+      return entry !== undefined;
     } catch {
-      return undefined;
+      return false;
     }
   }
 
   write(key: string, value: unknown): void {
-    const draft = `${this.#pathOf(key)}.${randomUUID()}.draft`;
+    this.writeFrom(key, () => value);
+  }
+
+  /** Stores what `make` returns, or nothing if it throws. The long arrays that it spools go to the file as they grow. */
+  writeFrom(key: string, make: (spool: Spool) => unknown): void {
     this.requireWritable();
+    const draft = new Draft(this.#pathOf(key), (error) => this.#unwritable(error));
     try {
-      writeFileSync(draft, Buffer.concat(encodeEntry({ key, value })));
-      renameSync(draft, this.#pathOf(key));
-    } catch (error) {
-      rmSync(draft, { force: true });
-      throw this.#unwritable(error);
+      draft.commit(key, make(draft.spool));
+    } finally {
+      draft.discard();
     }
   }
 
@@ -50,13 +85,52 @@ export class Store {
     }
   }
 
+  #entry(key: string): Entry | undefined {
+    try {
+      // The key is inside too, so that a file under the wrong name is not believed.
+      const entry = readEntry(this.#pathOf(key));
+      return entry.key === key ? entry : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  #mended(key: string, rewrite: (() => void) | undefined): Entry {
+    if (!this.isSound(key)) rewrite?.();
+    const entry = this.isSound(key) && this.#entry(key);
+    if (entry) return entry;
+    throw new InputError(`${this.#pathOf(key)}: was removed or damaged while it was in use`);
+  }
+
   #pathOf(key: string): string {
     return join(this.folder, `${key}.entry`);
   }
 
   #unwritable(error: unknown): InputError {
+    const { code, message } = error as NodeJS.ErrnoException;
     return new InputError(
-      `${this.folder}: cannot write to the store (${(error as Error).message}); set PHASELAB_CACHE to another folder`,
+      NO_ROOM.includes(code)
+        ? `${this.folder}: the store has no more room (${message}). Finished simulations are kept; make room, as with \`phaselab cache prune --max-size\`, or set PHASELAB_CACHE to another folder`
+        : `${this.folder}: cannot write to the store (${message}); set PHASELAB_CACHE to another folder`,
     );
   }
+}
+
+/** A copy in which `replace` has made each long array anew, and the objects that hold any show them on demand. */
+function withArrays(
+  part: unknown,
+  path: readonly string[],
+  replace: (array: LongArray, path: readonly string[]) => LongArray,
+): unknown {
+  if (part instanceof LongArray) return replace(part, path);
+  if (typeof part !== "object" || part === null || ArrayBuffer.isView(part)) return part;
+  const inner = (value: unknown, name: string | number): unknown =>
+    typeof value === "object" ? withArrays(value, [...path, String(name)], replace) : value;
+  if (Array.isArray(part)) return part.map(inner);
+  const copy = Object.fromEntries(Object.entries(part).map(([name, value]) => [name, inner(value, name)]));
+  return Object.values(copy).some((value) => value instanceof LongArray) ? onDemand(copy) : copy;
+}
+
+function arrayAt(value: unknown, path: readonly string[]): LongArray {
+  return LongArray.of(path.reduce((part, name) => (part as Record<string, unknown>)[name], value) as LongArray);
 }

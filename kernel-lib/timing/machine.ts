@@ -1,9 +1,10 @@
 import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
+import { isFields } from "../base/checks.js";
+import { sha256 } from "../base/hash.js";
 import { InputError } from "../base/input-error.js";
 import { readUserText } from "../base/user-files.js";
-import { isFields } from "../base/checks.js";
 import { validateMachine } from "./machine-schema.js";
 import type { Machine, MachineChanges } from "./machine-type.js";
 
@@ -101,3 +102,6 @@ function listChanges(changes: object, prefix: string = ""): string[] {
     isFields(value) ? listChanges(value, `${prefix}${key}.`) : `${prefix}${key}=${value}`,
   );
 }
+
+/** The name is left out: it changes no result. */
+export const machineFingerprint = (machine: Machine): string => sha256(JSON.stringify({ ...machine, name: undefined }));

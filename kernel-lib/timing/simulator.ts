@@ -1,5 +1,7 @@
+import { ArrayWriter, inMemory, type Spool } from "../base/spool.js";
 import { type Counters, EVENT_NAMES, zeroCounters } from "../model/counters.js";
 import type { EventSource } from "../model/events.js";
+import { eventColumns } from "../model/recording-writer.js";
 import { type EventColumns, UNIT, unitCount } from "../model/recording.js";
 import type { Hardware } from "./machine-type.js";
 import { TimingModel } from "./model.js";
@@ -32,14 +34,13 @@ export class Simulator {
   }
 
   /** Warms, and keeps the events of each unit. */
-  warmByUnit(instructions: number): EventColumns {
-    const units = unitCount(instructions);
-    const columns = Object.fromEntries(EVENT_NAMES.map((name) => [name, new Uint16Array(units)])) as EventColumns;
-    for (let unit = 0; unit < units; unit++) {
+  warmByUnit(instructions: number, spool: Spool = inMemory): EventColumns {
+    const columns = EVENT_NAMES.map(() => new ArrayWriter(Uint16Array, spool));
+    for (let unit = 0; unit < unitCount(instructions); unit++) {
       const counters = this.warm(UNIT);
-      for (const name of EVENT_NAMES) columns[name][unit] = counters[name];
+      EVENT_NAMES.forEach((name, event) => columns[event].push(counters[name]));
     }
-    return columns;
+    return eventColumns(columns);
   }
 
   close(): void {

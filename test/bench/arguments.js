@@ -4,8 +4,20 @@ import { NOTEBOOKS } from "./notebooks.js";
 import { MODES } from "./speed.js";
 import { SQLITE } from "./speed-programs.js";
 
-const BENCHMARKS = ["speed", "simpoint", "scaling", "warming", "pgss", "hls", "formats", "sqlite", "notebooks"];
-const FLAGS = ["rounds", "scale", "programs", "modes", "notebooks", "keep"];
+const BENCHMARKS = [
+  "speed",
+  "simpoint",
+  "scaling",
+  "warming",
+  "pgss",
+  "hls",
+  "formats",
+  "sqlite",
+  "long",
+  "many",
+  "notebooks",
+];
+const FLAGS = ["rounds", "scale", "programs", "modes", "notebooks", "length", "keep"];
 
 function among(kind, known, name) {
   if (known.includes(name)) return name;
@@ -26,11 +38,13 @@ function parse(args) {
 /** The benchmarks to run and their options. What is not given is undefined, as each has its own defaults. */
 export function readArguments(args) {
   const { values, positionals } = parse(args);
-  const { rounds, scale, programs, modes, notebooks, keep } = values;
+  const { rounds, scale, programs, modes, notebooks, length, keep } = values;
   const empty = FLAGS.find((flag) => values[flag] === "");
   if (empty !== undefined) throw new InputError(`--${empty} needs a value`);
   if (rounds && !/^[1-9]\d*$/.test(rounds))
     throw new InputError(`--rounds must be a whole number of at least 1, not ${rounds}`);
+  if (length && !(Number(length) >= 1))
+    throw new InputError(`--length must be a number of instructions, not ${length}`);
   const benchmarks = positionals.length > 0 ? positionals : BENCHMARKS;
   const onlySpeed = benchmarks.every((name) => name === "speed");
   return {
@@ -41,6 +55,7 @@ export function readArguments(args) {
       programs: listOf("program", [...workloadNames(), ...(onlySpeed ? SQLITE : [])], programs),
       modes: listOf("mode", Object.keys(MODES), modes),
       notebooks: listOf("notebook", NOTEBOOKS, notebooks),
+      length: length && Number(length),
       keep,
     },
   };

@@ -42,23 +42,23 @@ async function growthOfEach(path) {
       "a million vectors, k = 7",
       path,
       (times) => writeFileSync(path, lines(1e5 * times, vector)),
-      "lab/vector-files.js",
+      "experiments/files/vector-files.js",
       "clusterVectorFile(path, { k: 7 })",
     )),
-    ...(await growth("a table of a million rows", path, writeTable, "lab/timing.js", "readTiming(path)")),
+    ...(await growth("a table of a million rows", path, writeTable, "experiments/files/timing.js", "readTiming(path)")),
     ...(await growth(
       "10,000 gem5 dumps",
       path,
       (times) => writeFileSync(path, lines(1000 * times, dump)),
-      "lab/timing.js",
+      "experiments/files/timing.js",
       "readTiming(path)",
     )),
     ...(await growth(
       "a trace of 5 million",
       path,
       writeTrace,
-      "lab/program.js",
-      "startProcess(module.champsimTrace(path)).skip(Infinity)",
+      "programs/start.js",
+      "startProcess({ path, trace: { instructions: Infinity } }).skip(Infinity)",
     )),
   ];
 }

@@ -1,5 +1,5 @@
 // Runs one program in one mode. It has a process to itself, so that no compiled code is left from another.
-import { startProcess } from "../../dist/programs/program.js";
+import { startProcess } from "../../dist/programs/start.js";
 
 const [move, program] = [process.argv[2], JSON.parse(process.argv[3])];
 

@@ -2,10 +2,12 @@ import { randomUUID } from "node:crypto";
 import { readdirSync, truncateSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { bytesFrom } from "../../kernel-lib/base/hash.js";
 import { Store } from "../../kernel-lib/store/store.js";
 import { startCommand, temporaryFolders } from "../notebook/support.js";
 
 const folderWith = temporaryFolders();
+const incompressible = bytesFrom("any text", 100_000);
 const entry = (digit: number) => `recording-${String(digit).repeat(64)}.entry`;
 
 /** A store with a stranger's file, and entries 0 to 3 of a little over 0.1 MB, each that many days old. */
@@ -13,7 +15,7 @@ function filledStore() {
   const folder = folderWith({ "notes.txt": "mine" });
   const age = (name: string, days: number) => utimesSync(join(folder, name), 0, Date.now() / 1000 - days * 86_400);
   for (const days of [0, 1, 2, 3]) {
-    new Store(folder).write(entry(days).replace(".entry", ""), new Uint8Array(100_000));
+    new Store(folder).write(entry(days).replace(".entry", ""), incompressible);
     age(entry(days), days);
   }
   const cache = (...args: string[]) => startCommand(folder, ["cache", ...args], { PHASELAB_CACHE: folder }).finished;

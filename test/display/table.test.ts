@@ -4,6 +4,7 @@ import { inspect } from "node:util";
 import { afterEach, expect, test, vi } from "vitest";
 import { formatColumn } from "../../kernel-lib/display/format-column.js";
 import { showTable } from "../../kernel-lib/display/index.js";
+import { inspectTablesAsText } from "../../kernel-lib/display/inspect-table.js";
 import { mime } from "../../kernel-lib/display/output.js";
 import { tableOutput } from "../../kernel-lib/display/table.js";
 
@@ -67,6 +68,7 @@ test("a script gets aligned text, with formats and digits applied", () => {
 });
 
 test("an Arquero table prints its filtered, ordered rows", () => {
+  inspectTablesAsText();
   expect(
     inspect(
       table({ x: [1, 3, 2] })
@@ -108,8 +110,8 @@ test.each([
   [[{ x: 1 }, 2], {}, "row 2 should be an object"],
   [[{ x: 1 }], { format: { y: "d" } }, 'names the column "y", but the columns are: x'],
   [[{ x: 1 }], { format: { x: "%.2f" } }, 'the format "%.2f" of "x"'],
-  [[{ x: 1 }], { digits: -1 }, "digits should be"],
-  [[{ x: 1 }], { limit: -1 }, "limit should be"],
+  [[{ x: 1 }], { digits: -1 }, "digits must be"],
+  [[{ x: 1 }], { limit: -1 }, "limit must be"],
 ])("refuses bad input %#", (data, options, message) => {
   expect(() => tableOutput(data, options)).toThrow(message);
 });

@@ -1,11 +1,12 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { InputError } from "../../kernel-lib/base/input-error.js";
+import { rates, zeroCounters } from "../../kernel-lib/model/counters.js";
+import { totals } from "../../kernel-lib/model/recording-reader.js";
+import { UNIT } from "../../kernel-lib/model/recording.js";
+import { replay } from "../../kernel-lib/model/replay.js";
 import { machine } from "../../kernel-lib/timing/machine.js";
 import { Recorder } from "../../kernel-lib/timing/recorder.js";
-import { rates, zeroCounters } from "../../kernel-lib/model/counters.js";
-import { InputError } from "../../kernel-lib/base/input-error.js";
-import { totals, UNIT } from "../../kernel-lib/model/recording.js";
-import { replay } from "../../kernel-lib/model/replay.js";
 import { batchOf } from "../support/events.js";
 import { randomStream } from "../timing/arbitraries.js";
 

@@ -1,8 +1,8 @@
 import { csvParse, csvParseRows } from "d3-dsv";
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { SIMULATOR_VERSION } from "../../kernel-lib/experiments/revisions.js";
 import { paperData } from "../../kernel-lib/index.js";
-import { SIMULATOR_VERSION } from "../../kernel-lib/programs/fingerprint.js";
 import { bundledNotebooks } from "../../kernel-lib/notebook/source.js";
 
 const read = (path: string) => readFileSync(new URL(`../../${path}`, import.meta.url), "utf8");

@@ -5,12 +5,12 @@ import { chartOutput } from "../../kernel-lib/display/chart/chart.js";
 import { claimsOutput } from "../../kernel-lib/display/claims.js";
 import { tableOutput } from "../../kernel-lib/display/table.js";
 import { textOutput } from "../../kernel-lib/display/text.js";
-import { machineFingerprint, programFingerprint } from "../../kernel-lib/programs/fingerprint.js";
-import { workload } from "../../kernel-lib/programs/workloads.js";
 import { parseIpynb } from "../../kernel-lib/notebook/format/parse-ipynb.js";
 import { provenanceOf } from "../../kernel-lib/notebook/provenance.js";
 import { compareOutputs } from "../../kernel-lib/notebook/verify/compare.js";
-import { machine } from "../../kernel-lib/timing/machine.js";
+import { workload } from "../../kernel-lib/programs/workloads.js";
+import { machine, machineFingerprint } from "../../kernel-lib/timing/machine.js";
+import { fingerprintOf } from "../support/programs.js";
 import { executedIpynb, phaselab, readNotebook, temporaryFolders } from "./support.js";
 
 const compare = (before, after) =>
@@ -66,7 +66,7 @@ showTable([{ instructions: run.truth.instructions, cpi: sample(run, smarts({ ini
   beforeAll(async () => expect((await phaselab(folder, "run", "a.ts", "-p", "seed=7")).status).toBe(0));
 
   test("carries its provenance into the report", () => {
-    const programHash = programFingerprint(workload("fft", { scale: "tiny" }));
+    const programHash = fingerprintOf(workload("fft", { scale: "tiny" }));
     expect(provenanceOf(readNotebook(folder, "reports/a.ipynb"))).toEqual(
       expect.arrayContaining([
         { kind: "Software", name: "node", value: process.versions.node },

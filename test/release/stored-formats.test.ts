@@ -2,8 +2,9 @@ import { cpSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
-import { programNamed, record } from "../../kernel-lib/index.js";
 import { JobFolder } from "../../kernel-lib/executors/slurm/job-folder.js";
+import { TASK_TABLE } from "../../kernel-lib/experiments/tasks/table.js";
+import { programNamed, record } from "../../kernel-lib/index.js";
 import { packageRoot } from "../../kernel-lib/notebook/package-root.js";
 import { startNode, startPhaselab } from "../support/child-process.js";
 import { temporaryFolder } from "../support/temporary-folder.js";
@@ -47,7 +48,7 @@ test("a Slurm job's folder runs to the release's answers", async () => {
   expect(folder.readStatuses([0]).get(0)).toMatchObject({ done: 1 });
   for (const task of [0, 1, 2]) {
     // Its program's path starts from the checkout.
-    const { finished } = startNode(folder.command([task]).slice(2), { cwd: packageRoot });
+    const { finished } = startNode(folder.command(TASK_TABLE.scripts.node, [task]).slice(2), { cwd: packageRoot });
     expect(await finished).toMatchObject({ status: 0, stderr: "" });
     expect(JSON.parse(folder.read(`${task}.status`).toString())).toMatchObject({ format: 1, finished: true });
   }

@@ -1,11 +1,12 @@
 // Made-up runs whose right answers are known.
 import fc from "fast-check";
-import { seededRandom } from "../../kernel-lib/stats/random.js";
 import { EVENT_NAMES } from "../../kernel-lib/model/counters.js";
-import { type Recording, totals, UNIT } from "../../kernel-lib/model/recording.js";
+import { totals } from "../../kernel-lib/model/recording-reader.js";
+import { type Recording, UNIT } from "../../kernel-lib/model/recording.js";
 import { replay } from "../../kernel-lib/model/replay.js";
 import type { Estimate, Sampler } from "../../kernel-lib/model/sampler.js";
 import { finestPeriod, type VectorProfile } from "../../kernel-lib/model/vectors.js";
+import { seededRandom } from "../../kernel-lib/stats/random.js";
 
 export interface Planted {
   recording: Recording;

@@ -1,17 +1,13 @@
 import fc from "fast-check";
-import { copyFileSync, mkdirSync, readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test, vi } from "vitest";
-import { machineFingerprint, programFingerprint } from "../../kernel-lib/programs/fingerprint.js";
-import { program, type ProgramOptions } from "../../kernel-lib/programs/program.js";
-import { record } from "../../kernel-lib/experiments/record.js";
-import { decodeEntry, encodeEntry } from "../../kernel-lib/store/entry-format.js";
+import { describe, expect, test } from "vitest";
+import { LongArray } from "../../kernel-lib/base/long-array.js";
+import { readEntry } from "../../kernel-lib/store/read-entry.js";
 import { Store } from "../../kernel-lib/store/store.js";
-import { machine } from "../../kernel-lib/timing/machine.js";
-import { InputError } from "../../kernel-lib/base/input-error.js";
 import { built, startNode } from "../support/child-process.js";
+import { useEmptyStore } from "../support/programs.js";
 import { temporaryFolder } from "../support/temporary-folder.js";
-import { countdown, programOf, useEmptyStore } from "../support/programs.js";
 
 const EXAMPLE = { name: "é", cycles: Uint32Array.of(1, 2 ** 32 - 1, 3), events: { loads: Uint16Array.of(7) } };
 
@@ -49,16 +45,28 @@ describe("entries", () => {
     expect(new Store(temporaryFolder({ "example.entry": VERSION_1_ENTRY })).read("example")).toEqual(EXAMPLE);
   });
 
-  test("any flipped, missing or extra byte is noticed", () => {
-    const whole = Buffer.concat(encodeEntry(EXAMPLE));
-    expect(decodeEntry(whole)).toEqual(EXAMPLE);
+  test.each([1, 2])("any flipped, missing or extra byte is noticed, in version %i", (version) => {
+    const store = new Store(temporaryFolder({ "example.entry": VERSION_1_ENTRY }));
+    const path = join(store.folder, "example.entry");
+    if (version === 2) store.write("example", { ...EXAMPLE, cycles: LongArray.of(EXAMPLE.cycles) });
+    const whole = readFileSync(path);
+    expect([whole[8], store.isSound("example"), store.read("example")]).toEqual([version, true, EXAMPLE]);
+    const unnoticed = [];
     whole.forEach((byte, at) => {
       const [before, after] = [whole.subarray(0, at), whole.subarray(at + 1)];
-      for (const middle of [[byte ^ (1 << (at % 8))], [], [byte, 0]]) {
-        expect(decodeEntry(Buffer.concat([before, Buffer.from(middle), after]))).toBeUndefined();
+      const changed = [[byte ^ (1 << (at % 8))], [], [byte, 0xa5]].map((middle) => [
+        before,
+        Buffer.from(middle),
+        after,
+      ]);
+      for (const pieces of [...changed, [before]]) {
+        writeFileSync(path, Buffer.concat(pieces));
+        if (store.isSound("example")) unnoticed.push(readEntry(path).value);
       }
-      expect(decodeEntry(before)).toBeUndefined();
     });
+    // Brotli has a few bits that change nothing.
+    expect(unnoticed.length).toBeLessThan(version === 1 ? 1 : 5);
+    for (const value of unnoticed) expect({ ...value, cycles: value.cycles.whole() }).toEqual(EXAMPLE);
   });
 
   test("one under another's name is not believed", () => {
@@ -81,110 +89,5 @@ describe("entries", () => {
     const writers = ["first", "second"].map((name) => startNode(["--input-type=module", "-e", script, name]).finished);
     for (const result of await Promise.all(writers)) expect(result).toEqual({ status: 0, stdout: "", stderr: "" });
     expect(entries("key")).toHaveLength(1);
-  });
-});
-
-describe("recordings", () => {
-  test("a second request is answered from the store, whatever the names", async () => {
-    useEmptyStore();
-    const counting = programOf(countdown(5000));
-    const first = await record(counting, "ar-1");
-    const onProgress = vi.fn();
-    const second = await record({ ...counting, name: "other" }, machine("ar-1", { name: "other" }), { onProgress });
-    expect(onProgress).not.toHaveBeenCalled();
-    expect(second.recording).toEqual(first.recording);
-    expect([second.program.name, second.machine.name]).toEqual(["other", "other"]);
-  });
-
-  test("damaged entries are computed again, to the same bytes", async () => {
-    const { entries } = useEmptyStore();
-    const counting = programOf(countdown(5000));
-    const first = await record(counting);
-    const contents = () => entries().map((path) => readFileSync(path));
-    const original = contents();
-    const [[outcome], [recording]] = [entries("outcome"), entries("recording")];
-    truncateSync(outcome, statSync(outcome).size - 1);
-    writeFileSync(recording, readFileSync(recording).fill(0xff, statSync(recording).size - 8));
-
-    expect(await record(counting)).toEqual(first);
-    expect(contents()).toEqual(original);
-  });
-
-  test("a limit on instructions holds even if the program's length is in the store", async () => {
-    const counting = programOf(countdown(5000));
-    await record(counting);
-    await expect(record({ ...counting, maxInstructions: 100 })).rejects.toThrow("limit of 100 instructions");
-  });
-
-  test("a store that cannot be written is named, with the way out", async () => {
-    const { folder } = useEmptyStore(join(temporaryFolder({ file: "" }), "file", "store"));
-    const error = await record(programOf(countdown(10))).catch((reason) => reason);
-    expect(error).toBeInstanceOf(InputError);
-    expect(error.message).toContain(`${folder}: cannot write to the store`);
-    expect(error.message).toContain("set PHASELAB_CACHE");
-  });
-
-  test("a write that fails leaves no draft", () => {
-    const store = new Store(temporaryFolder({ "key.entry/in the way": "" }));
-    expect(() => store.write("key", 1)).toThrow("cannot write to the store");
-    expect(readdirSync(store.folder)).toEqual(["key.entry"]);
-  });
-});
-
-describe("keys", () => {
-  function setUp() {
-    const folder = temporaryFolder({ program: countdown(1), "inputs/deep/book.txt": "one", "elsewhere/note": "" });
-    const at = (path: string) => join(folder, path);
-    const keyOf = (options: ProgramOptions = {}, path = "program") => programFingerprint(program(at(path), options));
-    return { at, keyOf };
-  }
-
-  test("change with everything that a program can see", () => {
-    const { at, keyOf } = setUp();
-    const reading = () => keyOf({ read: [at("inputs")] });
-    const after = (change: () => unknown) => (change(), reading());
-    const keys = [
-      keyOf(),
-      ...[[""], ["a", "b"], ["a b"], ["b", "a"]].map((args) => keyOf({ args })),
-      ...["a", "b"].map((stdin) => keyOf({ stdin })),
-      keyOf({ environment: { A: "1" } }),
-      keyOf({ floatFlags: true }),
-      keyOf({ write: [at("inputs")] }),
-      reading(),
-      after(() => writeFileSync(at("inputs/deep/book.txt"), "two")),
-      after(() => writeFileSync(at("inputs/empty"), "")),
-      after(() => mkdirSync(at("inputs/folder"))),
-      after(() => writeFileSync(at("program"), countdown(2))),
-    ];
-    expect(new Set(keys).size).toBe(keys.length);
-  });
-
-  test("do not change with its name, its folder, or files that it cannot see", () => {
-    const { at, keyOf } = setUp();
-    const options = { read: [at("inputs")], stdin: "a" };
-    const key = keyOf(options);
-    copyFileSync(at("program"), at("elsewhere/program"));
-    writeFileSync(at("inputs/deep/book.txt"), "one");
-    expect(keyOf({ ...options, name: "other", stdin: Buffer.from("a") }, "elsewhere/program")).toBe(key);
-  });
-
-  test("do not change as a store inside a folder that it reads is made and fills up", () => {
-    const { at, keyOf } = setUp();
-    useEmptyStore(at("inputs/store"));
-    const key = keyOf({ read: [at("inputs")] });
-    new Store().write("key", 1);
-    expect(keyOf({ read: [at("inputs")] })).toBe(key);
-  });
-
-  test("change with any field of a machine, but not with its name or the order of its fields", () => {
-    const { name, ...parts } = machine();
-    const key = machineFingerprint(machine());
-    for (const [part, fields] of Object.entries(parts)) {
-      for (const field of Object.keys(fields)) {
-        expect(machineFingerprint({ name, ...parts, [part]: { ...fields, [field]: "changed" } })).not.toBe(key);
-      }
-    }
-    const reversed = Object.fromEntries(Object.entries(parts).reverse()) as typeof parts;
-    expect(machineFingerprint(machine({ ...reversed, name: "other" }))).toBe(key);
   });
 });

@@ -1,6 +1,4 @@
 // Instruction streams as plain arrays, and the way from and to event sources.
-import { startProcess, withProcess } from "../../kernel-lib/programs/program.js";
-import { workload } from "../../kernel-lib/programs/workloads.js";
 import { EventBuffer } from "../../kernel-lib/model/event-buffer.js";
 import {
   type Block,
@@ -10,6 +8,8 @@ import {
   type InstructionKind,
   type StaticInstruction,
 } from "../../kernel-lib/model/events.js";
+import { startProcess, withProcess } from "../../kernel-lib/programs/start.js";
+import { workload } from "../../kernel-lib/programs/workloads.js";
 
 export interface Executed {
   instruction: StaticInstruction;

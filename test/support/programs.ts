@@ -1,7 +1,9 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { onTestFinished, vi } from "vitest";
-import { program } from "../../kernel-lib/programs/program.js";
+import { takeSnapshot } from "../../kernel-lib/programs/fingerprint.js";
+import { program, type Program } from "../../kernel-lib/programs/program.js";
+import { storeFolder } from "../../kernel-lib/store/store.js";
 import { addi, bne, executable, exit, jal, li, x } from "./assembler.js";
 import { temporaryFolder } from "./temporary-folder.js";
 
@@ -27,3 +29,5 @@ export function useEmptyStore(folder = temporaryFolder()) {
         .map((name) => join(folder, name)),
   };
 }
+
+export const fingerprintOf = (program: Program) => takeSnapshot(program, storeFolder()).fingerprint;

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
+import type { InstructionKind } from "../../kernel-lib/model/events.js";
+import { totals } from "../../kernel-lib/model/recording-reader.js";
 import type { Hardware, MachineChanges } from "../../kernel-lib/timing/machine-type.js";
 import { Recorder } from "../../kernel-lib/timing/recorder.js";
 import { Simulator } from "../../kernel-lib/timing/simulator.js";
-import type { InstructionKind } from "../../kernel-lib/model/events.js";
-import { totals } from "../../kernel-lib/model/recording.js";
 import { batchOf, type Executed, sourceOf } from "../support/events.js";
 import { CycleModel } from "./reference/cycle-model.js";
 import { type Body, IDEAL, ideal, layOut, type Operation, unroll } from "./synthetic.js";

@@ -1,12 +1,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { machine } from "../../kernel-lib/timing/machine.js";
-import type { Hardware } from "../../kernel-lib/timing/machine-type.js";
-import { Recorder } from "../../kernel-lib/timing/recorder.js";
-import { Simulator } from "../../kernel-lib/timing/simulator.js";
 import { type Counters, zeroCounters } from "../../kernel-lib/model/counters.js";
 import type { EventSource } from "../../kernel-lib/model/events.js";
-import { totals, UNIT, unitCount } from "../../kernel-lib/model/recording.js";
+import { totals } from "../../kernel-lib/model/recording-reader.js";
+import { UNIT, unitCount } from "../../kernel-lib/model/recording.js";
+import type { Hardware } from "../../kernel-lib/timing/machine-type.js";
+import { machine } from "../../kernel-lib/timing/machine.js";
+import { Recorder } from "../../kernel-lib/timing/recorder.js";
+import { Simulator } from "../../kernel-lib/timing/simulator.js";
 import { batchOf, type Executed, readStream, sourceOf, startTiny } from "../support/events.js";
 import { anyMachine, anySeed, randomStream, STREAM_LENGTH } from "./arbitraries.js";
 import { NaiveMachine } from "./reference/naive-machine.js";

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { startProcess, withProcess } from "../../programs/program.js";
 import { InputError } from "../../base/input-error.js";
+import { startProcess, withProcess } from "../../programs/start.js";
 import { addSourceArguments, reportRefusals, resolveSource, type SourceFlags } from "../source.js";
 import { readInput, writeAll } from "../standard-streams.js";
 

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { InputError } from "../../base/input-error.js";
-import { addExecutorOptions, type ExecutorFlags } from "../executor.js";
+import { addExecutorOptions, type ExecutorFlags, kernelEnvironment } from "../executor.js";
 
 interface LabFlags extends ExecutorFlags {
   registerOnly?: boolean;
@@ -14,7 +14,8 @@ export function addLabCommand(program: Command): void {
     .option("--register-only", "open nothing, as for VS Code or a Jupyter that is already running")
     .option("--force", 'replace a "tslab" kernel that Phaselab did not register')
     .allowUnknownOption()
-    .action(async (args: string[], { registerOnly, force = false, executor }: LabFlags) => {
+    .action(async (args: string[], flags: LabFlags) => {
+      const { registerOnly, force = false, executor } = flags;
       if (registerOnly && executor) {
         throw new InputError(
           "--executor does not apply with --register-only; set PHASELAB_EXECUTOR where Jupyter starts",
@@ -23,6 +24,6 @@ export function addLabCommand(program: Command): void {
       const { registerKernel } = await import("../../notebook/kernel/kernelspec.js");
       const { openJupyter } = await import("../../notebook/jupyter.js");
       console.error(`Registered the kernel "TypeScript (Phaselab)" in ${await registerKernel(force)}`);
-      if (!registerOnly) process.exitCode = await openJupyter(args);
+      if (!registerOnly) process.exitCode = await openJupyter(args, kernelEnvironment(flags));
     });
 }

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { addExecutorOptions } from "../executor.js";
+import { addExecutorOptions, type ExecutorFlags, kernelEnvironment } from "../executor.js";
 import { untilStopped } from "../until-stopped.js";
 
-interface RunFlags {
+interface RunFlags extends ExecutorFlags {
   parameter?: string[];
   out: string;
   update?: boolean;
@@ -22,11 +22,13 @@ function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
-async function run(notebooks: string[], { parameter = [], out, update = false }: RunFlags): Promise<void> {
+async function run(notebooks: string[], flags: RunFlags): Promise<void> {
+  const { parameter = [], out, update = false } = flags;
+  const environment = kernelEnvironment(flags);
   // Loaded on demand, so that the other commands start quickly.
   const { runNotebooks } = await import("../../notebook/run.js");
   await untilStopped(async (signal) => {
-    const failures = await runNotebooks(notebooks, { out, parameters: parameter, update, signal });
+    const failures = await runNotebooks(notebooks, { out, parameters: parameter, update, signal, environment });
     for (const failure of failures) console.error(failure);
     return failures.length === 0;
   });

@@ -1,11 +1,11 @@
 import { type Command, Option } from "commander";
+import { sampleTiming } from "../../experiments/files/sample-timing.js";
+import type { Timing } from "../../experiments/files/timing.js";
 import { gatherProfilesFor } from "../../experiments/gather-profiles.js";
 import { record } from "../../experiments/record.js";
 import { sample, sampleLive } from "../../experiments/sample.js";
-import { sampleTiming } from "../../experiments/files/sample-timing.js";
-import type { Timing } from "../../experiments/files/timing.js";
-import { METHODS } from "../../samplers/methods.js";
 import { UNIT } from "../../model/recording.js";
+import { METHODS } from "../../samplers/methods.js";
 import { usingSlurm } from "../executor.js";
 import { addSimulationArguments, prepareSimulation, printResult, type SimulationFlags } from "../simulation.js";
 import { collect, splitAssignment, wholeNumber } from "../source.js";
@@ -30,10 +30,10 @@ export function addSampleCommand(cli: Command): void {
       const sampler = METHODS[flags.method](methodOptions(flags));
       const timing = timingSource(source, args, flags);
       if (timing) return sampleFile(timing, flags);
-      const { program, machine } = await prepareSimulation(source, args, flags);
-      const run = flags.live ? undefined : await record(program, machine);
-      if (run && usingSlurm()) await gatherProfilesFor(run, sampler);
-      const result = run ? sample(run, sampler) : await sampleLive(program, machine, sampler);
+      const { program, machine, pool } = await prepareSimulation(source, args, flags);
+      const run = flags.live ? undefined : await record(program, machine, pool);
+      if (run && usingSlurm(flags)) await gatherProfilesFor(run, sampler, pool);
+      const result = run ? sample(run, sampler) : await sampleLive(program, machine, sampler, pool);
       const { cpi, interval, cost, detailedShare } = result;
       if (detailedShare > 0.5) {
         const share = `${(100 * detailedShare).toFixed(0)}% of ${program.name}`;

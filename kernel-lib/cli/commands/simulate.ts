@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { record } from "../../experiments/record.js";
 import { addSimulationArguments, prepareSimulation, printResult, type SimulationFlags } from "../simulation.js";
-import { addTimingOptions, timingSource, type TimingFlags, timingSummary } from "../timing-source.js";
+import { addTimingOptions, type TimingFlags, timingSource, timingSummary } from "../timing-source.js";
 
 export function addSimulateCommand(cli: Command): void {
   addTimingOptions(addSimulationArguments(cli.command("simulate")))
@@ -9,8 +9,8 @@ export function addSimulateCommand(cli: Command): void {
     .action(async (source: string, args: string[], flags: SimulationFlags & TimingFlags) => {
       const timing = timingSource(source, args, flags);
       if (timing) return printResult(timingSummary(timing), flags.json);
-      const { program, machine } = await prepareSimulation(source, args, flags);
-      const { truth, exitCode } = await record(program, machine);
+      const { program, machine, pool } = await prepareSimulation(source, args, flags);
+      const { truth, exitCode } = await record(program, machine, pool);
       printResult({ program: program.name, machine: machine.name, exitCode, ...truth }, flags.json);
     });
 }

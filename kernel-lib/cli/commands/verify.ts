@@ -3,7 +3,7 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Store } from "../../store/store.js";
-import { addExecutorOptions, usingSlurm } from "../executor.js";
+import { addExecutorOptions, type ExecutorFlags, kernelEnvironment, usingSlurm } from "../executor.js";
 import { untilStopped } from "../until-stopped.js";
 
 export function addVerifyCommand(program: Command): void {
@@ -15,19 +15,19 @@ export function addVerifyCommand(program: Command): void {
 }
 
 /** A cluster's nodes see the store, and not this machine's temporary folder. */
-function scratchFolder(): string {
-  if (!usingSlurm()) return tmpdir();
+function scratchFolder(flags: ExecutorFlags): string {
+  if (!usingSlurm(flags)) return tmpdir();
   const store = new Store();
   store.requireWritable();
   return store.folder;
 }
 
-async function verify(notebooks: string[], { cold }: { cold?: boolean }): Promise<void> {
+async function verify(notebooks: string[], flags: ExecutorFlags & { cold?: boolean }): Promise<void> {
   const { verifyNotebooks } = await import("../../notebook/verify/verify.js");
-  const emptyStore = cold ? await mkdtemp(join(scratchFolder(), "phaselab-store-")) : undefined;
-  if (emptyStore) process.env.PHASELAB_CACHE = emptyStore;
+  const emptyStore = flags.cold ? await mkdtemp(join(scratchFolder(flags), "phaselab-store-")) : undefined;
+  const environment = { ...kernelEnvironment(flags), ...(emptyStore && { PHASELAB_CACHE: emptyStore }) };
   try {
-    await untilStopped((signal) => verifyNotebooks(notebooks, signal));
+    await untilStopped((signal) => verifyNotebooks(notebooks, { signal, environment }));
   } finally {
     if (emptyStore) await rm(emptyStore, { recursive: true, force: true, maxRetries: 5 });
   }

@@ -1,25 +1,19 @@
 import { once, setMaxListeners } from "node:events";
 import { Worker } from "node:worker_threads";
+import { InputError } from "../../base/input-error.js";
 import { interruptibly } from "../interruption.js";
-import { type Job, type Reply, totalWeight, weightOf, type WorkerSetup } from "../job.js";
+import { type Job, totalWeight, vanished, weightOf, type Work } from "../job.js";
 import { type PoolOptions, workerCount } from "../options.js";
-import { noteSeconds, slowestFirst } from "./order.js";
 import { watchProgress } from "../progress.js";
 import { revived } from "../sent-error.js";
+import { noteSeconds, slowestFirst } from "./order.js";
+import type { Reply, WorkerSetup } from "./worker.js";
 
-export type { PoolOptions };
-
-const WORKER_SCRIPT = new URL("../../../dist/executors/pool/worker.js", import.meta.url);
 /** How long a cancelled worker has to notice and tidy up. One that is still starting or compiling is then cut off. */
 const GRACE_MILLISECONDS = 500;
 
 /** Runs the jobs, slowest first, and gives their results by key. The first failure stops the rest. */
-export function runJobs(
-  label: string,
-  jobs: readonly Job[],
-  storeFolder: string,
-  options: PoolOptions,
-): Promise<Map<string, unknown>> {
+export function runJobs({ label, jobs, table, store }: Work, options: PoolOptions): Promise<Map<string, unknown>> {
   const queue = slowestFirst(jobs);
   const results = new Map<string, unknown>();
   const cancelled = new Int32Array(new SharedArrayBuffer(4));
@@ -36,20 +30,23 @@ export function runJobs(
   };
 
   async function work(): Promise<void> {
-    const workerData: WorkerSetup = { storeFolder, cancelled, progress: new Float64Array(new SharedArrayBuffer(8)) };
+    const workerData: WorkerSetup = {
+      storeFolder: store.folder,
+      cancelled,
+      progress: new Float64Array(new SharedArrayBuffer(8)),
+    };
     // The parent's flags, such as --input-type, are not meant for the worker.
-    const worker = new Worker(WORKER_SCRIPT, { workerData, execArgv: [] });
+    const worker = new Worker(table.scripts.thread, { workerData, execArgv: [] });
     try {
       for (let job = queue.shift(); job !== undefined && failure === undefined; job = queue.shift()) {
         running.set(job, workerData.progress.fill(0));
         const start = performance.now();
         worker.postMessage(job);
-        const [reply] = (await once(worker, "message", { signal: graceOver.signal })) as [Reply];
-        if ("error" in reply) throw revived(reply.error);
+        await finishing(job, worker, graceOver.signal);
         noteSeconds(job, (performance.now() - start) / 1000);
         running.delete(job);
         finishedWeight += weightOf(job);
-        results.set(job.key, reply.result);
+        results.set(job.key, table.resultOf(job, store) ?? vanished(job.title, store));
       }
     } catch (error) {
       stop(error);
@@ -68,4 +65,12 @@ export function runJobs(
     if (failure) throw failure.reason;
     return results;
   });
+}
+
+async function finishing(job: Job, worker: Worker, signal: AbortSignal): Promise<void> {
+  const [{ error }] = (await once(worker, "message", { signal }).catch((death: NodeJS.ErrnoException) => {
+    if (death.code !== "ERR_WORKER_OUT_OF_MEMORY") throw death;
+    throw new InputError(`${job.title}: its worker ran out of memory; finished simulations are kept`);
+  })) as [Reply];
+  if (error) throw revived(error);
 }

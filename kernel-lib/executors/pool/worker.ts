@@ -1,24 +1,36 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { Store } from "../../store/store.js";
-import { TASKS } from "../../experiments/tasks/table.js";
-import type { Job, Reply, WorkerSetup } from "../job.js";
-import { sendable } from "../sent-error.js";
+import type { Job, TaskTable } from "../job.js";
+import { sendable, type SentError } from "../sent-error.js";
 
-const { storeFolder, progress, cancelled } = workerData as WorkerSetup;
-
-function report(instructions: number): void {
-  progress[0] = instructions;
-  if (Atomics.load(cancelled, 0) !== 0) throw new Error("cancelled");
+/** What a worker is started with. The arrays are shared, since a busy worker takes no messages. */
+export interface WorkerSetup {
+  storeFolder: string;
+  /** How many instructions of its current job it has run. */
+  progress: Float64Array;
+  /** Not zero once it should stop. */
+  cancelled: Int32Array;
 }
 
-function perform({ task, input, key }: Job): Reply {
-  try {
-    const result = TASKS[task](input as never, report);
-    new Store(storeFolder).write(key, result);
-    return { result };
-  } catch (error) {
-    return { error: sendable(error) };
-  }
+/** With no error, the result is in the store. */
+export interface Reply {
+  error?: SentError;
 }
 
-parentPort?.on("message", (job: Job) => parentPort?.postMessage(perform(job)));
+/** Makes this thread one of the pool's workers. */
+export function serveJobs(table: TaskTable): void {
+  const { storeFolder, progress, cancelled } = workerData as WorkerSetup;
+  const report = (instructions: number): void => {
+    progress[0] = instructions;
+    if (Atomics.load(cancelled, 0) !== 0) throw new Error("cancelled");
+  };
+  const perform = (job: Job): Reply => {
+    try {
+      table.perform(job, new Store(storeFolder), report);
+      return {};
+    } catch (error) {
+      return { error: sendable(error) };
+    }
+  };
+  parentPort?.on("message", (job: Job) => parentPort?.postMessage(perform(job)));
+}

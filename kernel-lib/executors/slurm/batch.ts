@@ -1,11 +1,10 @@
 import { InputError } from "../../base/input-error.js";
 import type { ExecutorOptions } from "../executor-options.js";
+import type { Work } from "../job.js";
 import { revived } from "../sent-error.js";
-import type { Store } from "../../store/store.js";
 import { queuedTasks, QueueFull, type QueueRow, Unreachable } from "./cluster.js";
 import { endingOf, hasEnded, neverStarts } from "./endings.js";
 import type { JobFolder } from "./job-folder.js";
-import { describeJobs } from "./job-inputs.js";
 import { now, pacer } from "./pacer.js";
 import { Submitter } from "./submitter.js";
 import type { Placement, Task } from "./task.js";
@@ -28,11 +27,11 @@ export class Batch {
   constructor(
     private readonly tasks: readonly Task[],
     private readonly folder: JobFolder,
-    private readonly store: Store,
+    private readonly work: Work,
     private readonly options: ExecutorOptions,
     private readonly signal: AbortSignal,
   ) {
-    this.#submitter = new Submitter(folder, options, signal);
+    this.#submitter = new Submitter(folder, work.table.scripts.node, options, signal);
   }
 
   get hasSubmitted(): boolean {
@@ -62,7 +61,7 @@ export class Batch {
       if (status.done > task.done) this.#stalledSince = undefined;
       // A task that starts again does not take the bar back.
       task.done = Math.max(task.done, status.done);
-      if (status.finished) task.collect(this.store);
+      if (status.finished) task.collect(this.work);
     }
   }
 
@@ -96,7 +95,7 @@ export class Batch {
       if (stuck) throw failure(task, placement, stuck.cause);
       return;
     }
-    task.collect(this.store);
+    task.collect(this.work);
     if (task.finished) return;
     const log = this.folder.readLog(placement.array, placement.index);
     const { cause, final, graceSeconds } = endingOf(row, log, this.folder, this.options);
@@ -123,7 +122,8 @@ export class Batch {
 }
 
 function failure({ jobs }: Task, placement: Placement, cause: string): InputError {
-  return new InputError(`${describeJobs(jobs)}: Slurm task ${slurmId(placement)} ${cause}`);
+  const others = jobs.length > 1 ? ` and ${jobs.length - 1} more` : "";
+  return new InputError(`${jobs[0].title}${others}: Slurm task ${slurmId(placement)} ${cause}`);
 }
 
 function describeQueue(live: readonly QueueRow[], unfinished: number): string {

@@ -1,37 +1,28 @@
 import { setImmediate as breathe } from "node:timers/promises";
 import { interruptibly } from "../interruption.js";
-import { type Job, longestFirst, totalWeight } from "../job.js";
+import { type Job, longestFirst, totalWeight, type Work } from "../job.js";
 import type { PoolOptions } from "../options.js";
 import { watchProgress } from "../progress.js";
-import { Store } from "../../store/store.js";
-import type { TaskName } from "../../experiments/tasks/table.js";
 import { Batch } from "./batch.js";
 import { cancelTasks, requireClients } from "./cluster.js";
 import { startGuard } from "./guard.js";
 import { JobFolder } from "./job-folder.js";
-import { Task } from "./task.js";
 import { taskWriter } from "./task-file.js";
-
-/** Jobs that take less time than Slurm does to start one, and come in hundreds. */
-const JOBS_PER_TASK: Partial<Record<TaskName, number>> = { hlsEstimate: 50 };
+import { Task } from "./task.js";
 
 /** As `runJobs`, but as job arrays whose tasks put their results in the store. */
-export function runOnSlurm(
-  label: string,
-  jobs: readonly Job[],
-  storeFolder: string,
-  options: PoolOptions,
-): Promise<Map<string, unknown>> {
+export function runOnSlurm(work: Work, options: PoolOptions): Promise<Map<string, unknown>> {
+  const { label, jobs, store, perTask = 1 } = work;
   return interruptibly(options.signal, async (interrupted) => {
     await requireClients(interrupted);
     const stop = new AbortController();
     if (interrupted.aborted) stop.abort(interrupted.reason);
     interrupted.addEventListener("abort", () => stop.abort(interrupted.reason));
 
-    const tasks = dealt(jobs, options.perTask ?? JOBS_PER_TASK[jobs[0].task] ?? 1);
-    const folder = JobFolder.create(storeFolder);
+    const tasks = dealt(jobs, options.perTask ?? perTask);
+    const folder = JobFolder.create(store.folder);
     const guard = startGuard(folder);
-    const batch = new Batch(tasks, folder, new Store(storeFolder), options, stop.signal);
+    const batch = new Batch(tasks, folder, work, options, stop.signal);
     const done = (): number => tasks.reduce((sum, task) => sum + task.done, 0);
     const fail = (error: unknown): void => stop.abort(error);
     const finish = watchProgress(label, totalWeight(jobs), done, fail, options.onProgress, () => batch.note);

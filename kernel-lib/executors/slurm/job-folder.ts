@@ -18,7 +18,8 @@ import { fileURLToPath } from "node:url";
 import { InputError } from "../../base/input-error.js";
 import type { SentError } from "../sent-error.js";
 
-export const JOB_FORMAT = 1;
+/** Of the script and the statuses. Task files have a version of their own. */
+const JOB_FORMAT = 1;
 
 /** The exit code of a task that has put its error in its status. */
 export const ERROR_REPORTED = 70;
@@ -34,7 +35,6 @@ export interface TaskStatus {
 const PREFIX = "phaselab-job-";
 const FOLDER_NAME = new RegExp(`^${PREFIX}[A-Za-z0-9]{6}$`);
 const ABANDONED_MILLISECONDS = 7 * 24 * 3_600_000;
-const TASK_MAIN = fileURLToPath(new URL("../../../dist/executors/slurm/task-main.js", import.meta.url));
 
 /** The same text for every job: paths arrive as arguments, so that none is ever read as shell or as #SBATCH. */
 const SCRIPT = `#!/bin/sh
@@ -76,8 +76,8 @@ export class JobFolder {
   }
 
   /** The script and its arguments, for an array of these tasks. */
-  command(tasks: readonly number[]): string[] {
-    return [join(this.path, "task.sh"), process.execPath, TASK_MAIN, this.path, ...tasks.map(String)];
+  command(main: URL, tasks: readonly number[]): string[] {
+    return [join(this.path, "task.sh"), process.execPath, fileURLToPath(main), this.path, ...tasks.map(String)];
   }
 
   /** Slurm expands % anywhere in the path. After a backslash it expands nothing, so then an array has one log. */

@@ -19,6 +19,7 @@ export class Submitter {
 
   constructor(
     private readonly folder: JobFolder,
+    private readonly script: URL,
     private readonly options: ExecutorOptions,
     private readonly signal: AbortSignal,
   ) {}
@@ -59,7 +60,10 @@ export class Submitter {
       size: sent.tasks.length,
       folder: folder.path,
       logPattern: folder.logPattern(sent.array),
-      command: folder.command(sent.tasks.map(({ number }) => number)),
+      command: folder.command(
+        this.script,
+        sent.tasks.map(({ number }) => number),
+      ),
     };
     try {
       this.#place(sent, await submitArray(request, this.options, this.signal));

@@ -1,6 +1,5 @@
 import { opendirSync } from "node:fs";
-import { type Job, totalWeight } from "../job.js";
-import type { Store } from "../../store/store.js";
+import { type Job, totalWeight, type Work } from "../job.js";
 
 /** Where in Slurm a task was put. */
 export interface Placement {
@@ -31,11 +30,11 @@ export class Task {
   }
 
   /** Takes those of its results that the store shows. */
-  collect(store: Store): void {
+  collect({ store, table }: Work): void {
     revalidate(store.folder);
-    for (const { key } of this.jobs.filter(({ key }) => !this.results.has(key))) {
-      const result = store.read(key);
-      if (result !== undefined) this.results.set(key, result);
+    for (const job of this.jobs.filter(({ key }) => !this.results.has(key))) {
+      const result = table.resultOf(job, store);
+      if (result !== undefined) this.results.set(job.key, result);
     }
     if (this.finished) this.done = totalWeight(this.jobs);
   }

@@ -1,13 +1,17 @@
 import { existsSync, realpathSync } from "node:fs";
+import { InputError } from "../../base/input-error.js";
+import { AUTOMATIC, readOptions, whole } from "../../base/options.js";
+import { type PoolOptions, splitOptions } from "../../executors/options.js";
 import { vectorLines } from "../../formats/bbv.js";
 import { writePieces } from "../../formats/bytes/write.js";
 import { champsimRecords } from "../../formats/champsim/writer.js";
-import { InputError } from "../../base/input-error.js";
-import { AUTOMATIC, readOptions, whole } from "../../base/options.js";
 import { finestPeriod, requirePeriod, type VectorProfile } from "../../model/vectors.js";
-import { type Program, startProcess } from "../../programs/program.js";
+import { type Program } from "../../programs/program.js";
+import { startChecked } from "../../programs/start-checked.js";
+import { requireWithinReach } from "../limits.js";
 import { storedResults } from "../stored-results.js";
 import { type Survey, survey } from "../survey.js";
+import { profileTask } from "../tasks/whole-run.js";
 
 /**
  * Writes a program's run as a ChampSim trace, through gzip if the name ends in .gz. `skip` and `instructions` choose
@@ -18,26 +22,25 @@ import { type Survey, survey } from "../survey.js";
 export async function exportTrace(
   program: Program,
   path: string,
-  options: { skip?: number; instructions?: number } = {},
+  options: PoolOptions & { skip?: number; instructions?: number } = {},
 ): Promise<number> {
+  const [own, pool] = splitOptions(options);
   const { skip, instructions } = readOptions(
     "exportTrace",
     { skip: whole(0, 0), instructions: whole(Infinity, 1) },
-    options,
+    own,
   );
-  const { outcome } = await surveyFor(program, path);
-  if (skip >= outcome.instructions)
-    throw new InputError(
-      `${program.name}: has only ${outcome.instructions} instructions, so ${skip} cannot be skipped`,
-    );
-  const running = startProcess(program);
+  const { snapshot, instructions: length } = await surveyFor(program, path, pool);
+  if (skip >= length)
+    throw new InputError(`${program.name}: has only ${length} instructions, so ${skip} cannot be skipped`);
+  const running = startChecked(snapshot);
   try {
     running.skip(skip);
     await writePieces(path, champsimRecords(running, instructions));
   } finally {
     running.close();
   }
-  return Math.min(instructions, outcome.instructions - skip);
+  return Math.min(instructions, length - skip);
 }
 
 /**
@@ -49,27 +52,21 @@ export async function exportTrace(
 export async function exportVectors(
   program: Program,
   path: string,
-  options: { interval?: number } = {},
+  options: PoolOptions & { interval?: number } = {},
 ): Promise<number> {
-  readOptions("exportVectors", { interval: whole(AUTOMATIC, 1) }, options);
-  const {
-    fingerprint,
-    outcome: { instructions },
-  } = await surveyFor(program, path);
+  const [own, pool] = splitOptions(options);
+  readOptions("exportVectors", { interval: whole(AUTOMATIC, 1) }, own);
+  const { snapshot, instructions } = await surveyFor(program, path, pool);
+  requireWithinReach(program, instructions);
   if (options.interval !== undefined) requirePeriod("interval", options.interval, instructions);
   const interval = options.interval ?? 100 * finestPeriod(instructions);
-  const request = {
-    input: { program, name: "blocks" as const, instructions },
-    identity: [fingerprint, "blocks"],
-    instructions,
-  };
-  const [blocks] = await storedResults("profile", "Profiling", [request], {});
+  const [blocks] = await storedResults(profileTask, "Profiling", [{ snapshot, name: "blocks", instructions }], pool);
   await writePieces(path, vectorLines(blocks as VectorProfile, interval));
   return interval;
 }
 
-async function surveyFor(program: Program, output: string): Promise<Survey> {
-  const [surveyed] = await survey([program], {});
+async function surveyFor(program: Program, output: string, pool: PoolOptions): Promise<Survey> {
+  const [surveyed] = await survey([program], pool);
   if (existsSync(output) && realpathSync(output) === realpathSync(program.path))
     throw new InputError(`${output}: is the source itself; write to another file`);
   return surveyed;

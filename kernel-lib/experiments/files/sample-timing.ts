@@ -1,11 +1,12 @@
-import { zeroCounters } from "../../model/counters.js";
 import { InputError } from "../../base/input-error.js";
+import { zeroCounters } from "../../model/counters.js";
 import type { ProfileName } from "../../model/profiles.js";
 import { UNIT } from "../../model/recording.js";
 import { storedTracker } from "../../model/replay.js";
 import type { Estimate, Sampler } from "../../model/sampler.js";
 import { type Cost, type Pass, type ProfileSource, SamplingTarget } from "../../model/target.js";
-import { drive, type Score, score } from "../sample.js";
+import { drive } from "../drive.js";
+import { type Score, score } from "../sample.js";
 import { type Timing, totalOf } from "./timing.js";
 
 export interface TimingAccounting {

@@ -1,19 +1,27 @@
-// The long computations behind hls.ts.
+// The long computations behind ../hls.ts.
+import { sha256 } from "../../base/hash.js";
+import { InputError } from "../../base/input-error.js";
+import type { Report } from "../../executors/job.js";
 import { CodeProfiler } from "../../hls/code-profiler.js";
 import type { HlsCodeStatistics, HlsProfile } from "../../hls/profile.js";
 import { Profiler } from "../../hls/profiler.js";
 import { type HlsEstimate, type HlsJob, improvedHls, originalHls } from "../../hls/simulate.js";
 import { type Records, wholeBlocks } from "../../hls/whole-blocks.js";
-import type { Machine } from "../../timing/machine-type.js";
-import { Recorder } from "../../timing/recorder.js";
 import type { Counters } from "../../model/counters.js";
-import { totals } from "../../model/recording.js";
-import type { Report } from "./observe.js";
-import { type Program, startProcess, withProcess } from "../../programs/program.js";
+import { totals } from "../../model/recording-reader.js";
+import type { Snapshot } from "../../programs/fingerprint.js";
+import { startChecked } from "../../programs/start-checked.js";
+import { withProcess } from "../../programs/start.js";
+import { packingInMemory } from "../../store/packing.js";
+import { encodeValue } from "../../store/value-format.js";
+import type { Machine } from "../../timing/machine-type.js";
+import { machineFingerprint } from "../../timing/machine.js";
+import { Recorder } from "../../timing/recorder.js";
+import type { Task } from "./task.js";
 
 /** The first `instructions` of a program. */
 export interface Window {
-  program: Program;
+  snapshot: Snapshot;
   instructions: number;
 }
 
@@ -29,11 +37,11 @@ function timed<Result>(compute: () => Result): Timed<Result> {
 const PERIOD = 200_000;
 
 function profiled<Result>(
-  { program, instructions, coverage = 1 }: Window & { coverage?: number },
+  { snapshot, instructions, coverage = 1 }: Window & { coverage?: number },
   profiler: { consume(records: Records): void; finish(): Result },
   report: Report,
 ): Result {
-  return withProcess(startProcess(program), (process) => {
+  return withProcess(startChecked(snapshot), (process) => {
     for (let start = 0; start < instructions; start += PERIOD) {
       process.skip(start - process.instructions);
       const length = Math.min(Math.ceil(coverage * PERIOD), instructions - start);
@@ -44,34 +52,62 @@ function profiled<Result>(
   });
 }
 
-function hlsCode(input: Window & { autoIncrement: boolean; coverage: number }, report: Report): HlsCodeStatistics {
-  return profiled(input, new CodeProfiler(input.autoIncrement), report);
-}
+export const hlsCodeTask: Task<Window & { autoIncrement: boolean; coverage: number }, HlsCodeStatistics> = {
+  name: "hlsCode",
+  identity: ({ snapshot, instructions, autoIncrement, coverage }) => [
+    snapshot.fingerprint,
+    instructions,
+    autoIncrement,
+    coverage,
+  ],
+  compute: (input, { report }) => profiled(input, new CodeProfiler(input.autoIncrement), report),
+};
 
-function hlsProfile(
-  input: Window & { machine: Machine; streamExecutions: number },
-  report: Report,
-): Timed<{ profile: HlsProfile }> {
-  return timed(() => ({ profile: profiled(input, new Profiler(input.machine, input.streamExecutions), report) }));
-}
+export const hlsProfileTask: Task<
+  Window & { machine: Machine; streamExecutions: number },
+  Timed<{ profile: HlsProfile }>
+> = {
+  name: "hlsProfile",
+  identity: ({ snapshot, instructions, machine, streamExecutions }) => [
+    snapshot.fingerprint,
+    instructions,
+    machineFingerprint(machine),
+    streamExecutions,
+  ],
+  compute: (input, { report }) =>
+    timed(() => ({ profile: profiled(input, new Profiler(input.machine, input.streamExecutions), report) })),
+};
 
-function detailedWindow(input: Window & { machine: Machine }, report: Report): Timed<{ counters: Counters }> {
-  return timed(() =>
-    withProcess(startProcess(input.program), (process) => {
-      const recorder = new Recorder(input.machine);
-      while (process.instructions < input.instructions) {
-        const batch = process.read(input.instructions - process.instructions);
-        if (batch === null) break;
-        recorder.consume(batch);
-        report(process.instructions);
-      }
-      return { counters: totals(recorder.finish()) };
-    }),
-  );
-}
+export const detailedWindowTask: Task<Window & { machine: Machine }, Timed<{ counters: Counters }>> = {
+  name: "detailedWindow",
+  identity: ({ snapshot, instructions, machine }) => [snapshot.fingerprint, instructions, machineFingerprint(machine)],
+  compute: ({ snapshot, instructions, machine }, { report }) =>
+    timed(() =>
+      withProcess(startChecked(snapshot), (process) => {
+        const recorder = new Recorder(machine, packingInMemory());
+        while (process.instructions < instructions) {
+          const batch = process.read(instructions - process.instructions);
+          if (batch === null) break;
+          recorder.consume(batch);
+          report(process.instructions);
+        }
+        return { counters: totals(recorder.finish()) };
+      }),
+    ),
+};
 
-function hlsEstimate({ model, profile, machine, options }: HlsJob): Timed<HlsEstimate> {
-  return timed(() => (model === "original" ? originalHls : improvedHls)(profile, machine, options));
-}
+export const hashOfProfile = (profile: HlsProfile): string => sha256(encodeValue(profile));
 
-export const HLS_TASKS = { hlsCode, hlsProfile, detailedWindow, hlsEstimate };
+/** The hash comes with the input, since hundreds of jobs share a profile. */
+export const hlsEstimateTask: Task<HlsJob & { machine: Machine; profileHash: string }, Timed<HlsEstimate>> = {
+  name: "hlsEstimate",
+  perSlurmTask: 50,
+  identity: ({ model, profileHash, machine, options }) => [model, profileHash, machineFingerprint(machine), options],
+  compute({ model, profile, profileHash, machine, options }) {
+    if (hashOfProfile(profile) !== profileHash)
+      throw new InputError(
+        "hlsEstimates: a profile was changed while its job waited; change a copy, or await the call",
+      );
+    return timed(() => (model === "original" ? originalHls : improvedHls)(profile, machine, options));
+  },
+};

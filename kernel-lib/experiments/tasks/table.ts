@@ -1,64 +1,63 @@
-// The long computations, which run in workers and whose results are stored.
-import type { Machine } from "../../timing/machine-type.js";
-import { Recorder } from "../../timing/recorder.js";
 import { InputError } from "../../base/input-error.js";
-import type { Recording } from "../../model/recording.js";
-import { HLS_TASKS } from "./hls.js";
-import { observe, type Report } from "./observe.js";
-import { profile } from "./profile.js";
-import { type Program, startProcess, withProcess } from "../../programs/program.js";
-import { trial } from "./trial.js";
+import type { Job, TaskTable } from "../../executors/job.js";
+import { takeSnapshot } from "../../programs/fingerprint.js";
+import { detailedWindowTask, hlsCodeTask, hlsEstimateTask, hlsProfileTask } from "./hls.js";
+import { outcomeTask, readsInputTask } from "./outcome.js";
+import { computeInto, type Input, keyOf, storedResult, type Task, titleOf } from "./task.js";
+import { trialTask } from "./trial.js";
+import { upgradeJobs } from "./version-1-jobs.js";
+import { profileTask, recordingTask } from "./whole-run.js";
 
-/** How a program ends, on any machine. */
-export interface Outcome {
-  instructions: number;
-  exitCode: number;
-  /** Paths that it asked for outside the folders that it was given. */
-  refusedPaths: readonly string[];
-  /** The end of what it wrote to standard error. */
-  errorOutput: string;
+export const TASKS: readonly Task<Input, unknown>[] = [
+  outcomeTask,
+  readsInputTask,
+  recordingTask,
+  profileTask,
+  trialTask,
+  hlsCodeTask,
+  hlsProfileTask,
+  detailedWindowTask,
+  hlsEstimateTask,
+];
+
+export function jobFor<Given extends Input>(task: Task<Given, unknown>, input: Given): Job {
+  const { snapshot, instructions } = input;
+  const job = { task: task.name, input, key: keyOf(task, input), title: titleOf(task, input), instructions };
+  if (!snapshot || task.name === trialTask.name) return job;
+  // A program that is slow to run is slow to simulate.
+  const name = JSON.stringify([snapshot.program.path, snapshot.program.args]);
+  return { ...job, pace: { name, probe: task.name === outcomeTask.name } };
 }
 
-const SLICE = 5_000_000;
-const ERROR_OUTPUT_KEPT = 1000;
-
-function outcome({ program }: { program: Program }, report: Report): Outcome {
-  let errorOutput = "";
-  const stderr = (bytes: Uint8Array): void =>
-    void (errorOutput = (errorOutput + Buffer.from(bytes)).slice(-ERROR_OUTPUT_KEPT));
-  return withProcess(startProcess(program, { stderr }), (process) => {
-    while (process.skip(SLICE) > 0) report(process.instructions);
-    const { instructions, exitCode = 0, refusedPaths } = process;
-    if (program.checksItself && exitCode !== 0) {
-      throw new InputError(`${program.name}: exited with code ${exitCode}: ${errorOutput.trim()}`);
-    }
-    return { instructions, exitCode, refusedPaths, errorOutput };
-  });
+/** The key is made again from what has arrived, by the code that will compute it, so neither can differ from it. */
+function taskFor({ task: name, input, key, title }: Job): Task<Input, unknown> {
+  const task = TASKS.find((known) => known.name === name);
+  if (task && keyOf(task, input) === key) return task;
+  throw new InputError(`${title}: its input or Phaselab has changed since the job was submitted; submit it again`);
 }
 
-/** Runs a program only as far as its first read of standard input. */
-function readsInput({ program }: { program: Program }, report: Report): boolean {
-  const asked = new Error("the program reads its input");
-  const stdin = (): never => {
-    throw asked;
-  };
-  return withProcess(startProcess(program, { stdin }), (process) => {
+/** By way of the package's root, so that tests of the sources find the compiled scripts too. */
+const script = (name: string): URL => new URL(`../../../dist/experiments/tasks/${name}.js`, import.meta.url);
+
+export const TASK_TABLE: TaskTable = {
+  scripts: { thread: script("thread-main"), node: script("node-main") },
+  perform: (job, store, report) => computeInto(store, taskFor(job), job.input, report),
+  resultOf: (job, store) => storedResult(store, taskFor(job), job.input),
+  upgrade: upgradeJobs,
+
+  // A node with a /tmp of its own should lose its task to another, and not fail the whole call.
+  requireVisible({ task, input }) {
+    const { snapshot } = input as Input;
+    if (!snapshot || task === trialTask.name) return;
+    const advice = "A program and its files must be on a file system that the nodes share, and stay as they are";
+    let seenHere: string;
     try {
-      while (process.skip(SLICE) > 0) report(process.instructions);
-      return false;
+      seenHere = takeSnapshot(snapshot.program, snapshot.ignored).fingerprint;
     } catch (error) {
-      if (error !== asked) throw error;
-      return true;
+      throw new InputError(`${(error as Error).message.replace(/\.$/, "")}. ${advice}`);
     }
-  });
-}
-
-function recording({ program, machine }: { program: Program; machine: Machine }, report: Report): Recording {
-  return observe(program, new Recorder(machine), report);
-}
-
-export const TASKS = { outcome, readsInput, recording, profile, trial, ...HLS_TASKS };
-
-export type TaskName = keyof typeof TASKS;
-export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];
-export type TaskResult<Name extends TaskName> = ReturnType<(typeof TASKS)[Name]>;
+    if (seenHere !== snapshot.fingerprint) {
+      throw new InputError(`${snapshot.program.path}: it or its files are not as they were at submission. ${advice}`);
+    }
+  },
+};

@@ -1,40 +1,82 @@
-import { METHODS } from "../../samplers/methods.js";
+import type { ProfileName, Profiles } from "../../model/profiles.js";
 import { replay } from "../../model/replay.js";
+import type { Sampler } from "../../model/sampler.js";
 import { type ProfileSource, SamplingTarget } from "../../model/target.js";
+import { PROFILERS } from "../../profile/profilers.js";
+import type { Snapshot } from "../../programs/fingerprint.js";
+import { METHODS } from "../../samplers/methods.js";
+import type { Machine } from "../../timing/machine-type.js";
+import { machineFingerprint } from "../../timing/machine.js";
+import { drive } from "../drive.js";
 import { livePass } from "../live-pass.js";
-import type { Report } from "./observe.js";
-import { profileOf } from "../profiles.js";
-import type { Run } from "../record.js";
-import type { BareSetting } from "../trial-setting.js";
+import { periodRevision, revisionsOf } from "../revisions.js";
+import { obtain, type Task } from "./task.js";
+import { profileTask, recordingTask } from "./whole-run.js";
+
+/** A bundled method's setting for one run, as plain data with no labels. */
+export interface BareSetting {
+  method: string;
+  options: Readonly<Record<string, unknown>>;
+  live: boolean;
+}
+
+export interface TrialInput {
+  snapshot: Snapshot;
+  machine: Machine;
+  /** The program's instructions. */
+  length: number;
+  settings: readonly BareSetting[];
+  /** A list, or how many from 1. */
+  seeds: number | readonly number[];
+}
 
 /** What is kept of each estimate. With no interval, `low` and `high` are NaN. */
 export const TRIAL_COLUMNS = ["cpi", "low", "high", "skipped", "warmed", "detailed", "profiled", "passes"] as const;
 
-/** For each setting, a row of TRIAL_COLUMNS for each seed. */
-export function trial(
-  { run, settings, seeds }: { run: Run; settings: readonly BareSetting[]; seeds: readonly number[] },
-  report: Report,
-): Float64Array[] {
-  const profiles: ProfileSource = (name) => profileOf(run, name);
-  const tables = settings.map(() => new Float64Array(seeds.length * TRIAL_COLUMNS.length));
-  // Seed by seed, since settings with one seed share a projection.
-  for (const [place, seed] of seeds.entries()) {
-    settings.forEach(({ method, options, live }, index) => {
-      const target = live
-        ? new SamplingTarget(run.recording.instructions, () => livePass(run.program, run.machine), profiles)
-        : replay(run.recording, profiles);
-      try {
-        const { cpi, interval } = METHODS[method]({ ...options, seed })(target);
-        const row = { cpi, low: interval?.[0] ?? NaN, high: interval?.[1] ?? NaN, ...target.cost };
-        tables[index].set(
-          TRIAL_COLUMNS.map((name) => row[name]),
-          place * TRIAL_COLUMNS.length,
-        );
-      } finally {
-        target.restart();
-      }
-      report(0);
-    });
-  }
-  return tables;
+export const listOfSeeds = (seeds: TrialInput["seeds"]): readonly number[] =>
+  typeof seeds === "number" ? Array.from({ length: seeds }, (_, index) => index + 1) : seeds;
+
+/** What an estimate by these methods depends on in the code. A method does not say which profiles it reads. */
+export function samplingRevisions(methods: readonly string[], length: number): string[] {
+  return [...revisionsOf(...new Set(methods), "profile", ...Object.keys(PROFILERS)), ...periodRevision(length)];
 }
+
+export function trialRow(sampler: Sampler, target: SamplingTarget): number[] {
+  const { cpi, interval, cost } = drive(sampler, target);
+  const row = { cpi, low: interval?.[0] ?? NaN, high: interval?.[1] ?? NaN, ...cost };
+  return TRIAL_COLUMNS.map((name) => row[name]);
+}
+
+/** For each setting, a row of TRIAL_COLUMNS for each seed. */
+export const trialTask: Task<TrialInput, Float64Array[]> = {
+  name: "trial",
+  identity: ({ snapshot, machine, length, settings, seeds }) => [
+    ...[snapshot.fingerprint, machineFingerprint(machine), settings, seeds],
+    ...revisionsOf("recording"),
+    ...samplingRevisions(
+      settings.map(({ method }) => method),
+      length,
+    ),
+  ],
+  compute({ snapshot, machine, length: instructions, settings, seeds: given }, { store, report }) {
+    const seeds = listOfSeeds(given);
+    const stillGoing = (): void => report(0);
+    const recording = obtain(store, recordingTask, { snapshot, machine, instructions }, stillGoing);
+    const loaded: Partial<Record<ProfileName, Profiles[ProfileName]>> = {};
+    const profiles = ((name) =>
+      (loaded[name] ??= obtain(store, profileTask, { snapshot, name, instructions }, stillGoing))) as ProfileSource;
+
+    const tables = settings.map(() => new Float64Array(seeds.length * TRIAL_COLUMNS.length));
+    // Seed by seed, since settings with one seed share a projection.
+    for (const [place, seed] of seeds.entries()) {
+      settings.forEach(({ method, options, live }, index) => {
+        const target = live
+          ? new SamplingTarget(instructions, () => livePass(snapshot, machine), profiles)
+          : replay(recording, profiles);
+        tables[index].set(trialRow(METHODS[method]({ ...options, seed }), target), place * TRIAL_COLUMNS.length);
+        stillGoing();
+      });
+    }
+    return tables;
+  },
+};

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { Dealer, Subscriber } from "zeromq";
 import { type Connection, createConnection } from "./connection.js";
 import { decodeMessage, encodeRequest, type Message, type Session } from "./message.js";
-import { type KernelProcess, spawnKernel } from "./process.js";
+import { type Environment, type KernelProcess, spawnKernel } from "./process.js";
 
 /** The kernel's process ended while it was needed. The message says how. */
 export class KernelDied extends Error {
@@ -21,16 +21,17 @@ export class Kernel {
   private subscribed: boolean = false;
 
   /** `folder` becomes the cells' working directory. The caller must `stop` the kernel. */
-  static async start(folder: string): Promise<Kernel> {
-    return new Kernel(await createConnection(), folder);
+  static async start(folder: string, environment?: Environment): Promise<Kernel> {
+    return new Kernel(await createConnection(), folder, environment);
   }
 
   private constructor(
     private readonly connection: Connection,
     folder: string,
+    environment?: Environment,
   ) {
     this.session = { id: randomUUID(), key: connection.key };
-    this.process = spawnKernel(connection.file, folder);
+    this.process = spawnKernel(connection.file, folder, environment);
     this.shell.connect(connection.shell);
     this.iopub.connect(connection.iopub);
     this.iopub.subscribe();

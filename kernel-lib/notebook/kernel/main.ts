@@ -1,15 +1,13 @@
 // Starts tslab's kernel: node main.js CONNECTION_FILE
 import { startKernel } from "tslab/dist/main.js";
-import { inspectTablesAsText } from "../../display/inspect-table.js";
-import { enhanceKernel } from "../tslab/enhance.js";
 import { withBriefErrors } from "../tslab/brief-errors.js";
-import { exitWithParent } from "./exit-with-parent.js";
+import { enhanceKernel } from "../tslab/enhance.js";
 import { keepAllOutput } from "../tslab/keep-all-output.js";
 import { providePackages } from "../tslab/provide-packages.js";
+import { exitWithParent } from "./exit-with-parent.js";
 
 exitWithParent();
 providePackages();
 keepAllOutput();
 withBriefErrors(() => startKernel({ configPath: process.argv[2], enableFindLocal: false }));
-inspectTablesAsText();
 enhanceKernel();

@@ -2,6 +2,9 @@ import { spawn } from "node:child_process";
 import { join } from "node:path";
 import { packageRoot } from "../package-root.js";
 
+/** Variables for a kernel, over those of this process. */
+export type Environment = Readonly<Record<string, string>>;
+
 export interface KernelProcess {
   /** Says how the process ended, once it has. */
   ended: Promise<string>;
@@ -11,11 +14,12 @@ export interface KernelProcess {
 export const launcher: string = join(packageRoot, "dist", "notebook", "kernel", "main.js");
 
 /** Starts the kernel with this very Node, so that nothing needs to be on PATH. */
-export function spawnKernel(connectionFile: string, folder: string): KernelProcess {
+export function spawnKernel(connectionFile: string, folder: string, environment?: Environment): KernelProcess {
   const child = spawn(process.execPath, [launcher, connectionFile], {
     cwd: folder,
     env: {
       ...process.env,
+      ...environment,
       JPY_PARENT_PID: String(process.pid),
       PHASELAB_STARTED_IN: process.env.INIT_CWD ?? process.cwd(),
     },

@@ -1,4 +1,4 @@
-// All that display/ knows of tslab's insides. Its public API sends one MIME type at a time and has no hook for a
+// The running kernel's insides. tslab's public API sends one MIME type at a time and has no hook for a
 // cell's value, so package.json pins its version and test/notebook/ runs this against the real kernel.
 import { createRequire } from "node:module";
 import type TypeScript from "typescript";

@@ -1,3 +1,4 @@
+import type { KernelOptions } from "../execute.js";
 import { describeFailure, executeSource } from "../run.js";
 import { namedNotebooks, type NotebookSource, readExecuted } from "../source.js";
 import { changedInputs, compareOutputs } from "./compare.js";
@@ -6,22 +7,22 @@ import { changedInputs, compareOutputs } from "./compare.js";
  * Runs executed notebooks again, all the named ones if none is given, and prints how their outputs compare with the
  * stored ones. Says whether all were reproduced. It writes no notebook.
  */
-export async function verifyNotebooks(namesOrPaths: readonly string[], signal?: AbortSignal): Promise<boolean> {
+export async function verifyNotebooks(namesOrPaths: readonly string[], options: KernelOptions = {}): Promise<boolean> {
   const sources = (namesOrPaths.length > 0 ? namesOrPaths : namedNotebooks()).map(readExecuted);
   let allReproduced = true;
   for (const source of sources) {
     console.error(`Verifying ${source.file}`);
-    const problems = await verify(source, signal);
+    const problems = await verify(source, options);
     for (const problem of problems) console.error(problem);
     allReproduced &&= problems.length === 0;
-    if (signal?.aborted) break;
+    if (options.signal?.aborted) break;
   }
   return allReproduced;
 }
 
-async function verify(source: NotebookSource, signal?: AbortSignal): Promise<string[]> {
+async function verify(source: NotebookSource, options: KernelOptions = {}): Promise<string[]> {
   const { file, notebook } = source;
-  const rerun = await executeSource(notebook, source, signal);
+  const rerun = await executeSource(notebook, source, options);
   const failure = describeFailure(rerun, file);
   if (failure) return [failure];
 

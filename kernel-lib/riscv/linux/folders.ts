@@ -13,6 +13,8 @@ export interface FolderOptions {
   workingDirectory?: string;
   /** Sends its writes to a throw-away copy of the folders, so that every run starts from the same files. */
   discardWrites?: boolean;
+  /** Hears of each path in a read-only folder before the host is asked about it. What it throws ends the run. */
+  onReach?: (path: string, opens: boolean) => void;
 }
 
 interface Folder {
@@ -27,7 +29,7 @@ export type Access = "inspect" | "read" | "write";
 
 const MAX_LINKS = 40;
 
-function isWithin(folder: string, path: string): boolean {
+export function isWithin(folder: string, path: string): boolean {
   const route = relative(folder, path);
   return route !== ".." && !route.startsWith(`..${sep}`) && !isAbsolute(route);
 }
@@ -44,11 +46,13 @@ export class Folders {
   /** Writable ones first, and of those the outermost first, so that each path has one home. */
   readonly #folders: readonly Folder[];
   readonly #scratch: string | undefined;
+  readonly #onReach: FolderOptions["onReach"];
 
-  constructor({ read = [], write = [], workingDirectory = "/", discardWrites = false }: FolderOptions) {
+  constructor({ read = [], write = [], workingDirectory = "/", discardWrites = false, onReach }: FolderOptions) {
     const readable = read.map(realFolder);
     const writable = write.map(realFolder).sort((a, b) => a.length - b.length);
     this.workingDirectory = workingDirectory;
+    this.#onReach = onReach;
     this.#scratch = discardWrites && writable.length > 0 ? mkdtempSync(join(tmpdir(), "phaselab-files-")) : undefined;
     this.#folders = [
       ...writable.map((path, index) => ({ path, location: this.#writableLocation(path, index), writable: true })),
@@ -82,7 +86,7 @@ export class Folders {
   locate(path: string, access: Access): string {
     const home = this.#homeOf(path);
     const allowed = home ? home.writable || access !== "write" : access === "inspect" && this.#leadsSomewhere(path);
-    if (allowed) return this.#locationOf(path);
+    if (allowed) return this.#locationOf(path, access === "read");
     this.refused.add(path);
     return fail("EACCES");
   }
@@ -122,8 +126,9 @@ export class Folders {
     return this.#folders.find((folder) => isWithin(folder.path, path));
   }
 
-  #locationOf(path: string): string {
+  #locationOf(path: string, opens: boolean = false): string {
     const home = this.#homeOf(path);
+    if (home?.writable === false) this.#onReach?.(path, opens);
     return home ? join(home.location, relative(home.path, path)) : path;
   }
 }

@@ -1,15 +1,14 @@
 import { sumSimple } from "simple-statistics";
+import { fraction, type OptionTable, readOptions, seed } from "../../base/options.js";
+import { remembered } from "../../base/remembered.js";
+import type { Estimate, Sampler } from "../../model/sampler.js";
 import { clamp } from "../../stats/clamp.js";
 import { tScore } from "../../stats/intervals.js";
 import { randomOrder, seededRandom } from "../../stats/random.js";
-import { fraction, type OptionTable, readOptions, seed } from "../../base/options.js";
-import type { EventColumns } from "../../model/recording.js";
-import type { Estimate, Sampler } from "../../model/sampler.js";
-import type { Census } from "../../model/target.js";
 import { cyclesOfUnit } from "../measuring.js";
 import { estimateTotal, type Measured } from "./estimate.js";
 import { Population } from "./population.js";
-import { stratify, type Stratum } from "./strata.js";
+import { stratify, type Stratum, unitAt } from "./strata.js";
 
 export interface AssistedOptions {
   /** The relative error to stay within. Default 0.03. */
@@ -44,20 +43,23 @@ export function assisted(options: AssistedOptions = {}): Sampler<AssistedEstimat
   const { tolerance, confidence, seed } = readOptions("assisted", OPTIONS, options);
 
   return (target) => {
-    const { population, strata } = designFor(target.census());
+    const census = target.census();
+    const population = new Population(census);
+    // They depend on no option, and a recording gives the same events to every run of the sampler.
+    const strata = remembered(census.events, "strata", "", () => stratify(population, STRATA));
     const random = seededRandom(seed);
-    const orders = strata.map(({ units }) => randomOrder(units.length, random));
+    const orders = strata.map(({ size }) => randomOrder(size, random));
     const samples: Measured[][] = strata.map(() => []);
 
     for (let wanted = strata.map(() => FIRST_SAMPLES_PER_STRATUM); ;) {
       const drawn: { stratum: number; unit: number }[] = [];
-      strata.forEach(({ units }, stratum) => {
-        for (let count = samples[stratum].length; count < Math.min(wanted[stratum], units.length); count++)
-          drawn.push({ stratum, unit: units[orders[stratum].next().value as number] });
+      strata.forEach((whole, stratum) => {
+        for (let count = samples[stratum].length; count < Math.min(wanted[stratum], whole.size); count++)
+          drawn.push({ stratum, unit: unitAt(whole, orders[stratum].next().value as number) });
       });
       target.restart();
       for (const { stratum, unit } of drawn.sort((a, b) => a.unit - b.unit)) {
-        samples[stratum].push({ unit, cycles: cyclesOfUnit(target, unit, WARM_UP) });
+        samples[stratum].push({ cycles: cyclesOfUnit(target, unit, WARM_UP), ...population.describe(unit) });
       }
 
       const { cycles, variance, freedom, deviations } = estimateTotal(population, strata, samples);
@@ -78,25 +80,8 @@ function allocate(
   deviations: readonly number[],
   samples: readonly Measured[][],
 ): number[] {
-  const isOpen = strata.map(({ units }, index) => samples[index].length < units.length);
-  const needs = strata.map(({ units }, index) => (isOpen[index] ? units.length * deviations[index] : 0));
+  const isOpen = strata.map(({ size }, index) => samples[index].length < size);
+  const needs = strata.map(({ size }, index) => (isOpen[index] ? size * deviations[index] : 0));
   const available = total - countOf(samples.filter((_, index) => !isOpen[index]));
   return needs.map((need, index) => Math.max(samples[index].length, Math.ceil((available * need) / sumSimple(needs))));
-}
-
-interface Design {
-  population: Population;
-  strata: Stratum[];
-}
-
-/** The strata depend on no option, and a recording gives the same events to every run of the sampler. */
-const designs: WeakMap<EventColumns, Design> = new WeakMap();
-
-function designFor(census: Census): Design {
-  const known = designs.get(census.events);
-  if (known) return known;
-  const population = new Population(census);
-  const design = { population, strata: stratify(population, STRATA) };
-  designs.set(census.events, design);
-  return design;
 }

@@ -4,7 +4,8 @@ import type { Population } from "./population.js";
 import type { Stratum } from "./strata.js";
 
 export interface Measured {
-  unit: number;
+  features: Float64Array;
+  guess: number;
   cycles: number;
 }
 
@@ -33,24 +34,25 @@ export function estimateTotal(
 ): Total {
   const row = new Float64Array(population.prior.length);
   // Errors grow with a unit's cycles, so the fit is of ratios to the guess.
-  const rowOf = (unit: number): Float64Array => population.featuresOf(unit, population.guesses[unit], row);
+  const rowOf = ({ features, guess }: Measured): Float64Array => {
+    for (let index = 0; index < row.length; index++) row[index] = features[index] / guess;
+    return row;
+  };
   const model = new RecursiveRidge(population.prior, PENALTY);
   for (const ofStratum of samples) {
-    for (const { unit, cycles } of ofStratum) model.observe(rowOf(unit), cycles / population.guesses[unit]);
+    for (const unit of ofStratum) model.observe(rowOf(unit), unit.cycles / unit.guess);
   }
 
-  const parts = strata.map(({ units, means, spread }, index) => {
-    const errors = samples[index].map(
-      ({ unit, cycles }) => cycles - model.predict(population.featuresOf(unit, 1, row)),
-    );
+  const parts = strata.map(({ size, means, spread }, index) => {
+    const errors = samples[index].map(({ features, cycles }) => cycles - model.predict(features));
     // A unit draws the fit toward itself, so its error is taken as if it had been left out.
-    const unseenErrors = samples[index].map(({ unit }, place) => errors[place] / (1 - model.leverage(rowOf(unit))));
+    const unseenErrors = samples[index].map((unit, place) => errors[place] / (1 - model.leverage(rowOf(unit))));
     const count = errors.length;
     return {
-      cycles: units.length * (model.predict(means) + mean(errors)),
+      cycles: size * (model.predict(means) + mean(errors)),
       variance: count > 1 ? sampleVariance(unseenErrors) : 0,
       freedom: count - 1,
-      multiplier: (units.length * (units.length - count)) / count,
+      multiplier: (size * (size - count)) / count,
       scale: spread ** 2,
     };
   });

@@ -1,6 +1,10 @@
+import { CHUNK, LongArray } from "../../base/long-array.js";
+import { partsOf } from "../../base/on-demand.js";
+import { remembered } from "../../base/remembered.js";
 import { EVENT_NAMES, type EventName } from "../../model/counters.js";
 import { UNIT } from "../../model/recording.js";
 import type { Census } from "../../model/target.js";
+import type { VectorProfile } from "../../model/vectors.js";
 import { evenBoundaries } from "../points.js";
 import { projectIntervals } from "../simpoint/project.js";
 
@@ -20,6 +24,7 @@ const GUESSED_CYCLES: Readonly<Record<EventName, number>> = {
   itlbMisses: 30,
   dtlbMisses: 20,
 };
+const PRICES = EVENT_NAMES.map((name) => GUESSED_CYCLES[name]);
 const GUESSED_BASE_CPI = 0.3;
 
 const CODE_DIMENSIONS = 6;
@@ -31,34 +36,62 @@ export class Population {
   readonly units: number;
   /** What each feature is expected to add to the cycles: 1 for a guess, and 0 for the code. */
   readonly prior: readonly number[] = [1, ...EVENT_NAMES.map(() => 1), ...Array(CODE_DIMENSIONS).fill(0)];
-  /** A row for each unit: the guessed cycles of its instructions and of each event, then its projected block vector. */
-  readonly features: Float32Array;
-  /** Each unit's guessed cycles. */
-  readonly guesses: Float64Array;
+  readonly #instructions: number;
+  readonly #events: LongArray<Uint16Array>[];
+  readonly #unitsPerVector: number;
+  /** For each axis, each vector's projection. */
+  readonly #code: Float64Array[];
 
   constructor({ events, blocks }: Census) {
-    const units = (this.units = events.loads.length);
-    const features = (this.features = new Float32Array(units * this.prior.length));
-    const guesses = (this.guesses = new Float64Array(units));
-    const counts = EVENT_NAMES.map((name) => events[name]);
-    const prices = EVENT_NAMES.map((name) => GUESSED_CYCLES[name]);
-    const vectors = projectIntervals(blocks, evenBoundaries(0, blocks.instructions, blocks.period), CODE_DIMENSIONS, 1);
+    this.#instructions = blocks.instructions;
+    this.#events = EVENT_NAMES.map((name) => LongArray.of(partsOf(events)[name]));
+    this.#unitsPerVector = blocks.period / UNIT;
+    this.units = this.#events[0].length;
+    this.#code = remembered(blocks, "code", "", () => projectedCode(blocks));
+  }
 
-    for (let unit = 0, at = 0; unit < units; unit++) {
-      const base = Math.fround(GUESSED_BASE_CPI * Math.min(UNIT, blocks.instructions - unit * UNIT));
-      let guess = (features[at++] = base);
-      for (let event = 0; event < counts.length; event++) guess += features[at++] = counts[event][unit] * prices[event];
-      guesses[unit] = guess;
-      const scale = (base / (GUESSED_BASE_CPI * UNIT)) * CODE_SCALE;
-      const vector = vectors[Math.floor((unit * UNIT) / blocks.period)];
-      for (let axis = 0; axis < CODE_DIMENSIONS; axis++) features[at++] = scale * vector[axis];
+  /**
+   * Fills `into` with one feature of some units of a chunk, given by their rising places in it. The features are the
+   * guessed cycles of a unit's instructions and of each event, then its projected block vector.
+   */
+  gather(feature: number, chunk: number, places: Uint16Array, into: Float32Array): void {
+    const event = feature - 1;
+    if (event >= 0 && event < EVENT_NAMES.length) {
+      const [counts, price] = [this.#events[event].chunk(chunk), PRICES[event]];
+      for (let index = 0; index < places.length; index++) into[index] = counts[places[index]] * price;
+      return;
+    }
+    const first = chunk * CHUNK;
+    for (let index = 0; index < places.length;) {
+      // These features change only with the vector, and in a last unit that is short.
+      const unit = first + places[index];
+      const vector = Math.floor(unit / this.#unitsPerVector);
+      const end = Math.max(unit + 1, Math.min((vector + 1) * this.#unitsPerVector, this.units - 1)) - first;
+      const base = Math.fround(GUESSED_BASE_CPI * Math.min(UNIT, this.#instructions - unit * UNIT));
+      const value =
+        feature === 0
+          ? base
+          : (base / (GUESSED_BASE_CPI * UNIT)) * CODE_SCALE * this.#code[event - EVENT_NAMES.length][vector];
+      do into[index++] = value;
+      while (index < places.length && places[index] < end);
     }
   }
 
-  /** Fills `row` with a unit's features, each over `divisor`. */
-  featuresOf(unit: number, divisor: number, row: Float64Array): Float64Array {
-    const { features } = this;
-    for (let index = 0, at = unit * row.length; index < row.length; index++) row[index] = features[at++] / divisor;
-    return row;
+  /** One unit's features, and its guessed cycles. */
+  describe(unit: number): { features: Float64Array; guess: number } {
+    const [places, into] = [Uint16Array.of(unit % CHUNK), new Float32Array(1)];
+    const features = new Float64Array(this.prior.length);
+    let guess = 0;
+    for (let feature = 0; feature < features.length; feature++) {
+      this.gather(feature, Math.floor(unit / CHUNK), places, into);
+      features[feature] = into[0];
+      guess += this.prior[feature] * into[0];
+    }
+    return { features, guess };
   }
+}
+
+function projectedCode(blocks: VectorProfile): Float64Array[] {
+  const vectors = projectIntervals(blocks, evenBoundaries(0, blocks.instructions, blocks.period), CODE_DIMENSIONS, 1);
+  return Array.from({ length: CODE_DIMENSIONS }, (_, axis) => Float64Array.from(vectors, (vector) => vector[axis]));
 }

@@ -1,3 +1,4 @@
+import { VectorReader } from "../../model/vector-reader.js";
 import { requirePeriod, type VectorProfile } from "../../model/vectors.js";
 
 /**
@@ -8,15 +9,16 @@ import { requirePeriod, type VectorProfile } from "../../model/vectors.js";
  * @example differenceGraph(profileOf(run, "blocks"), 200_000)
  */
 export function differenceGraph(profile: VectorProfile, interval: number, duration: number = interval): number[] {
-  const { instructions, period, addresses, offsets, dimensions, counts } = profile;
+  const { instructions, period, addresses } = profile;
   requirePeriod("differenceGraph: interval", interval, instructions, period);
   requirePeriod("differenceGraph: duration", duration, instructions, period);
 
-  const add = (vector: Float64Array, start: number, end: number, sign: number): void => {
-    const last = offsets[Math.ceil(end / period)];
-    for (let entry = offsets[Math.ceil(start / period)]; entry < last; entry++)
-      vector[dimensions[entry]] += sign * counts[entry];
-  };
+  // A reader for each edge of the window, as the two may be many chunks apart.
+  const [front, back] = [new VectorReader(profile), new VectorReader(profile)];
+  const add = (vector: Float64Array, start: number, end: number, sign: number): void =>
+    (sign > 0 ? front : back).read(start, end, (dimensions, counts, first, last) => {
+      for (let entry = first; entry < last; entry++) vector[dimensions[entry]] += sign * counts[entry];
+    });
   const whole = new Float64Array(addresses.length);
   add(whole, 0, instructions, 1);
   const target = normalised(whole);

@@ -1,6 +1,6 @@
 import { requireValue } from "../../base/expectation.js";
 import type { Option } from "../../base/options.js";
-import { hasherFor } from "../../model/hashed-counts.js";
+import { hashedCounts } from "../../model/hashed-counts.js";
 import { requirePeriod, type VectorProfile } from "../../model/vectors.js";
 import { randomSubset, seededRandom } from "../../stats/random.js";
 import { evenBoundaries } from "../points.js";
@@ -38,7 +38,7 @@ export function hashedBetween(
   boundaries: readonly number[],
   bits: readonly number[],
 ): Float64Array[] {
-  const [hash, width] = [hasherFor(profile, bits), 2 ** bits.length];
+  const [hash, width] = [hashedCounts(profile, bits), 2 ** bits.length];
   const all = new Float64Array((boundaries.length - 1) * width);
   return boundaries
     .slice(1)

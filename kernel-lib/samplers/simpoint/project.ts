@@ -1,6 +1,7 @@
-import { seededRandom } from "../../stats/random.js";
-import { rememberedSums, VectorSums } from "../../model/vector-sums.js";
+import { remembered } from "../../base/remembered.js";
+import { VectorSums } from "../../model/vector-sums.js";
 import type { VectorProfile } from "../../model/vectors.js";
+import { seededRandom } from "../../stats/random.js";
 
 /**
  * The vector of each interval between these boundaries, scaled to sum to 1 and multiplied by a matrix of uniform
@@ -12,7 +13,7 @@ export function projectIntervals(
   dimensions: number,
   seed: number,
 ): number[][] {
-  const sums = rememberedSums(profile, `projected ${dimensions} ${seed}`, () =>
+  const sums = remembered(profile, "projected", `${dimensions} ${seed}`, () =>
     projectedSums(profile, dimensions, seed),
   );
   const vector = new Float64Array(sums.width);
@@ -28,7 +29,7 @@ const AXES_AT_A_TIME = 4;
 
 /** The column after the last axis keeps the total count. Any further ones only fill up a group of axes. */
 function projectedSums(profile: VectorProfile, axes: number, seed: number): VectorSums {
-  const { addresses, dimensions, counts } = profile;
+  const { addresses } = profile;
   const width = AXES_AT_A_TIME * Math.ceil((axes + 1) / AXES_AT_A_TIME);
   const random = seededRandom(seed);
   const matrix = new Float64Array(addresses.length * width);
@@ -36,14 +37,13 @@ function projectedSums(profile: VectorProfile, axes: number, seed: number): Vect
     for (let axis = 0; axis < axes; axis++) matrix[row + axis] = 2 * random() - 1;
     matrix[row + axes] = 1;
   }
-  return new VectorSums(profile, width, (totals, row, firstEntry, endEntry) => {
+  return new VectorSums(profile, width, (totals, row, dimensions, counts, firstEntry, endEntry) => {
     // The sums of a group stay in registers.
     for (let axis = 0; axis < width; axis += AXES_AT_A_TIME) {
-      const before = row - width + axis;
-      let first = totals[before];
-      let second = totals[before + 1];
-      let third = totals[before + 2];
-      let fourth = totals[before + 3];
+      let first = totals[row + axis];
+      let second = totals[row + axis + 1];
+      let third = totals[row + axis + 2];
+      let fourth = totals[row + axis + 3];
       for (let entry = firstEntry; entry < endEntry; entry++) {
         const at = dimensions[entry] * width + axis;
         const count = counts[entry];

@@ -1,12 +1,12 @@
 import { existsSync, mkdirSync, readdirSync, rmSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import type { Job } from "../../../kernel-lib/executors/job.js";
 import type { PoolOptions } from "../../../kernel-lib/executors/options.js";
 import { runOnSlurm } from "../../../kernel-lib/executors/slurm/executor.js";
 import { ERROR_REPORTED } from "../../../kernel-lib/executors/slurm/job-folder.js";
+import { Store } from "../../../kernel-lib/store/store.js";
 import { temporaryFolder } from "../../support/temporary-folder.js";
-import { failed, MockCluster, type MockTask } from "./mock-cluster.js";
+import { failed, MOCK_TABLE, MockCluster, type MockTask } from "./mock-cluster.js";
 
 let cluster: MockCluster;
 vi.mock("../../../kernel-lib/executors/slurm/client.js", () => ({
@@ -27,8 +27,16 @@ const minutes = () => performance.now() / 60_000;
 
 /** "done" if every job gets its own result, and otherwise the error's message. */
 async function run(count: number, options: PoolOptions = {}, store = temporaryFolder()) {
-  const jobs = Array.from({ length: count }, (_, n) => ({ task: "outcome", key: `key${n}`, input: { n } }));
-  const ending = runOnSlurm("work", jobs as unknown as Job[], store, { onProgress() {}, ...options });
+  const jobs = Array.from({ length: count }, (_, n) => ({
+    task: "outcome",
+    title: "outcome",
+    key: `key${n}`,
+    input: { n },
+  }));
+  const ending = runOnSlurm(
+    { label: "work", jobs, table: MOCK_TABLE, store: new Store(store) },
+    { onProgress() {}, ...options },
+  );
   let ended = false;
   void ending.catch(() => {}).finally(() => (ended = true));
   while (!ended && minutes() < 180) {

@@ -1,10 +1,16 @@
 // Stands in for Slurm's commands and its nodes, for what a real one-node cluster cannot show or would take hours to.
 import { writeFileSync } from "node:fs";
 import { dirname } from "node:path";
+import type { TaskTable } from "../../../kernel-lib/executors/job.js";
 import type { Answer, Client } from "../../../kernel-lib/executors/slurm/client.js";
 import { JobFolder } from "../../../kernel-lib/executors/slurm/job-folder.js";
 import { readTask } from "../../../kernel-lib/executors/slurm/task-file.js";
 import { Store } from "../../../kernel-lib/store/store.js";
+
+export const MOCK_TABLE = {
+  scripts: { node: new URL("file:///main.js") },
+  resultOf: ({ key }, store) => store.read(key),
+} as TaskTable;
 
 export class MockTask {
   state = "RUNNING";
@@ -28,7 +34,7 @@ export class MockTask {
   /** Each job's result is its input. */
   writeResults() {
     const store = new Store(dirname(this.folder.path));
-    for (const { key, input } of readTask(this.folder, this.number)) store.write(key, input);
+    for (const { key, input } of readTask(this.folder, this.number, MOCK_TABLE)) store.write(key, input);
     this.folder.writeStatus(this.number, { done: 0, finished: true });
   }
 

@@ -4,7 +4,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterAll } from "vitest";
-import { program, startProcess, withProcess } from "../../../kernel-lib/programs/program.js";
+import { program } from "../../../kernel-lib/programs/program.js";
+import { startProcess, withProcess } from "../../../kernel-lib/programs/start.js";
 import { recordHere } from "../../samplers/coasts/record-here.js";
 
 const folder = mkdtempSync(join(tmpdir(), "phaselab-nests-"));

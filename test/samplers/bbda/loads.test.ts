@@ -1,11 +1,12 @@
 import fc from "fast-check";
 import { sum } from "simple-statistics";
 import { expect, test } from "vitest";
+import { observe } from "../../../kernel-lib/experiments/tasks/whole-run.js";
 import { loadMissRates, workload } from "../../../kernel-lib/index.js";
-import { startProcess, withProcess } from "../../../kernel-lib/programs/program.js";
-import { TASKS } from "../../../kernel-lib/experiments/tasks/table.js";
 import { LoadProfiler } from "../../../kernel-lib/profile/loads/load-profiler.js";
 import { TwoDelta } from "../../../kernel-lib/profile/loads/two-delta.js";
+import { takeSnapshot } from "../../../kernel-lib/programs/fingerprint.js";
+import { startProcess, withProcess } from "../../../kernel-lib/programs/start.js";
 import { Process } from "../../../kernel-lib/riscv/process.js";
 import { add, addi, bne, DATA, ecall, executable, ld, li, lw, sd, slli, x } from "../../support/assembler.js";
 import { executedIn } from "../../support/events.js";
@@ -86,7 +87,7 @@ test("a real program's address misses are those of the plain stream, period by p
     }
     return length + process.skip(Infinity);
   });
-  const loads = TASKS.profile({ program, name: "loads", instructions }, () => undefined);
+  const loads = observe({ snapshot: takeSnapshot(program, ""), instructions }, new LoadProfiler(instructions));
   expect([...loads.addressMisses.subarray(0, expected.length)]).toEqual(expected);
   expect(loadMissRates(loads, 0, length).addressMissRate).toBe(
     sum(expected) / sum([...loads.loads.subarray(0, expected.length)]),

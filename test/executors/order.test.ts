@@ -2,8 +2,9 @@ import { expect, test } from "vitest";
 import type { Job } from "../../kernel-lib/executors/job.js";
 import { noteSeconds, slowestFirst } from "../../kernel-lib/executors/pool/order.js";
 
-const job = (task: string, path: string, instructions?: number) =>
-  ({ task, key: path, instructions, input: { program: { path, args: [] } } }) as unknown as Job;
+const job = (task: string, name: string, instructions?: number): Job => {
+  return { task, key: name, title: name, instructions, input: {}, pace: { name, probe: task === "outcome" } };
+};
 
 test("jobs go by their programs' length, until each program's functional run has been timed", () => {
   const order = () =>

@@ -1,0 +1,21 @@
+// Which code computed a stored result. test/experiments/revisions.test.ts pins what each revision computes, so a change
+// to any stored number fails there until the right one here is raised.
+import { finestPeriod } from "../model/vectors.js";
+
+/** Of running and timing programs. It is part of every key. */
+export const SIMULATOR_VERSION = 1;
+
+/** Of what is built on that: tasks, profiles and methods, by name. What is not listed is at 1. */
+export const REVISIONS: Readonly<Record<string, number>> = {};
+
+/** What these add to a key. A first revision adds nothing, so that the first release's keys still hold. */
+export function revisionsOf(...names: readonly string[]): string[] {
+  return names.filter((name) => Object.hasOwn(REVISIONS, name)).map((name) => `${name} ${REVISIONS[name]}`);
+}
+
+/** The first release profiled longer programs than this at a coarser period, so what it stored of them is not found. */
+const LONGEST_WITH_FIRST_PERIOD = 5e10;
+
+export function periodRevision(instructions: number): string[] {
+  return instructions > LONGEST_WITH_FIRST_PERIOD ? [`period ${finestPeriod(instructions)}`] : [];
+}

@@ -1,0 +1,75 @@
+// A result is stored under its program's fingerprint, so whatever computes one starts the program here.
+import { realpathSync } from "node:fs";
+import { sep } from "node:path";
+import { InputError } from "../base/input-error.js";
+import { readUserFile, withUserFile } from "../base/user-files.js";
+import { isWithin } from "../riscv/linux/folders.js";
+import type { ProcessOptions } from "../riscv/process.js";
+import { type Files, fingerprintOf, type Snapshot, takeSnapshot } from "./fingerprint.js";
+import type { Program } from "./program.js";
+import { type Running, startProcess } from "./start.js";
+import { Witness } from "./witness.js";
+
+/**
+ * Starts the very program of a snapshot. If the executable, the input or a file that it looks at is another, this
+ * throws: at once, as the program gets there, or at the latest when it is closed.
+ */
+export function startChecked(snapshot: Snapshot, overrides: Partial<ProcessOptions> = {}): Running {
+  const { program, fingerprint, ignored } = snapshot;
+  const files = snapshot.files ?? takeSnapshot(program, ignored).files;
+  // These bytes are both hashed and run, so nothing can come between the two.
+  const executable = program.trace ? undefined : readUserFile(program.path);
+  if (fingerprintOf(program, executable, files) !== fingerprint) throw changed(program);
+  const witnessOf = (states: Files["states"]): Witness =>
+    new Witness(states, ignored, (path) => {
+      throw changed(program, path);
+    });
+
+  if (program.trace) {
+    const path = withUserFile(program.path, () => realpathSync(program.path));
+    const witness = witnessOf(new Map([[path, files.digest]]));
+    witness.reach(path, false);
+    return confirmedAtClose(startProcess({ ...program, path }, overrides), witness);
+  }
+
+  // Writable folders are copied as it starts, and what becomes of them afterwards does not matter.
+  const copied = [...files.states.keys()].filter(
+    (path) => !path.endsWith(sep) && program.write.some((folder) => isWithin(folder, path)),
+  );
+  const [copying, reading] = [witnessOf(files.states), witnessOf(files.states)];
+  const checkCopied = (): void => copied.forEach((path) => copying.reach(path, true));
+  checkCopied();
+  const onReach = (path: string, opens: boolean): void => reading.reach(path, opens);
+  const running = startProcess(program, { ...overrides, onReach }, executable);
+  try {
+    checkCopied();
+  } catch (error) {
+    running.close();
+    throw error;
+  }
+  return confirmedAtClose(running, reading);
+}
+
+/** The snapshot with its files, for a caller that starts the program more than once. Throws if they have changed. */
+export function withFiles(snapshot: Snapshot): Snapshot {
+  if (snapshot.files) return snapshot;
+  const now = takeSnapshot(snapshot.program, snapshot.ignored);
+  if (now.fingerprint !== snapshot.fingerprint) throw changed(snapshot.program);
+  return now;
+}
+
+function confirmedAtClose(running: Running, witness: Witness): Running {
+  const close = running.close.bind(running);
+  running.close = () => {
+    close();
+    witness.confirm();
+  };
+  return running;
+}
+
+function changed({ name }: Program, path?: string): InputError {
+  const what = path === undefined ? "the program or its files have" : `${path} has`;
+  return new InputError(
+    `${name}: ${what} changed since it was loaded, so nothing is kept of this run; record it again`,
+  );
+}

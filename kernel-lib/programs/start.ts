@@ -1,0 +1,51 @@
+import { InputError } from "../base/input-error.js";
+import { readUserFile } from "../base/user-files.js";
+import { ChampsimReader } from "../formats/champsim/reader.js";
+import type { EventSource } from "../model/events.js";
+import { Process, type ProcessOptions } from "../riscv/process.js";
+import { argumentList, type Program } from "./program.js";
+
+/** A program that has been started, or a trace that is being read. */
+export interface Running extends EventSource {
+  readonly instructions: number;
+  readonly exitCode: number | undefined;
+  readonly refusedPaths: readonly string[];
+}
+
+/** Starts a program. Unless `overrides` says otherwise, its output and its changes to files are thrown away. */
+export function startProcess(
+  program: Program,
+  overrides: Partial<ProcessOptions> = {},
+  executable?: Uint8Array,
+): Running {
+  if (program.trace) {
+    if (overrides.loadValues)
+      throw new InputError(
+        `${program.name}: this needs the values that loads return, which a ChampSim trace does not hold`,
+      );
+    return new ChampsimReader(program.path, program.trace.instructions);
+  }
+  const input = Buffer.from(program.stdin);
+  let position = 0;
+  const stdin = (into: Uint8Array): number => {
+    const count = input.copy(into, 0, position);
+    position += count;
+    return count;
+  };
+  return new Process(executable ?? readUserFile(program.path), {
+    ...program,
+    argv: argumentList(program),
+    stdin,
+    discardWrites: true,
+    ...overrides,
+  });
+}
+
+/** Runs `use` on a started program, and closes it whatever happens. */
+export function withProcess<Result>(process: Running, use: (process: Running) => Result): Result {
+  try {
+    return use(process);
+  } finally {
+    process.close();
+  }
+}

@@ -1,0 +1,98 @@
+import { closeSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { LongArray, type Numbers, type NumbersType } from "../base/long-array.js";
+import { partsOf } from "../base/on-demand.js";
+import type { Reel, Spool } from "../base/spool.js";
+import { draftPath } from "./draft-names.js";
+import { chunkChecksum, type ChunkTable, HEADER, TRAILER_BYTES } from "./entry-format.js";
+import { compress, packChunk } from "./packing.js";
+import { type ArrayName, encodeValue } from "./value-format.js";
+
+/** An entry that is being written, under another name until it is whole. */
+export class Draft {
+  readonly #entryPath: string;
+  readonly #path: string;
+  readonly #explain: (error: unknown) => Error;
+  readonly #tables: Map<LongArray, ChunkTable> = new Map();
+  #descriptor: number | undefined;
+  #bytes: number = 0;
+
+  /** `explain` gives what to throw when the file system fails. */
+  constructor(entryPath: string, explain: (error: unknown) => Error) {
+    this.#entryPath = entryPath;
+    this.#path = draftPath(entryPath);
+    this.#explain = explain;
+  }
+
+  /** Its arrays can be read only from the finished entry. */
+  readonly spool: Spool = <Values extends Numbers>(Type: NumbersType<Values>): Reel<Values> => {
+    const rows: number[] = [];
+    return {
+      add: (chunk) => {
+        const packed = packChunk(chunk);
+        rows.push(this.#append(packed), packed.length, chunkChecksum(packed));
+      },
+      finish: (length) => {
+        const array = new LongArray(Type, length, notYetReadable);
+        const $chunks = new Type(0)[Symbol.toStringTag] as ArrayName;
+        this.#tables.set(array, { $chunks, length, rows: Float64Array.from(rows) });
+        return array;
+      },
+    };
+  };
+
+  commit(key: string, value: unknown): void {
+    const directory = encodeValue({ key, value }, (part) => {
+      if (part instanceof LongArray) return this.#tables.get(part) ?? this.#copy(part);
+      return typeof part === "object" && part !== null ? partsOf(part) : part;
+    });
+    const trailer = Buffer.alloc(TRAILER_BYTES);
+    trailer.writeBigUInt64LE(BigInt(this.#append(compress(directory))));
+    this.#append(trailer);
+    this.#writing(() => {
+      this.#close();
+      renameSync(this.#path, this.#entryPath);
+    });
+  }
+
+  /** Does nothing after `commit`. */
+  discard(): void {
+    this.#writing(() => {
+      rmSync(this.#path, { force: true });
+      this.#close();
+    });
+  }
+
+  #copy(array: LongArray): ChunkTable | undefined {
+    const reel = this.spool(array.Type);
+    for (let index = 0; index < array.chunks; index++) reel.add(array.chunk(index));
+    return this.#tables.get(reel.finish(array.length));
+  }
+
+  /** Returns where the bytes start. */
+  #append(bytes: Uint8Array): number {
+    if (this.#descriptor === undefined) {
+      this.#descriptor = this.#writing(() => openSync(this.#path, "wx"));
+      this.#append(HEADER);
+    }
+    this.#writing(() => writeFileSync(this.#descriptor as number, bytes));
+    return (this.#bytes += bytes.length) - bytes.length;
+  }
+
+  #close(): void {
+    const descriptor = this.#descriptor;
+    this.#descriptor = undefined;
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+
+  #writing<Result>(operation: () => Result): Result {
+    try {
+      return operation();
+    } catch (error) {
+      throw this.#explain(error);
+    }
+  }
+}
+
+function notYetReadable(): never {
+  throw new Error("an array was read before its entry was finished");
+}

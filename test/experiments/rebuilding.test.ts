@@ -1,0 +1,109 @@
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { expect, test, vi } from "vitest";
+import * as lab from "../../kernel-lib/index.js";
+import { Store } from "../../kernel-lib/store/store.js";
+import { countdown, programOf, useEmptyStore } from "../support/programs.js";
+
+let builds = 0;
+
+/** A recorded program, and ways to rebuild it and to put the first build back. */
+async function setUp() {
+  const store = useEmptyStore();
+  const first = countdown(40_000 + builds++);
+  const program = programOf(first, "mine");
+  const run = await lab.record(program, "ar-1");
+  const rebuild = () => writeFileSync(program.path, countdown(70_000));
+  return { store, program, run, rebuild, restore: () => writeFileSync(program.path, first) };
+}
+
+test.each([
+  ["timeLive", (run) => lab.timeLive(run, null)],
+  ["timeLive of a method", (run) => lab.timeLive(run, { method: "smarts" })],
+  ["live trials", (run) => lab.trials([run], [{ method: "smarts", live: true }], 1)],
+  ["trials that need a profile", (run) => lab.trials([run], [{ method: "pgss" }], 1)],
+  ["profileAll", (run) => lab.profileAll([run], ["blocks"])],
+  ["profileOf", async (run) => lab.profileOf(run, "loops")],
+])("%s on the run of an earlier build stores nothing, and works once that build is back", async (_, use) => {
+  const { store, run, rebuild, restore } = await setUp();
+  const before = store.entries();
+  rebuild();
+  await expect(use(run)).rejects.toThrow(/^mine: the program or its files have changed since .* record it again$/);
+  expect(store.entries()).toEqual(before);
+  restore();
+  await use(run);
+  expect(store.entries().length).toBeGreaterThan(before.length);
+  expect((await lab.timeLive(await lab.record(run.program, "ar-1"), null)).cpi).toBe(run.truth.cpi);
+});
+
+test.each([
+  ["its length", (program) => lab.record({ ...program, args: ["new"] })],
+  ["a recording", (program) => lab.record(program, "ar-2")],
+  ["a window", (program) => lab.simulateWindows([program])],
+  ["HLS's profile", (program) => lab.hlsProfiles([program])],
+  ["HLS's code statistics", (program) => lab.hlsCodeStatistics([program])],
+  ["a live sample", (program) => lab.sampleLive(program, "ar-1", lab.smarts())],
+])("a rebuild while the job for %s waits stores nothing", async (_, use) => {
+  const { store, program, rebuild } = await setUp();
+  const before = store.entries();
+  const work = use(program);
+  rebuild();
+  await expect(work).rejects.toThrow("have changed since");
+  expect(store.entries()).toEqual(before);
+});
+
+test("what needs only the recording goes on after a rebuild", async () => {
+  const { run, rebuild } = await setUp();
+  rebuild();
+  expect(await lab.trials([run], [{ method: "smarts" }], 1)).toMatchObject([
+    { cpi: lab.sample(run, lab.smarts()).cpi },
+  ]);
+});
+
+test("options and profiles that are changed while their jobs wait store nothing", async () => {
+  const { store, program, run } = await setUp();
+  const [{ profile }] = await lab.hlsProfiles([program]);
+  const before = store.entries();
+  const options = { tolerance: 0.1 };
+  const sampling = lab.trials([run], [{ method: "smarts", options }], 1);
+  const estimating = lab.hlsEstimates([{ model: "improved", profile }]);
+  options.tolerance = profile.locality.l1dMissRate = 0.2;
+  expect((await Promise.allSettled([sampling, estimating])).map((one) => one.reason?.message)).toEqual([
+    expect.stringContaining("its input or Phaselab has changed since the job was submitted"),
+    expect.stringContaining("a profile was changed while its job waited"),
+  ]);
+  expect(store.entries()).toEqual(before);
+});
+
+test("a run with a recording of the user's own is sampled as it is, and the store learns nothing of it", async () => {
+  const { store, run } = await setUp();
+  const before = store.entries();
+  const slower = { ...run, recording: { ...run.recording, cycles: run.recording.cycles.map((spent) => 2 * spent) } };
+  const [{ cpi }] = await lab.trials([slower], [{ method: "smarts" }], 1);
+  expect(cpi).toBe(2 * lab.sample(run, lab.smarts()).cpi);
+  const shorter = { ...run, recording: { ...run.recording, instructions: 5000 } };
+  expect(() => lab.profileOf(shorter, "loads")).toThrow("but its run has 5000");
+  expect(store.entries()).toEqual(before);
+});
+
+test("a full run's live timing that the release stored for another build is taken again", async () => {
+  const { store, run } = await setUp();
+  const timing = await lab.timeLive(run, null);
+  const [key] = /liveTiming-\w+/.exec(store.entries("liveTiming")[0])!;
+  new Store().write(key, { ...timing, cpi: 7.149 });
+  expect((await lab.timeLive(run, null)).cpi).toBe(run.truth.cpi);
+});
+
+test("a run outlives the removal of its entry, unless its program has changed too", async () => {
+  const { store, run, rebuild, restore } = await setUp();
+  const [entry] = store.entries("recording");
+  const bytes = readFileSync(entry);
+  const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+  rmSync(entry);
+  rebuild();
+  expect(() => lab.sample(run, lab.smarts())).toThrow("have changed since");
+  restore();
+  expect(lab.sample(run, lab.smarts()).cpi).toBe(run.truth.cpi);
+  expect(readFileSync(entry)).toEqual(bytes);
+  expect(warn).toHaveBeenLastCalledWith(expect.stringContaining("recording of mine on ar-1 is damaged or gone"));
+  warn.mockRestore();
+});
