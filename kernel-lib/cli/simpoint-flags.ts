@@ -77,7 +77,7 @@ const FLAGS = {
   bicThreshold: share("how good a BIC score is enough (0.9)"),
   coveragePct: share("also save the largest clusters that cover this share, in FILE.lpt<share>"),
   fixedLength: choice("whether all vectors weigh the same (on)", "on", "off"),
-  initkm: choice("starting centres by k-means++ sampling or furthest first (samp)", "samp", "ff"),
+  initkm: choice("starting centres drawn at random, or furthest first (samp)", "samp", "ff"),
   seedkm: seed("seeds the starting centres"),
   seedproj: seed("seeds the projection"),
   seedsample: seed("accepted; all vectors are always used"),

@@ -1,6 +1,6 @@
 import { remembered } from "../base/remembered.js";
 import { type EntryVisitor, VectorReader } from "./vector-reader.js";
-import { VectorSums } from "./vector-sums.js";
+import { type EntryAdder, VectorSums } from "./vector-sums.js";
 import { coarseLevel } from "./vector-writer.js";
 import { hashAddress, type VectorProfile } from "./vectors.js";
 
@@ -12,14 +12,7 @@ const lastBits: WeakMap<VectorProfile, string> = new WeakMap();
 /** Running totals pay only in a sweep that keeps its bits, so they are built when the same bits come a second time. */
 export function hashedCounts(profile: VectorProfile, bits: readonly number[]): HashedCounts {
   const counterOf = profile.addresses.map((address) => hashAddress(address, bits));
-  const add = (
-    totals: Float64Array,
-    row: number,
-    dimensions: Uint32Array,
-    counts: Uint32Array,
-    first: number,
-    end: number,
-  ): void => {
+  const add: EntryAdder = (totals, row, dimensions, counts, first, end) => {
     for (let entry = first; entry < end; entry++) totals[row + counterOf[dimensions[entry]]] += counts[entry];
   };
   if (lastBits.get(profile) === String(bits)) {

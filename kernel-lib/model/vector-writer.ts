@@ -4,10 +4,7 @@ import { onDemand, partsOf } from "../base/on-demand.js";
 import { remembered } from "../base/remembered.js";
 import { ArrayWriter, inMemory, type Spool } from "../base/spool.js";
 import { type Level, VectorReader } from "./vector-reader.js";
-import type { VectorProfile } from "./vectors.js";
-
-/** How many fine vectors each coarse one sums. */
-const FACTOR = 10;
+import { COARSENING, type VectorProfile } from "./vectors.js";
 
 class LevelWriter {
   readonly #period: number;
@@ -45,7 +42,7 @@ class CoarseWriter {
   #vectors: number = 0;
 
   constructor(finePeriod: number, spool: Spool) {
-    this.#level = new LevelWriter(FACTOR * finePeriod, spool);
+    this.#level = new LevelWriter(COARSENING * finePeriod, spool);
   }
 
   add(dimension: number, count: number): void {
@@ -55,11 +52,11 @@ class CoarseWriter {
   }
 
   endVector(): void {
-    if (++this.#vectors % FACTOR === 0) this.#endSum();
+    if (++this.#vectors % COARSENING === 0) this.#endSum();
   }
 
   finish(): Level {
-    if (this.#vectors % FACTOR !== 0) this.#endSum();
+    if (this.#vectors % COARSENING !== 0) this.#endSum();
     return this.#level.finish();
   }
 

@@ -27,6 +27,9 @@ export interface VectorTracker {
   hashed(bits: readonly number[]): Float64Array;
 }
 
+/** How many of a stored profile's vectors each of its coarse sums covers. */
+export const COARSENING = 10;
+
 const MOST_VECTORS = 50_000;
 /** PGSS's middle period, which no program is too long for. */
 const LONGEST_FINEST_PERIOD = 1_000_000;

@@ -1,7 +1,7 @@
 import { AUTOMATIC, type OptionTable, readOptions, seed } from "../base/options.js";
 import { UNIT } from "../model/recording.js";
 import type { Sampler } from "../model/sampler.js";
-import { clusterWeights } from "../stats/clustering.js";
+import { clusterWeights } from "../stats/points.js";
 import { periodFor } from "./periods.js";
 import { BITS_OPTION, hashedBetween, randomBits } from "./pgss/hashing.js";
 import { detectPhases, thresholdOption } from "./pgss/phase-table.js";

@@ -7,7 +7,7 @@ import { Store } from "../../kernel-lib/store/store.js";
 import { startCommand, temporaryFolders } from "../notebook/support.js";
 
 const folderWith = temporaryFolders();
-const incompressible = bytesFrom("any text", 100_000);
+const incompressible = new Uint8Array(bytesFrom("any text", 100_000));
 const entry = (digit: number) => `recording-${String(digit).repeat(64)}.entry`;
 
 /** A store with a stranger's file, and entries 0 to 3 of a little over 0.1 MB, each that many days old. */

@@ -1,14 +1,11 @@
 import fc from "fast-check";
-import { kmeans } from "ml-kmeans";
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { eachVector } from "../../kernel-lib/formats/bbv.js";
-import { readDenseBinary, readDenseText } from "../../kernel-lib/formats/simpoint-files.js";
 import { exportVectors } from "../../kernel-lib/experiments/files/export-files.js";
 import { clusterVectorFile } from "../../kernel-lib/experiments/files/vector-files.js";
-import { refineCentres, startingCentres } from "../../kernel-lib/stats/flat-kmeans.js";
-import { seededRandom } from "../../kernel-lib/stats/random.js";
+import { eachVector } from "../../kernel-lib/formats/bbv.js";
+import { readDenseBinary, readDenseText } from "../../kernel-lib/formats/simpoint-files.js";
 import { countdown, programOf } from "../support/programs.js";
 import { fileOf, fuzz } from "./support.js";
 
@@ -94,25 +91,4 @@ test("our own vectors count every instruction once", async () => {
   expect(readFileSync(path, "utf8")).toMatch(/^T:1:\d+ /);
   const totals = entriesIn(path).map((vector) => vector.reduce((total, [, count]) => total + count, 0));
   expect(totals).toEqual([2000, 2000, expect.closeTo(1005, -1)]);
-});
-
-test("k-means on typed arrays ends where ml-kmeans does, and a weight is as good as copies", () => {
-  const property = fc.property(
-    fc.nat(),
-    fc.integer({ min: 1, max: 8 }),
-    fc.constantFrom("spread" as const, "furthest" as const),
-    (seed, k, rule) => {
-      const random = seededRandom(seed);
-      const rows = Array.from({ length: 150 }, () => [random(), random(), random()]);
-      const weights = Float64Array.from(rows, () => 1 + Math.floor(3 * random()));
-      const points = { dimensions: 3, coordinates: Float64Array.from(rows.flat()), weights };
-      const start = startingCentres(points, k, rule, random);
-      const initialization = Array.from({ length: k }, (_, centre) => [...start.subarray(3 * centre, 3 * centre + 3)]);
-      const copies = rows.flatMap((row, index) => Array(weights[index]).fill(row));
-      const theirs = kmeans(copies, k, { initialization, tolerance: 1e-20, maxIterations: 500 });
-      const ours = refineCentres(points, start, 500);
-      expect([...ours.labels].flatMap((label, index) => Array(weights[index]).fill(label))).toEqual(theirs.clusters);
-    },
-  );
-  fc.assert(property, { numRuns: 50 });
 });

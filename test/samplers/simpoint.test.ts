@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
+import { readOptions } from "../../kernel-lib/base/options.js";
 import { seededRandom, simpoint } from "../../kernel-lib/index.js";
 import { choosePhases, CLUSTERING_OPTIONS } from "../../kernel-lib/samplers/simpoint/choose.js";
 import { projectIntervals } from "../../kernel-lib/samplers/simpoint/project.js";
-import { readOptions } from "../../kernel-lib/base/options.js";
 import { plantPhases, run } from "./planted.js";
 
 const options = (given) => readOptions("simpoint", CLUSTERING_OPTIONS, given);
@@ -16,16 +16,21 @@ function blobs(count: number) {
   );
 }
 
-test.each([2, 5, 11])("BIC finds %i planted clusters, by bisection and by trying all", (count) => {
+test.each([2, 5, 11])("no phase mixes two of %i planted clusters, by bisection or by trying all", (count) => {
   const points = blobs(count);
-  const [binary, all] = ["binary", "all"].map((search) =>
+  const [binary, all, given] = [{ search: "binary" }, { search: "all" }, { k: count }].map((chosen) =>
     choosePhases(
       points,
       points.map(() => 1),
-      options({ search }),
+      options(chosen),
     ),
   );
-  for (const { labels } of [binary, all]) expect(labels).toEqual(points.map((_, index) => index % count));
+  expect(given.labels).toEqual(points.map((_, index) => index % count));
+  for (const { labels, representatives } of [binary, all]) {
+    expect(labels.map((phase) => representatives[phase].interval % count)).toEqual(given.labels);
+    // SimPoint's starts need clusters to spare before they find every blob.
+    expect(representatives.length).toBeLessThanOrEqual(2 * count);
+  }
   expect(all.scores).toHaveLength(30);
   expect(binary.scores.length).toBeLessThanOrEqual(7);
 });

@@ -1,10 +1,8 @@
 import fc from "fast-check";
 import { Matrix, solve } from "ml-matrix";
-import { kmeans } from "ml-kmeans";
 import { mean, sampleCorrelation, sampleVariance } from "simple-statistics";
 import { expect, test } from "vitest";
 import { ridgeForecaster, yuleWalkerForecaster } from "../../kernel-lib/stats/autoregression.js";
-import { assignTo, bicScore, findClusters, squaredDistance } from "../../kernel-lib/stats/clustering.js";
 import { samplesNeeded, stratifiedMean, zScore } from "../../kernel-lib/stats/intervals.js";
 import { PointSet } from "../../kernel-lib/stats/nearest.js";
 import { randomOrder, seededRandom } from "../../kernel-lib/stats/random.js";
@@ -103,51 +101,12 @@ test("both fits learn a linear process, and only the interactions learn a produc
   expect(forecastError(ridgeForecaster(2, false, 1), product)).toBeGreaterThan(0.04);
 });
 
-test("weighted k-means ends where ml-kmeans stays put on the points repeated by weight", () => {
-  fc.assert(
-    fc.property(fc.integer({ min: 1, max: 5 }), fc.nat(), (k, seed) => {
-      const random = seededRandom(seed);
-      const points = Array.from({ length: 30 }, () => [random(), random()]);
-      const weights = points.map(() => 1 + Math.floor(4 * random()));
-      const { centres } = findClusters(points, weights, k, random, 100);
-      const repeated = points.flatMap((point, index) => Array(weights[index]).fill(point));
-      const { centroids } = kmeans(repeated, k, { initialization: centres });
-      centroids.flat().forEach((value, index) => expect(value).toBeCloseTo(centres.flat()[index], 9));
-    }),
-  );
-});
-
-test("the bounds of k-means change no label, after any number of steps and with ties", () => {
-  fc.assert(
-    fc.property(fc.nat(), fc.integer({ min: 1, max: 12 }), fc.integer({ min: 1, max: 8 }), (seed, k, iterations) => {
-      const random = seededRandom(seed);
-      const points = Array.from({ length: 200 }, () => [0, 1, 2].map(() => Math.floor(6 * random())));
-      const found = findClusters(points, Array(200).fill(1), k, random, iterations);
-      expect(found).toEqual(assignTo(found.centres, points));
-    }),
-  );
-});
-
 test("risingOrder is a stable sort of the places, however large the values", () => {
   fc.assert(
     fc.property(fc.oneof(fc.array(fc.nat(5)), fc.array(fc.nat()), fc.array(fc.maxSafeNat())), (values) => {
       expect(risingOrder(values)).toEqual([...values.keys()].sort((a, b) => values[a] - values[b]));
     }),
   );
-});
-
-test("k-means makes no more clusters than there are distinct points", () => {
-  expect(findClusters([[1], [1], [2], [2]], [1, 1, 1, 1], 3, seededRandom(1), 10).centres.sort()).toEqual([[1], [2]]);
-});
-
-test("the BIC score is the log likelihood less half the parameters times log n", () => {
-  const points = [[0], [2], [9], [10], [11], [10]];
-  const variance = 4 / 6;
-  const logDensity = (distance, share) =>
-    Math.log((share * Math.exp(-(distance ** 2) / (2 * variance))) / Math.sqrt(2 * Math.PI * variance));
-  const likelihood = 2 * logDensity(1, 1 / 3) + 2 * logDensity(1, 2 / 3) + 2 * logDensity(0, 2 / 3);
-  // Two means, one free share and one variance.
-  expect(bicScore(assignTo([[1], [10]], points), Array(6).fill(5))).toBeCloseTo(likelihood - (4 / 2) * Math.log(6), 12);
 });
 
 test("a point set finds what a plain search finds, as points are added and moved", () => {
@@ -164,7 +123,9 @@ test("a point set finds what a plain search finds, as points are added and moved
           plain[index] = position;
           set.place(index, Float64Array.from(position), 1);
         }
-        const distances = plain.map((position) => squaredDistance(position, target));
+        const distances = plain.map((position) =>
+          position.reduce((sum, value, axis) => sum + (value - target[axis]) ** 2, 0),
+        );
         const least = Math.min(...distances);
         expect(set.nearest(Float64Array.from(target), limit)).toBe(
           least < limit ? distances.indexOf(least) : undefined,

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
+import { InputError } from "../../base/input-error.js";
+import { projectVectorFile, wholeVectorFile } from "../../experiments/files/project-vectors.js";
 import { writePieces } from "../../formats/bytes/write.js";
 import { readDenseBinary, readDenseText, sixDigits } from "../../formats/simpoint-files.js";
-import { projectVectorFile, wholeVectorFile } from "../../experiments/files/project-vectors.js";
 import { analyseVectors, type VectorPhases } from "../../samplers/simpoint/analyse.js";
-import type { FlatPoints } from "../../stats/flat-kmeans.js";
-import { InputError } from "../../base/input-error.js";
+import type { FlatPoints } from "../../stats/points.js";
 import { parseSimpointFlags, SIMPOINT_HELP, type SimpointFlags } from "../simpoint-flags.js";
 
 export function addSimpointCommand(cli: Command): void {
@@ -33,7 +33,6 @@ async function runSimpoint(flags: SimpointFlags): Promise<void> {
 
   const vectors = loadVectors(flags);
   if (flags.fixedLength !== "off") vectors.weights.fill(1);
-  const start = flags.initkm === "ff" ? "furthest" : "spread";
   const phases = analyseVectors(vectors, {
     listed,
     maxK: maxK ?? 1,
@@ -41,7 +40,7 @@ async function runSimpoint(flags: SimpointFlags): Promise<void> {
     bicThreshold,
     starts,
     iterations,
-    start,
+    furthestFirst: flags.initkm === "ff",
     seed,
   });
   await save(phases, flags);

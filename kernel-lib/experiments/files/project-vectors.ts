@@ -1,8 +1,9 @@
+import { withRoom } from "../../base/growing.js";
 import { eachVector, type SparseVector } from "../../formats/bbv.js";
 import { requireWithin } from "../../formats/limits.js";
-import type { FlatPoints } from "../../stats/flat-kmeans.js";
+import type { FlatPoints } from "../../stats/points.js";
+import { projectionEntry } from "../../stats/projection.js";
 import { seededRandom } from "../../stats/random.js";
-import { withRoom } from "../../base/growing.js";
 
 /** Two gigabytes of doubles. */
 const MOST_COORDINATES = 2 ** 28;
@@ -21,7 +22,7 @@ export function projectVectorFile(path: string, axes: number, seed: number): Fil
     let needed = 0;
     for (let entry = 0; entry < size; entry++) needed = Math.max(needed, axes * (dimensions[entry] + 1));
     requireWithin(path, needed, MOST_COORDINATES, "blocks times dimensions");
-    for (matrix = withRoom(matrix, needed); drawn < needed; drawn++) matrix[drawn] = 2 * random() - 1;
+    for (matrix = withRoom(matrix, needed); drawn < needed; drawn++) matrix[drawn] = projectionEntry(random);
     addProjection(point, matrix, dimensions, counts, size);
   });
 }

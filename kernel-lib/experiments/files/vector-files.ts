@@ -1,6 +1,6 @@
+import { AUTOMATIC, oneOf, type OptionTable, readOptions } from "../../base/options.js";
 import { analyseVectors, type VectorPhases } from "../../samplers/simpoint/analyse.js";
 import { CLUSTERING_OPTIONS, type ClusteringOptions } from "../../samplers/simpoint/choose.js";
-import { AUTOMATIC, oneOf, type OptionTable, readOptions } from "../../base/options.js";
 import { projectVectorFile } from "./project-vectors.js";
 
 export interface VectorFileOptions extends Omit<ClusteringOptions, "sampleSize"> {
@@ -30,5 +30,5 @@ export function clusterVectorFile(path: string, options: VectorFileOptions = {})
   const settings = readOptions(path, OPTIONS, options);
   const points = projectVectorFile(path, settings.dimensions, settings.seed);
   if (settings.fixedLength) points.weights.fill(1);
-  return analyseVectors(points, { ...settings, listed: settings.k === AUTOMATIC ? [] : [settings.k], start: "spread" });
+  return analyseVectors(points, { ...settings, listed: settings.k === AUTOMATIC ? [] : [settings.k] });
 }

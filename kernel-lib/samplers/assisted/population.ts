@@ -5,6 +5,7 @@ import { EVENT_NAMES, type EventName } from "../../model/counters.js";
 import { UNIT } from "../../model/recording.js";
 import type { Census } from "../../model/target.js";
 import type { VectorProfile } from "../../model/vectors.js";
+import type { Random } from "../../stats/random.js";
 import { evenBoundaries } from "../points.js";
 import { projectIntervals } from "../simpoint/project.js";
 
@@ -92,6 +93,9 @@ export class Population {
 }
 
 function projectedCode(blocks: VectorProfile): Float64Array[] {
-  const vectors = projectIntervals(blocks, evenBoundaries(0, blocks.instructions, blocks.period), CODE_DIMENSIONS, 1);
+  const boundaries = evenBoundaries(0, blocks.instructions, blocks.period);
+  // Nothing here needs exact sums, and other entries would change every stored trial.
+  const unrounded = (random: Random): number => 2 * random() - 1;
+  const vectors = projectIntervals(blocks, boundaries, CODE_DIMENSIONS, 1, unrounded);
   return Array.from({ length: CODE_DIMENSIONS }, (_, axis) => Float64Array.from(vectors, (vector) => vector[axis]));
 }

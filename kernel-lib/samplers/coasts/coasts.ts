@@ -5,6 +5,7 @@ import { UNIT } from "../../model/recording.js";
 import type { Sampler } from "../../model/sampler.js";
 import type { VectorProfile } from "../../model/vectors.js";
 import { assignTo } from "../../stats/clustering.js";
+import { pointsFrom } from "../../stats/points.js";
 import {
   lengthsOf,
   measurePoints,
@@ -88,7 +89,7 @@ export function pickCoarsePoints(
 
   // Its instructions still count, towards the phase that it is most like.
   const typical = phases.representatives.map(({ interval }) => vectors[candidates[interval].index]);
-  const { labels } = assignTo(typical, vectors);
+  const labels = [...assignTo(pointsFrom(vectors, lengthsOf(boundaries)), Float64Array.from(typical.flat())).labels];
   candidates.forEach(({ index }, candidate) => (labels[index] = phases.labels[candidate]));
 
   const points = typical.map((_, phase) => {

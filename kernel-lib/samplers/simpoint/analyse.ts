@@ -1,12 +1,16 @@
+// The one path from projected vectors to phases, for samplers and for files alike.
 import { bicOf } from "../../stats/bic.js";
+import { assignTo, kMeansOf } from "../../stats/clustering.js";
+import { refineCentres } from "../../stats/lloyd.js";
 import {
+  clusterWeights,
+  coordinatesOf,
+  distinctAmong,
   type FlatClustering,
   type FlatPoints,
-  refineCentres,
-  startingCentres,
-  swapOneCentre,
-} from "../../stats/flat-kmeans.js";
-import { seededRandom } from "../../stats/random.js";
+} from "../../stats/points.js";
+import { type Random, randomSubset, seededRandom } from "../../stats/random.js";
+import { drawnCentres, startingCentres, swapOneCentre } from "../../stats/starting-centres.js";
 import { type KSearch, searchK } from "./search-k.js";
 
 export interface VectorPhases {
@@ -20,62 +24,119 @@ export interface VectorPhases {
 }
 
 export interface Analysis extends KSearch {
+  starts: number;
   iterations: number;
-  start: "spread" | "furthest";
+  /** Starts from the furthest points, and not from random ones. */
+  furthestFirst?: boolean;
+  /** Finds the centres from this many points. */
+  sampleSize?: number;
   seed: number;
 }
 
 interface Fit extends FlatClustering {
   masses: number[];
   distortion: number;
+  bic: number;
 }
 
 const SWAPS_PER_START = 2;
 
-/** SimPoint's analysis of projected vectors, as many as a file may hold. */
+/** Finds how many phases there are as SimPoint 3.2 does, and then the tightest clustering that it can into that many. */
 export function analyseVectors(points: FlatPoints, options: Analysis): VectorPhases {
-  const { weights, dimensions } = points;
-  const total = weights.reduce((sum, weight) => sum + weight);
   const random = seededRandom(options.seed);
-  const fitFrom = (start: Float64Array): Fit => weighed(points, refineCentres(points, start, options.iterations));
-  const tightest = (first: Fit, tries: number, nextStart: (best: Fit) => Float64Array): Fit => {
-    let best = first;
-    for (let tried = 0; tried < tries; tried++) {
-      const next = fitFrom(nextStart(best));
-      if (next.distortion < best.distortion) best = next;
-    }
-    return best;
-  };
-  // BIC only chooses k. Among the starts of one k it would favour lopsided clusters over tight ones.
-  const { best: chosen, scores } = searchK(weights.length, { ...options, starts: 1 }, (k) => {
-    const freshStart = (): Float64Array => startingCentres(points, k, options.start, random);
-    const fit = tightest(fitFrom(freshStart()), options.starts - 1, freshStart);
-    return { ...fit, bic: bicOf({ ...fit, count: weights.length, dimensions, total }) };
-  });
-  const best = tightest(chosen, SWAPS_PER_START * options.starts, (fit) => swapOneCentre(points, fit, random));
+  const sample = sampleOf(points, options.sampleSize ?? Infinity, random);
+  const { listed } = options;
+  const search = listed.length === 1 ? undefined : choiceOfK(points, sample, options, random);
+  const k = search?.k ?? Math.min(listed[0], sample.weights.length);
+  const tightest = tightestFit(sample, k, search?.centres, options, random);
+  const best = sample === points ? tightest : scored(points, assignTo(points, tightest.centres));
+  return { ...phasesOf(best), scores: search?.scores ?? [{ k, bic: best.bic }] };
+}
 
+/**
+ * The starts here are as poor as SimPoint's, on purpose. Better ones give outliers clusters of their own, so the score
+ * goes on rising with k, and the rule then picks half as many points again.
+ */
+function choiceOfK(
+  points: FlatPoints,
+  sample: FlatPoints,
+  options: Analysis,
+  random: Random,
+): { k: number; centres: Float64Array; scores: VectorPhases["scores"] } {
+  // Chance must not hide a vector where there are clusters enough for every different one.
+  const distinct = distinctAmong(sample, sample.weights.keys(), Math.max(options.maxK, ...options.listed));
+  const startFor = (k: number): Float64Array => {
+    if (distinct.length <= k) return coordinatesOf(sample, distinct);
+    return options.furthestFirst ? startingCentres(sample, k, "furthest", random) : drawnCentres(sample, k, random);
+  };
+  const { best, scores } = searchK(sample.weights.length, options, (k) => {
+    const attempt = (): Fit => scored(sample, refineCentres(sample, startFor(k), options.iterations), k);
+    let fit = attempt();
+    for (let start = 1; start < options.starts; start++)
+      fit = [fit, attempt()].reduce((a, b) => (b.bic > a.bic ? b : a));
+    return { ...(sample === points ? fit : scored(points, assignTo(points, fit.centres), k)), k };
+  });
+  const used = [...best.masses.keys()].filter((cluster) => best.masses[cluster] > 0);
+  const k = options.listed.length > 0 ? best.k : used.length;
+  return { k, centres: coordinatesOf({ ...points, coordinates: best.centres }, used), scores };
+}
+
+/** The best of the known centres, fresh starts, and moves of one centre at a time. */
+function tightestFit(
+  points: FlatPoints,
+  k: number,
+  known: Float64Array | undefined,
+  { starts, iterations, furthestFirst }: Analysis,
+  random: Random,
+): Fit {
+  const kMeans = kMeansOf(points, iterations);
+  const fresh = (): Float64Array => startingCentres(points, k, furthestFirst ? "furthest" : "spread", random);
+  let best = scored(points, kMeans(known?.length === k * points.dimensions ? known : fresh()));
+  for (let tried = 1; tried < (1 + SWAPS_PER_START) * starts; tried++) {
+    const next = scored(points, kMeans(tried < starts ? fresh() : swapOneCentre(points, best, random)));
+    if (next.distortion < best.distortion) best = next;
+  }
+  return best;
+}
+
+/** A cluster that got no start still counts against the score. */
+function scored({ weights, dimensions }: FlatPoints, clustering: FlatClustering, k?: number): Fit {
+  const masses = clusterWeights(clustering.labels, weights, k ?? clustering.centres.length / dimensions);
+  const total = masses.reduce((sum, mass) => sum + mass);
+  let distortion = 0;
+  for (let point = 0; point < weights.length; point++) distortion += weights[point] * clustering.distances[point];
+  return {
+    ...clustering,
+    masses,
+    distortion,
+    bic: bicOf({ count: weights.length, dimensions, total, masses, distortion }),
+  };
+}
+
+function phasesOf({ labels, distances, masses }: Fit): Omit<VectorPhases, "scores"> {
+  const total = masses.reduce((sum, mass) => sum + mass);
   const nearest = new Map<number, number>();
-  best.labels.forEach((cluster, interval) => {
+  labels.forEach((cluster, interval) => {
     const known = nearest.get(cluster);
-    if (known === undefined || best.distances[interval] < best.distances[known]) nearest.set(cluster, interval);
+    if (known === undefined || distances[interval] < distances[known]) nearest.set(cluster, interval);
   });
   // gem5 numbers its checkpoints in running order, so numbering the phases that way leaves one order and not two.
   const inOrder = [...nearest].sort(([, a], [, b]) => a - b);
   const phaseOf = new Map(inOrder.map(([cluster], phase) => [cluster, phase]));
   return {
-    points: inOrder.map(([cluster, interval]) => ({ interval, weight: best.masses[cluster] / total })),
-    labels: best.labels.map((cluster) => phaseOf.get(cluster) as number),
-    distances: best.distances.map(Math.sqrt),
-    scores,
+    points: inOrder.map(([cluster, interval]) => ({ interval, weight: masses[cluster] / total })),
+    labels: labels.map((cluster) => phaseOf.get(cluster) as number),
+    distances: distances.map(Math.sqrt),
   };
 }
 
-function weighed({ weights, dimensions }: FlatPoints, clustering: FlatClustering): Fit {
-  const masses: number[] = Array(clustering.centres.length / dimensions).fill(0);
-  let distortion = 0;
-  for (let point = 0; point < weights.length; point++) {
-    masses[clustering.labels[point]] += weights[point];
-    distortion += weights[point] * clustering.distances[point];
-  }
-  return { ...clustering, masses, distortion };
+function sampleOf(points: FlatPoints, size: number, random: Random): FlatPoints {
+  const { dimensions, weights } = points;
+  if (size >= weights.length) return points;
+  const chosen = randomSubset(weights.length, size, random);
+  return {
+    dimensions,
+    coordinates: coordinatesOf(points, chosen),
+    weights: Float64Array.from(chosen, (point) => weights[point]),
+  };
 }

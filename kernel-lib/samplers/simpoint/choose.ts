@@ -1,8 +1,7 @@
 import { sum } from "simple-statistics";
-import { assignTo, bicScore, type Clustering, clusterWeights, findClusters } from "../../stats/clustering.js";
-import { randomSubset, seededRandom } from "../../stats/random.js";
 import { AUTOMATIC, numberOption, oneOf, type OptionTable, seed, whole } from "../../base/options.js";
-import { searchK } from "./search-k.js";
+import { clusterWeights, pointsFrom } from "../../stats/points.js";
+import { analyseVectors } from "./analyse.js";
 
 export interface ClusteringOptions {
   /** The most clusters to consider. Default 30. */
@@ -46,36 +45,24 @@ export interface Phases {
   scores: { k: number; bic: number }[];
 }
 
-/** SimPoint 3's analysis of projected vectors, each weighted by its interval's length. */
+/** The analysis of a program's intervals. `weights` are what they count for in the clustering. */
 export function choosePhases(
   vectors: number[][],
   lengths: readonly number[],
   options: Required<ClusteringOptions>,
+  weights: readonly number[] = lengths,
 ): Phases {
-  const random = seededRandom(options.seed);
-  const chosen = randomSubset(vectors.length, options.sampleSize, random);
-  const [points, weights] = [chosen.map((index) => vectors[index]), chosen.map((index) => lengths[index])];
-
-  const attempt = (k: number): { centres: number[][]; bic: number } => {
-    const clustering = findClusters(points, weights, k, random, options.iterations);
-    return { centres: clustering.centres, bic: bicScore(clustering, weights) };
-  };
   const listed = options.k === AUTOMATIC ? [] : [options.k];
-  const { best, scores } = searchK(points.length, { ...options, listed }, attempt);
-  return { ...summarise(assignTo(best.centres, vectors), lengths), scores };
-}
-
-function summarise({ labels: clusters, distances }: Clustering, lengths: readonly number[]): Omit<Phases, "scores"> {
-  const phaseOf = new Map([...new Set(clusters)].map((cluster, phase) => [cluster, phase]));
-  const labels = clusters.map((cluster) => phaseOf.get(cluster) as number);
-  const nearest: number[] = [];
-  labels.forEach((phase, interval) => {
-    if (nearest[phase] === undefined || distances[interval] < distances[nearest[phase]]) nearest[phase] = interval;
-  });
-  const total = sum(lengths as number[]);
-  const representatives = clusterWeights(labels, lengths, phaseOf.size).map((mass, phase) => ({
-    interval: nearest[phase],
-    weight: mass / total,
-  }));
-  return { labels, representatives };
+  const { points, labels: clusters, scores } = analyseVectors(pointsFrom(vectors, weights), { ...options, listed });
+  const inOrder = [...new Set(clusters)];
+  const phaseOf = new Map(inOrder.map((cluster, phase) => [cluster, phase]));
+  const [masses, total] = [clusterWeights(clusters, lengths, points.length), sum(lengths as number[])];
+  return {
+    labels: Array.from(clusters, (cluster) => phaseOf.get(cluster) as number),
+    representatives: inOrder.map((cluster) => ({
+      interval: points[cluster].interval,
+      weight: masses[cluster] / total,
+    })),
+    scores,
+  };
 }

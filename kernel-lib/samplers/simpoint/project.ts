@@ -1,20 +1,25 @@
 import { remembered } from "../../base/remembered.js";
-import { VectorSums } from "../../model/vector-sums.js";
-import type { VectorProfile } from "../../model/vectors.js";
-import { seededRandom } from "../../stats/random.js";
+import { type EntryAdder, VectorSums } from "../../model/vector-sums.js";
+import { COARSENING, type VectorProfile } from "../../model/vectors.js";
+import { projectionEntry } from "../../stats/projection.js";
+import { type Random, seededRandom } from "../../stats/random.js";
 
 /**
  * The vector of each interval between these boundaries, scaled to sum to 1 and multiplied by a matrix of uniform
- * numbers from −1 to 1. Both steps are linear, so the projection is done once, at the profile's own period.
+ * numbers from −1 to 1. Both steps are linear, so the projection is done once, at one of the profile's own periods.
  */
 export function projectIntervals(
   profile: VectorProfile,
   boundaries: readonly number[],
   dimensions: number,
   seed: number,
+  drawEntry: (random: Random) => number = projectionEntry,
 ): number[][] {
-  const sums = remembered(profile, "projected", `${dimensions} ${seed}`, () =>
-    projectedSums(profile, dimensions, seed),
+  const random = seededRandom(seed);
+  const fits = (length: number): boolean => boundaries.every((at) => at % length === 0 || at === profile.instructions);
+  const period = fits(COARSENING * profile.period) ? COARSENING * profile.period : profile.period;
+  const sums = remembered(profile, `${drawEntry.name} ${period}`, `${dimensions} ${seed}`, () =>
+    projectedSums(profile, period, dimensions, () => drawEntry(random)),
   );
   const vector = new Float64Array(sums.width);
   return boundaries.slice(1).map((end, index) => {
@@ -28,16 +33,15 @@ export function projectIntervals(
 const AXES_AT_A_TIME = 4;
 
 /** The column after the last axis keeps the total count. Any further ones only fill up a group of axes. */
-function projectedSums(profile: VectorProfile, axes: number, seed: number): VectorSums {
+function projectedSums(profile: VectorProfile, period: number, axes: number, nextEntry: () => number): VectorSums {
   const { addresses } = profile;
   const width = AXES_AT_A_TIME * Math.ceil((axes + 1) / AXES_AT_A_TIME);
-  const random = seededRandom(seed);
   const matrix = new Float64Array(addresses.length * width);
   for (let row = 0; row < matrix.length; row += width) {
-    for (let axis = 0; axis < axes; axis++) matrix[row + axis] = 2 * random() - 1;
+    for (let axis = 0; axis < axes; axis++) matrix[row + axis] = nextEntry();
     matrix[row + axes] = 1;
   }
-  return new VectorSums(profile, width, (totals, row, dimensions, counts, firstEntry, endEntry) => {
+  const add: EntryAdder = (totals, row, dimensions, counts, firstEntry, endEntry) => {
     // The sums of a group stay in registers.
     for (let axis = 0; axis < width; axis += AXES_AT_A_TIME) {
       let first = totals[row + axis];
@@ -57,5 +61,6 @@ function projectedSums(profile: VectorProfile, axes: number, seed: number): Vect
       totals[row + axis + 2] = third;
       totals[row + axis + 3] = fourth;
     }
-  });
+  };
+  return new VectorSums(profile, width, add, period);
 }

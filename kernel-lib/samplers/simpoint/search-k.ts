@@ -3,11 +3,10 @@ export interface KSearch {
   listed: readonly number[];
   maxK: number;
   search: "binary" | "all";
-  starts: number;
   bicThreshold: number;
 }
 
-/** SimPoint 3's choice of k: the smallest whose best attempt scores far enough from the lowest BIC to the highest. */
+/** SimPoint 3's choice of k: the smallest whose attempt scores far enough from the lowest BIC to the highest. */
 export function searchK<Attempt extends { bic: number }>(
   points: number,
   options: KSearch,
@@ -15,11 +14,8 @@ export function searchK<Attempt extends { bic: number }>(
 ): { best: Attempt; scores: { k: number; bic: number }[] } {
   const tried = new Map<number, Attempt>();
   const scoreOf = (k: number): number => {
-    const best =
-      tried.get(k) ??
-      Array.from({ length: options.starts }, () => attempt(k)).reduce((a, b) => (b.bic > a.bic ? b : a));
-    tried.set(k, best);
-    return best.bic;
+    if (!tried.has(k)) tried.set(k, attempt(k));
+    return (tried.get(k) as Attempt).bic;
   };
   const isGoodEnough = (bic: number): boolean => {
     const seen = [...tried.values()].map((trial) => trial.bic);

@@ -72,10 +72,15 @@ export function pickPoints(
   options: Required<ClusteringOptions>,
 ): Phases & { points: SimulationPoint[] } {
   const lengths = lengthsOf(boundaries);
+  // Like SimPoint, it does not mind that the last of a run's even intervals is short, though that point's weight does.
+  const isEven = lengths.every(
+    (length, index) => length === lengths[0] || (index > 1 && index === lengths.length - 1 && length < lengths[0]),
+  );
   const phases = choosePhases(
     projectIntervals(profile, boundaries, options.dimensions, options.seed),
     lengths,
     options,
+    isEven ? lengths.map(() => 1) : lengths,
   );
   const points = phases.representatives.map(({ interval, weight }) => ({
     start: boundaries[interval],

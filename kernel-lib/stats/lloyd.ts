@@ -1,99 +1,5 @@
-// Weighted k-means on typed arrays, for files of many intervals. It takes the same steps as ml-kmeans does.
-import type { Random } from "./random.js";
-
-/** Points, row after row. */
-export interface FlatPoints {
-  readonly dimensions: number;
-  readonly coordinates: Float64Array;
-  readonly weights: Float64Array;
-}
-
-export interface FlatClustering {
-  centres: Float64Array;
-  /** Each point's nearest centre, and its squared distance from it. */
-  labels: Int32Array;
-  distances: Float64Array;
-}
-
-function squaredGap(a: Float64Array, rowOfA: number, b: Float64Array, rowOfB: number, dimensions: number): number {
-  // Three at a time, since V8 unrolls nothing itself and one running sum would wait on every addition.
-  let total = 0;
-  let i = rowOfA * dimensions;
-  let j = rowOfB * dimensions;
-  const end = i + dimensions;
-  for (; i + 2 < end; i += 3, j += 3) {
-    const first = a[i] - b[j];
-    const second = a[i + 1] - b[j + 1];
-    const third = a[i + 2] - b[j + 2];
-    total += first * first + second * second + third * third;
-  }
-  for (; i < end; i++, j++) total += (a[i] - b[j]) * (a[i] - b[j]);
-  return total;
-}
-
-/**
- * Up to k distinct points to start from. After the first, `spread` draws each in proportion to its squared distance
- * from those before (k-means++), and `furthest` takes the most distant.
- */
-export function startingCentres(
-  { dimensions, coordinates, weights }: FlatPoints,
-  k: number,
-  rule: "spread" | "furthest",
-  random: Random,
-): Float64Array {
-  const count = weights.length;
-  const centres = new Float64Array(k * dimensions);
-  const nearest = new Float64Array(count).fill(Infinity);
-  const owners = new Int32Array(count);
-  const reach = new Float64Array(k);
-  for (let centre = 0, chosen = Math.floor(random() * count); ; centre++) {
-    centres.set(coordinates.subarray(chosen * dimensions, (chosen + 1) * dimensions), centre * dimensions);
-    if (centre + 1 === k) return centres;
-    // A point that is less than half as far from its own centre as the new one is cannot change sides.
-    for (let other = 0; other < centre; other++)
-      reach[other] = squaredGap(centres, other, centres, centre, dimensions) / 4;
-    let total = 0;
-    for (let point = 0; point < count; point++) {
-      if (nearest[point] > reach[owners[point]]) {
-        const distance = squaredGap(coordinates, point, centres, centre, dimensions);
-        if (distance < nearest[point]) {
-          nearest[point] = distance;
-          owners[point] = centre;
-        }
-      }
-      total += nearest[point] * weights[point];
-    }
-    if (total === 0) return centres.slice(0, (centre + 1) * dimensions);
-    chosen =
-      rule === "furthest"
-        ? nearest.indexOf(nearest.reduce((a, b) => Math.max(a, b)))
-        : drawPoint(nearest, weights, random() * total);
-  }
-}
-
-/** The centres with one of them, at random, moved to a point that they serve badly: a way out of a local optimum. */
-export function swapOneCentre(
-  { dimensions, coordinates, weights }: FlatPoints,
-  { centres, distances }: FlatClustering,
-  random: Random,
-): Float64Array {
-  const total = distances.reduce((sum, distance, point) => sum + distance * weights[point], 0);
-  if (total === 0) return centres;
-  const point = drawPoint(distances, weights, random() * total);
-  const swapped = centres.slice();
-  swapped.set(
-    coordinates.subarray(point * dimensions, (point + 1) * dimensions),
-    Math.floor((random() * centres.length) / dimensions) * dimensions,
-  );
-  return swapped;
-}
-
-function drawPoint(distances: Float64Array, weights: Float64Array, drawn: number): number {
-  let sum = 0;
-  for (let point = 0; point < weights.length; point++)
-    if ((sum += distances[point] * weights[point]) > drawn) return point;
-  return distances.findLastIndex((distance) => distance > 0);
-}
+// Weighted k-means on typed arrays. It takes the same steps as ml-kmeans does, and skips most of the distances.
+import { type FlatClustering, type FlatPoints, squaredGap } from "./points.js";
 
 /**
  * Lloyd's algorithm, with Hamerly's bounds (2010): a point is looked at only if the centres have moved enough to
@@ -109,16 +15,17 @@ export function refineCentres(points: FlatPoints, start: Float64Array, iteration
   return { centres, labels, distances };
 }
 
-/** A row for each centre: the others, nearest first. */
-function neighboursByGap(gaps: Float64Array, k: number): Int32Array {
-  const neighbours = new Int32Array(k * k);
-  const order = Array.from({ length: k }, (_, centre) => centre);
-  for (let row = 0; row < gaps.length; row += k)
-    neighbours.set(
-      order.sort((a, b) => gaps[row + a] - gaps[row + b]),
-      row,
-    );
-  return neighbours;
+/** Sorts each centre's row of the others, nearest first. By insertion, since a step changes their order little. */
+function sortByGap(neighbours: Int32Array, gaps: Float64Array, k: number): void {
+  for (let row = 0; row < gaps.length; row += k) {
+    for (let next = row + 1; next < row + k; next++) {
+      const centre = neighbours[next];
+      let place = next;
+      for (; place > row && gaps[row + neighbours[place - 1]] > gaps[row + centre]; place--)
+        neighbours[place] = neighbours[place - 1];
+      neighbours[place] = centre;
+    }
+  }
 }
 
 class Lloyd {
@@ -134,6 +41,7 @@ class Lloyd {
   readonly #masses: Float64Array;
   readonly #members: Int32Array;
   readonly #moved: Float64Array;
+  readonly #neighbours: Int32Array;
 
   constructor(points: FlatPoints, start: Float64Array) {
     const count = points.weights.length;
@@ -148,6 +56,7 @@ class Lloyd {
     this.#masses = new Float64Array(k);
     this.#members = new Int32Array(k);
     this.#moved = new Float64Array(k);
+    this.#neighbours = new Int32Array(k * k).map((_, place) => place % k);
   }
 
   /** Gives each point its nearest centre. Returns whether any changed. */
@@ -160,7 +69,8 @@ class Lloyd {
     const moved = this.#moved;
     const mostMoved = moved.reduce((most, distance) => Math.max(most, distance));
     const gaps = this.#gapsBetweenCentres();
-    const neighbours = neighboursByGap(gaps, k);
+    const neighbours = this.#neighbours;
+    sortByGap(neighbours, gaps, k);
     const clearance = moved.map((_, own) => gaps[own * k + neighbours[own * k]] / 2);
     let hasChanged = false;
     for (let point = 0; point < labels.length; point++) {
