@@ -1,6 +1,6 @@
 // Needs git and the npm registry. A git URL installs what is committed, not what is in the working tree.
 import { execFile } from "node:child_process";
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, lstatSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
@@ -38,4 +38,16 @@ test.each([
   );
   await run(project, phaselab, "export", "reports/tour.ipynb", "--to", "figures");
   expect(existsSync(join(project, "reports/tour-figures/phases.png"))).toBe(true);
+});
+
+test("in a project that links the checkout, no cell needs an annotation for a library's type", async () => {
+  const folder = folderWith({ "package.json": "{}", "script.mjs": script });
+  await run(folder, "npm", "install", "--ignore-scripts", "--no-audit", "--no-fund", packageRoot);
+  expect(lstatSync(join(folder, "node_modules/phaselab")).isSymbolicLink()).toBe(true);
+  expect(Number(await run(folder, process.execPath, "script.mjs"))).toBeGreaterThan(0.25);
+
+  const phaselab = join(folder, "node_modules/.bin/phaselab");
+  await run(folder, phaselab, "init", ".");
+  const parameters = ["-p", "scale=tiny", "-p", "programs=lz,fft"];
+  expect(await run(folder, phaselab, "run", "ar-vs-smarts", ...parameters)).toBe("reports/ar-vs-smarts.html\n");
 });

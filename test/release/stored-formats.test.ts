@@ -8,7 +8,7 @@ import { programNamed, record } from "../../kernel-lib/index.js";
 import { packageRoot } from "../../kernel-lib/notebook/package-root.js";
 import { startNode, startPhaselab } from "../support/child-process.js";
 import { temporaryFolder } from "../support/temporary-folder.js";
-import { copyOfReleased, released, releasedJson } from "./support.js";
+import { copyOfReleased, released, releasedJson, untimed } from "./support.js";
 
 const QUESTIONS = fileURLToPath(new URL("questions.js", import.meta.url));
 
@@ -19,8 +19,6 @@ async function answersFrom(store: string) {
   return JSON.parse(stdout);
 }
 
-const untimed = (value: unknown) =>
-  JSON.parse(JSON.stringify(value, (key, part) => (key === "seconds" ? undefined : part)));
 const stateOf = (folder: string) =>
   Object.fromEntries(readdirSync(folder).map((name) => [name, statSync(join(folder, name)).ctimeMs]));
 const textsIn = (folder: string) =>

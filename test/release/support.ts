@@ -12,3 +12,6 @@ export function copyOfReleased(path: string) {
   cpSync(released(path), folder, { recursive: true });
   return folder;
 }
+
+export const untimed = (value: unknown) =>
+  JSON.parse(JSON.stringify(value, (key, part) => (key === "seconds" ? undefined : part)));

@@ -55,4 +55,9 @@ function provideToCompiler(packages: [name: string, folder: string][]): void {
     const original = files[operation];
     files[operation] = (path, ...rest) => original(follow(path), ...rest);
   }
+  // The libraries stay under their links. Where they really are may be inside a linked Phaselab, and the compiler, which
+  // has to name each variable's type for the next cell, will not name one by way of another package's node_modules.
+  const { realpath } = files;
+  files.realpath = (path) =>
+    libraries.some((name) => path.startsWith(`${lastResort}/${name}/`)) ? path : realpath(path);
 }
