@@ -42,3 +42,20 @@ export async function interruptibly<Result>(
     outer?.removeEventListener("abort", forward);
   }
 }
+
+/**
+ * Puts off SIGTERM, unless the process handles it itself, until `stop` has made the work end in good order.
+ * Returns what to call then, which lets the signal through if it came.
+ */
+export function delayTermination(stop: (reason: InputError) => void): () => void {
+  if (process.listenerCount("SIGTERM") > 0) return () => undefined;
+  let reason: InputError | undefined;
+  const listener = (): void => stop((reason = new InputError("stopped by SIGTERM; finished simulations are kept")));
+  process.once("SIGTERM", listener);
+  return () => {
+    process.off("SIGTERM", listener);
+    if (reason === undefined) return;
+    console.error(`phaselab: ${reason.message}`);
+    process.kill(process.pid, "SIGTERM");
+  };
+}

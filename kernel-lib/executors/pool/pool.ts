@@ -1,7 +1,7 @@
 import { once, setMaxListeners } from "node:events";
 import { Worker } from "node:worker_threads";
 import { InputError } from "../../base/input-error.js";
-import { interruptibly } from "../interruption.js";
+import { delayTermination, interruptibly } from "../interruption.js";
 import { type Job, totalWeight, vanished, weightOf, type Work } from "../job.js";
 import { type PoolOptions, workerCount } from "../options.js";
 import { watchProgress } from "../progress.js";
@@ -60,8 +60,10 @@ export function runJobs({ label, jobs, table, store }: Work, options: PoolOption
     const done = (): number =>
       [...running].reduce((sum, [job, [progress]]) => sum + Math.min(progress, job.instructions ?? 0), finishedWeight);
     const finish = watchProgress(label, totalWeight(jobs), done, stop, options.onProgress);
+    const letTerminate = delayTermination(stop);
     await Promise.all(Array.from({ length: Math.min(workerCount(options), jobs.length) }, work));
     finish();
+    letTerminate();
     if (failure) throw failure.reason;
     return results;
   });
