@@ -1,11 +1,11 @@
+import { readOptions } from "../base/options.js";
+import type { Loop } from "../model/loops.js";
+import { checkedExecutable } from "../programs/start-checked.js";
 import { hex } from "../riscv/program-error.js";
 import { addressNamer } from "../riscv/symbols.js";
 import { chooseLevel, LEVEL_OPTIONS, type LevelOptions } from "../samplers/coasts/level.js";
-import type { Loop } from "../model/loops.js";
-import { readOptions } from "../base/options.js";
-import { readUserFile } from "../base/user-files.js";
 import { profileOf } from "./profiles.js";
-import type { Run } from "./record.js";
+import { type Run, wholeRunOf } from "./record.js";
 
 export interface LoopRow extends Pick<Loop, "kind" | "address" | "instructions" | "iterations"> {
   /** From the executable's symbols, such as "main+0x5c"; without them, the address. */
@@ -29,7 +29,8 @@ export function loopTree(run: Run, options: LevelOptions = {}): LoopRow[] {
   const settings = readOptions("loopTree", LEVEL_OPTIONS, options);
   const profile = profileOf(run, "loops");
   const level = chooseLevel(profile, settings);
-  const nameOf = run.program.trace ? hex : addressNamer(readUserFile(run.program.path));
+  const executable = checkedExecutable(wholeRunOf(run).snapshot);
+  const nameOf = executable ? addressNamer(executable) : hex;
   const rowsOf = (loops: readonly Loop[], depth: number): LoopRow[] =>
     loops.flatMap((loop) => {
       const { kind, address, instructions, iterations, starts, inner } = loop;

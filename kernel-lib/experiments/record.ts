@@ -2,6 +2,7 @@ import type { PoolOptions } from "../executors/options.js";
 import { type Counters, type Rates, rates } from "../model/counters.js";
 import { totals } from "../model/recording-reader.js";
 import { type Recording } from "../model/recording.js";
+import type { Snapshot } from "../programs/fingerprint.js";
 import type { Program } from "../programs/program.js";
 import { storeFolder } from "../store/store.js";
 import type { Machine } from "../timing/machine-type.js";
@@ -23,7 +24,7 @@ export interface Run {
   readonly fingerprint: string;
 }
 
-const storedAs: WeakMap<Recording, string> = new WeakMap();
+const origins: WeakMap<Recording, { key: string; snapshot: Snapshot }> = new WeakMap();
 
 /**
  * Every program on every machine, ordered by program. Runs that are not in the store are simulated on all cores.
@@ -41,10 +42,11 @@ export async function recordAll(
   );
   const inputs = pairs.map(({ snapshot, instructions, machine }) => ({ snapshot, instructions, machine }));
   const recordings = await storedResults(recordingTask, "Simulating in detail", inputs, options);
-  return pairs.map(({ snapshot: { program, fingerprint }, machine, exitCode }, index) => {
+  return pairs.map(({ snapshot, machine, exitCode }, index) => {
+    const { program, fingerprint } = snapshot;
     const recording = recordings[index];
     const counters = totals(recording);
-    storedAs.set(recording, keyOf(recordingTask, inputs[index]));
+    origins.set(recording, { key: keyOf(recordingTask, inputs[index]), snapshot });
     return { program, machine, recording, truth: { ...counters, ...rates(counters) }, exitCode, fingerprint };
   });
 }
@@ -60,11 +62,12 @@ export async function record(
 }
 
 /** The program as it was when it was recorded. */
-export function wholeRunOf({ program, fingerprint, recording: { instructions } }: Run): WholeRun {
-  return { snapshot: { program, fingerprint, ignored: storeFolder() }, instructions };
+export function wholeRunOf({ program, fingerprint, recording }: Run): WholeRun {
+  const snapshot = { ignored: storeFolder(), ...origins.get(recording)?.snapshot, program, fingerprint };
+  return { snapshot, instructions: recording.instructions };
 }
 
 /** False for a run that the user has put together, of which the store must learn nothing. */
 export function isAsRecorded(run: Run): boolean {
-  return storedAs.get(run.recording) === keyOf(recordingTask, { ...wholeRunOf(run), machine: run.machine });
+  return origins.get(run.recording)?.key === keyOf(recordingTask, { ...wholeRunOf(run), machine: run.machine });
 }

@@ -2,7 +2,6 @@ import { cpus } from "node:os";
 import { oneOf, readOptions, seed } from "../base/options.js";
 import type { Sampler } from "../model/sampler.js";
 import type { Cost } from "../model/target.js";
-import { withFiles } from "../programs/start-checked.js";
 import { Store } from "../store/store.js";
 import { machine as checkedMachine, machineFingerprint } from "../timing/machine.js";
 import { noteMachineIn, noteProgram } from "./provenance.js";
@@ -53,7 +52,7 @@ export async function timeLive(
     noteMachineIn(run);
     // Up to a cell's first await, the kernel has SIGINT to itself.
     await Promise.resolve();
-    const { cpi, cost, seconds } = driveLive({ snapshot: withFiles(snapshot), instructions }, machine, sampler);
+    const { cpi, cost, seconds } = driveLive({ snapshot, instructions }, machine, sampler);
     return { cpi, cost, seconds };
   };
   if ((resolved && !resolved.bare) || !isAsRecorded(run)) return time();

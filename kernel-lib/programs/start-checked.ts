@@ -15,11 +15,9 @@ import { Witness } from "./witness.js";
  * throws: at once, as the program gets there, or at the latest when it is closed.
  */
 export function startChecked(snapshot: Snapshot, overrides: Partial<ProcessOptions> = {}): Running {
-  const { program, fingerprint, ignored } = snapshot;
-  const files = snapshot.files ?? takeSnapshot(program, ignored).files;
+  const { program, ignored, files } = withFiles(snapshot);
   // These bytes are both hashed and run, so nothing can come between the two.
-  const executable = program.trace ? undefined : readUserFile(program.path);
-  if (fingerprintOf(program, executable, files) !== fingerprint) throw changed(program);
+  const executable = checkedExecutable({ ...snapshot, files });
   const witnessOf = (states: Files["states"]): Witness =>
     new Witness(states, ignored, (path) => {
       throw changed(program, path);
@@ -50,13 +48,19 @@ export function startChecked(snapshot: Snapshot, overrides: Partial<ProcessOptio
   return confirmedAtClose(running, reading);
 }
 
-/** The snapshot with its files, for a caller that starts the program more than once. Throws if they have changed. */
-export function withFiles(snapshot: Snapshot): Snapshot {
-  if (snapshot.files) return snapshot;
-  const now = takeSnapshot(snapshot.program, snapshot.ignored);
-  if (now.fingerprint !== snapshot.fingerprint) throw changed(snapshot.program);
-  return now;
+/** The executable's bytes, if they and the program's input are still the snapshot's. A trace has none. */
+export function checkedExecutable(snapshot: Snapshot): Buffer | undefined {
+  const { program, fingerprint, files } = withFiles(snapshot);
+  const executable = program.trace ? undefined : readUserFile(program.path);
+  if (fingerprintOf(program, executable, files) !== fingerprint) throw changed(program);
+  return executable;
 }
+
+/** Where a snapshot has no files they are taken as they are now, and its fingerprint tells whether they are the same. */
+const withFiles = (snapshot: Snapshot): Required<Snapshot> => ({
+  ...snapshot,
+  files: snapshot.files ?? takeSnapshot(snapshot.program, snapshot.ignored).files,
+});
 
 function confirmedAtClose(running: Running, witness: Witness): Running {
   const close = running.close.bind(running);

@@ -1,3 +1,5 @@
+import { InputError } from "../base/input-error.js";
+
 /** Uniform numbers in [0, 1). */
 export type Random = () => number;
 
@@ -16,10 +18,15 @@ function mix(value: number): number {
   return twice ^ (twice >>> 16);
 }
 
+/** As many as a Map holds. */
+const MOST_DRAWN = 2 ** 24;
+
 /** The numbers from 0 to size − 1 in random order, shuffled only as far as they are drawn. */
 export function* randomOrder(size: number, random: Random): Generator<number, void> {
   const moved = new Map<number, number>();
   for (let next = 0; next < size; next++) {
+    if (moved.size === MOST_DRAWN)
+      throw new InputError(`at most ${MOST_DRAWN} units can be drawn at random; loosen the tolerance`);
     const chosen = next + Math.floor(random() * (size - next));
     yield moved.get(chosen) ?? chosen;
     moved.set(chosen, moved.get(next) ?? next);

@@ -1,8 +1,10 @@
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import * as lab from "../../kernel-lib/index.js";
 import { Store } from "../../kernel-lib/store/store.js";
 import { countdown, programOf, useEmptyStore } from "../support/programs.js";
+import { temporaryFolder } from "../support/temporary-folder.js";
 
 let builds = 0;
 
@@ -49,6 +51,20 @@ test.each([
   rebuild();
   await expect(work).rejects.toThrow("have changed since");
   expect(store.entries()).toEqual(before);
+});
+
+test("loops are not named from another build's symbols", async () => {
+  const { run, rebuild } = await setUp();
+  expect(lab.loopTree(run)).toHaveLength(1);
+  rebuild();
+  expect(() => lab.loopTree(run)).toThrow("have changed since");
+});
+
+test("a file in its folder that a program never opens may change between one use of its run and the next", async () => {
+  const folder = temporaryFolder({ mine: countdown(3000), log: "" });
+  const run = await lab.record(lab.program(join(folder, "mine"), { read: [folder] }));
+  writeFileSync(join(folder, "log"), "more");
+  expect((await lab.timeLive(run, null)).cpi).toBe(run.truth.cpi);
 });
 
 test("what needs only the recording goes on after a rebuild", async () => {
