@@ -92,5 +92,5 @@ export { finestPeriod, type VectorKind, type VectorProfile, type VectorTracker }
 setDefaultProgress(progressBar);
 setInputListener(noteInput);
 setSeedListener(noteSeed);
-// For a kernel from `tslab install`, which has none of our launcher.
+// Does nothing outside a kernel. One from `tslab install` has none of our launcher, and gets its hooks here.
 enhanceKernel();
