@@ -1,4 +1,5 @@
 // Arrays that may be too long for memory, and are written and read a chunk at a time.
+import { inspect } from "node:util";
 
 export type Numbers = Uint8Array | Uint16Array | Uint32Array | Int32Array | Float32Array | Float64Array;
 export type NumbersType<Values extends Numbers> = { new (length: number): Values; readonly BYTES_PER_ELEMENT: number };
@@ -34,6 +35,10 @@ export class LongArray<Values extends Numbers = Numbers> {
     for (let index = 0; index < this.chunks; index++) whole.set(this.chunk(index), index * CHUNK);
     this.#whole = new WeakRef(whole);
     return whole;
+  }
+
+  [inspect.custom](): string {
+    return `${new this.Type(0)[Symbol.toStringTag]}(${this.length}), read on demand`;
   }
 }
 

@@ -1,4 +1,5 @@
 // Users see recordings and profiles as objects of typed arrays. The library looks behind those, at their chunks.
+import { inspect } from "node:util";
 import { LongArray, type Numbers } from "./long-array.js";
 
 /** An object as it is kept: any of its arrays may be long, and `coarse` may have sums over longer stretches. */
@@ -14,10 +15,13 @@ const behind: WeakMap<object, object> = new WeakMap();
  */
 export function onDemand<Shape extends object, Coarse = never>(parts: Parts<Shape, Coarse>): Shape {
   const shown = {} as Shape;
-  for (const [name, part] of Object.entries(parts)) {
+  const visible = Object.entries(parts).filter(([name]) => name !== "coarse");
+  for (const [name, part] of visible) {
     const content = part instanceof LongArray ? { get: () => part.whole() } : { value: part };
-    if (name !== "coarse") Object.defineProperty(shown, name, { enumerable: true, ...content });
+    Object.defineProperty(shown, name, { enumerable: true, ...content });
   }
+  // Or printing it would show only [Getter].
+  Object.defineProperty(shown, inspect.custom, { value: () => Object.fromEntries(visible) });
   behind.set(shown, parts.coarse ? { ...parts, coarse: partsOf(parts.coarse) } : parts);
   return shown;
 }

@@ -9,8 +9,10 @@ type MethodOptions = Readonly<Record<string, unknown>>;
 /** Makes a sampler from its options, as `smarts` and `pgss` do. Among them is always `seed`. */
 export type Method = (options: never) => Sampler;
 
-export interface TrialSetting<Given extends string | Method = string> {
-  /** A bundled method's name on the command line, or a method of your own. */
+type AnyMethod = string | Method | Sampler;
+
+export interface TrialSetting<Given extends AnyMethod = string> {
+  /** A bundled method's name on the command line, or a method or a sampler of your own. */
   method: Given;
   /** Its options, but for the seed; or a function that gives them for each run. */
   options?: MethodOptions | ((run: Run) => MethodOptions);
@@ -18,7 +20,7 @@ export interface TrialSetting<Given extends string | Method = string> {
   live?: boolean;
 }
 
-export type AnySetting = TrialSetting<string | Method>;
+export type AnySetting = TrialSetting<AnyMethod>;
 
 /** A setting for one run. */
 export interface Resolved {
@@ -28,11 +30,11 @@ export interface Resolved {
   bare: BareSetting | undefined;
 }
 
-const bundledName = (method: string | Method): string | undefined =>
+const bundledName = (method: AnyMethod): string | undefined =>
   Object.keys(METHODS).find((name) => name === method || METHODS[name] === method);
 
 /** What a table calls it. */
-export const nameOf = (method: string | Method): string =>
+export const nameOf = (method: AnyMethod): string =>
   bundledName(method) ?? (((method as Method).name !== "method" && (method as Method).name) || "your method");
 
 /** Checks the method and its options. `owner` starts the messages. */
@@ -47,25 +49,23 @@ export function resolveSetting(
     throw new InputError(`${method}: no such method; the methods are ${Object.keys(METHODS).join(", ")}`);
   const given = typeof options === "function" ? options(run) : options;
   if ("seed" in given) throw new InputError(`${owner}: it gives ${nameOf(method)} its seeds, so leave its seed out`);
-  const make = bundled === undefined ? checked(owner, method as Method) : METHODS[bundled];
+  const make = bundled === undefined ? asMethod(owner, method as Method, given) : METHODS[bundled];
   const samplerFor = (seed: number): Sampler => make({ ...given, seed });
   samplerFor(seed);
   return { samplerFor, live, bare: bundled === undefined ? undefined : { method: bundled, options: given, live } };
 }
 
-/** The likely slip is to give the sampler itself, which then takes its options for a target. */
-function checked(owner: string, method: Method): (options: object) => Sampler {
-  const advice =
-    "A method takes its options and returns a sampler; give a sampler with none as `method: () => sampler`";
+/** Only a call tells a method from a sampler: given options, a sampler fails or returns no function. */
+function asMethod(owner: string, method: Method | Sampler, given: MethodOptions): (options: object) => Sampler {
+  const takesOptions = Object.keys(given).length > 0;
   return (options) => {
-    let sampler: unknown;
     try {
-      sampler = method(options as never);
+      const made = (method as Method)(options as never);
+      if (typeof made === "function") return made;
     } catch (error) {
-      if (error instanceof InputError) throw error;
-      throw new InputError(`${owner}: ${nameOf(method)} failed on its options (${error}). ${advice}`, { cause: error });
+      if (takesOptions) throw error;
     }
-    if (typeof sampler === "function") return sampler as Sampler;
-    throw new InputError(`${owner}: ${nameOf(method)} did not return a sampler. ${advice}`);
+    if (!takesOptions) return method as Sampler;
+    throw new InputError(`${owner}: ${nameOf(method)} is given options, so it must take them and return a sampler`);
   };
 }

@@ -42,12 +42,28 @@ test("a bundled method may be given as its function, and is stored under its nam
   expect(onProgress).not.toHaveBeenCalled();
 });
 
+test("a sampler that takes no options goes in as it is", async () => {
+  const firstUnit = (target) => ({ cpi: target.measure(1000).cycles / 1000, interval: null });
+  const samplers = [firstUnit, smarts({ initialSamples: 50 }), pgss()];
+  expect(
+    await trials(
+      [run],
+      samplers.map((method) => ({ method })),
+      1,
+    ),
+  ).toMatchObject(
+    samplers.map((sampler) => ({ cpi: sample(run, sampler).cpi, detailed: sample(run, sampler).cost.detailed })),
+  );
+  expect((await timeLive(run, { method: firstUnit })).cost.detailed).toBe(1000);
+});
+
 test.each([
-  [(target) => target.measure(1000), /failed on its options \(TypeError.*`method: \(\) => sampler`$/],
-  [() => ({ cpi: 1, interval: null }), "did not return a sampler"],
-  [() => () => ({ cpi: NaN }), "a sampler must return { cpi, interval }"],
-])("%s is refused", async (method, message) => {
-  await expect(trials([run], [{ method: method as never }], 1)).rejects.toThrow(message);
+  [() => ({ cpi: 1, interval: null }), { units: 1 }, "is given options, so it must take them and return a sampler"],
+  [(options) => pgss(options), { threshold: 9 }, "pgss: threshold must be"],
+  [() => () => ({ cpi: NaN }), {}, "a sampler must return { cpi, interval }"],
+  [() => pgss({ threshold: 9 }), {}, "pgss: threshold must be"],
+])("%s with the options %j is refused", async (method, options, message) => {
+  await expect(trials([run], [{ method: method as never, options }], 1)).rejects.toThrow(message);
 });
 
 test("it reports progress, and a signal stops it", async () => {

@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { inspect } from "node:util";
 import { sumSimple } from "simple-statistics";
 import { describe, expect, test } from "vitest";
 import { CHUNK, LongArray } from "../../kernel-lib/base/long-array.js";
@@ -65,6 +66,12 @@ describe("a recording of more than 2^32 instructions", () => {
     expect(series[430]).toBe(sumSimple([...cycles.subarray(4_300_000)]) / 122_345);
     timeline(recording, 4);
     expect(chunksRead).toBeLessThan(0.1 * 12 * (UNITS / CHUNK));
+  });
+
+  test("prints its columns without unpacking them", () => {
+    chunksRead = 0;
+    expect(inspect(recording)).toContain(`loads: Uint16Array(${UNITS}), read on demand`);
+    expect(chunksRead).toBe(0);
   });
 
   test("shows whole columns, and a copy with another column forgets the old one's sums", () => {
