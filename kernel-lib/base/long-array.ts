@@ -64,7 +64,8 @@ export class Cursor<Values extends Numbers = Numbers> {
   }
 
   at(place: number): number {
-    return this.seek(place)[place - this.start];
+    const within = place - this.start;
+    return within >= 0 && within < CHUNK ? (this.#chunk as Values)[within] : this.seek(place)[place - this.start];
   }
 
   sum(first: number, end: number): number {

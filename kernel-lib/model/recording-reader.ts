@@ -1,10 +1,12 @@
-import { Cursor, LongArray, type Numbers } from "../base/long-array.js";
+import { CHUNK, Cursor, LongArray, type Numbers } from "../base/long-array.js";
 import { partsOf } from "../base/on-demand.js";
-import { type Counters, EVENT_NAMES, type EventName } from "./counters.js";
+import { type Counters, EVENT_NAMES, zeroCounters } from "./counters.js";
 import { type Recording, SPAN, type SpanSums, UNIT, unitCount } from "./recording.js";
 
 /** Deviations in a run up to this long are summed unit by unit, so that stored notebooks verify to the last digit. */
 const MOST_UNITS_ONE_BY_ONE = 2 ** 22;
+
+type ColumnName = Exclude<keyof Counters, "instructions">;
 
 /** One counter of a run, by unit and perhaps by span. */
 class Column {
@@ -24,7 +26,8 @@ export class RecordingReader {
   readonly #coarse: SpanSums | undefined;
   readonly #cycles: Column;
   /** Most samplers read only the cycles. */
-  #others: Record<EventName | "robCycles", Column> | undefined;
+  #columns: [ColumnName, Column][] | undefined;
+  #held: { start: number; chunks: Record<ColumnName, Numbers> } | undefined;
 
   constructor(recording: Recording) {
     const { cycles, coarse } = partsOf<Recording, SpanSums>(recording);
@@ -35,26 +38,39 @@ export class RecordingReader {
   }
 
   cycles(first: number, end: number): number {
-    return this.#sum(this.#cycles, first, end);
+    return end === first + 1 ? this.#cycles.units.at(first) : this.#sum(this.#cycles, first, end);
   }
 
   totals(first: number, end: number): Counters {
-    const columns = (this.#others ??= this.#otherColumns());
+    if (end === first + 1) return this.#unit(first);
+    const counters = { ...zeroCounters(), instructions: Math.max(0, this.#instructionsIn(first, end)) };
+    for (const [name, column] of this.#allColumns()) counters[name] = this.#sum(column, first, end);
+    return counters;
+  }
+
+  #unit(unit: number): Counters {
+    const start = unit - (unit % CHUNK);
+    if (this.#held?.start !== start) {
+      const chunks = this.#allColumns().map(([name, { units }]) => [name, units.seek(unit)]);
+      this.#held = { start, chunks: Object.fromEntries(chunks) };
+    }
+    const { chunks } = this.#held;
+    const at = unit - start;
     // Spelled out, because samplers call this for every unit that they measure and a loop over names is far slower.
     return {
-      instructions: Math.max(0, this.#instructionsIn(first, end)),
-      cycles: this.#sum(this.#cycles, first, end),
-      robCycles: this.#sum(columns.robCycles, first, end),
-      loads: this.#sum(columns.loads, first, end),
-      stores: this.#sum(columns.stores, first, end),
-      branches: this.#sum(columns.branches, first, end),
-      mispredictions: this.#sum(columns.mispredictions, first, end),
-      l1iMisses: this.#sum(columns.l1iMisses, first, end),
-      l1dMisses: this.#sum(columns.l1dMisses, first, end),
-      l2Misses: this.#sum(columns.l2Misses, first, end),
-      writeBacks: this.#sum(columns.writeBacks, first, end),
-      itlbMisses: this.#sum(columns.itlbMisses, first, end),
-      dtlbMisses: this.#sum(columns.dtlbMisses, first, end),
+      instructions: this.#instructionsIn(unit, unit + 1),
+      cycles: chunks.cycles[at],
+      robCycles: chunks.robCycles[at],
+      loads: chunks.loads[at],
+      stores: chunks.stores[at],
+      branches: chunks.branches[at],
+      mispredictions: chunks.mispredictions[at],
+      l1iMisses: chunks.l1iMisses[at],
+      l1dMisses: chunks.l1dMisses[at],
+      l2Misses: chunks.l2Misses[at],
+      writeBacks: chunks.writeBacks[at],
+      itlbMisses: chunks.itlbMisses[at],
+      dtlbMisses: chunks.dtlbMisses[at],
     };
   }
 
@@ -83,7 +99,6 @@ export class RecordingReader {
   }
 
   #sum({ units, spans }: Column, first: number, end: number): number {
-    if (end === first + 1) return units.at(first);
     const [firstSpan, endSpan] = this.#spansWithin(first, end);
     if (!spans || firstSpan >= endSpan) return units.sum(first, end);
     return units.sum(first, firstSpan * SPAN) + spans.sum(firstSpan, endSpan) + units.sum(endSpan * SPAN, end);
@@ -97,11 +112,11 @@ export class RecordingReader {
     return Math.min(end * UNIT, this.#recording.instructions) - first * UNIT;
   }
 
-  #otherColumns(): Record<EventName | "robCycles", Column> {
-    const parts = { ...partsOf(this.#recording.events), robCycles: partsOf(this.#recording).robCycles };
-    const names = [...EVENT_NAMES, "robCycles"] as const;
-    const columns = names.map((name) => [name, new Column(parts[name], this.#coarse?.[name])]);
-    return Object.fromEntries(columns);
+  #allColumns(): [ColumnName, Column][] {
+    if (this.#columns) return this.#columns;
+    const parts = { ...partsOf(this.#recording), ...partsOf(this.#recording.events) };
+    const names = ["cycles", "robCycles", ...EVENT_NAMES] as const;
+    return (this.#columns = names.map((name) => [name, new Column(parts[name], this.#coarse?.[name])]));
   }
 }
 

@@ -44,7 +44,8 @@ export function measureUnits(
   unitAt: (index: number) => number,
   warmUp: number,
 ): SampleSummary {
-  const cycles = new Float64Array(samples);
+  // A plain array is quicker to make, but V8 cannot keep a very long one flat.
+  const cycles: number[] | Float64Array = samples < 2 ** 25 ? Array(samples) : new Float64Array(samples);
   let total = 0;
   for (let index = 0; index < samples; index++) total += cycles[index] = cyclesOfUnit(target, unitAt(index), warmUp);
   const lastLength = lengthOfUnit(target, unitAt(samples - 1));

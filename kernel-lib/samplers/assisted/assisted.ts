@@ -59,7 +59,8 @@ export function assisted(options: AssistedOptions = {}): Sampler<AssistedEstimat
       });
       target.restart();
       for (const { stratum, unit } of drawn.sort((a, b) => a.unit - b.unit)) {
-        samples[stratum].push({ cycles: cyclesOfUnit(target, unit, WARM_UP), ...population.describe(unit) });
+        const { features, guess } = population.describe(unit);
+        samples[stratum].push({ features, guess, cycles: cyclesOfUnit(target, unit, WARM_UP) });
       }
 
       const { cycles, variance, freedom, deviations } = estimateTotal(population, strata, samples);

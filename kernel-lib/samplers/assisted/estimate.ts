@@ -4,7 +4,7 @@ import type { Population } from "./population.js";
 import type { Stratum } from "./strata.js";
 
 export interface Measured {
-  features: Float64Array;
+  features: readonly number[];
   guess: number;
   cycles: number;
 }
@@ -34,8 +34,8 @@ export function estimateTotal(
 ): Total {
   const row = new Float64Array(population.prior.length);
   // Errors grow with a unit's cycles, so the fit is of ratios to the guess.
-  const rowOf = ({ features, guess }: Measured): Float64Array => {
-    for (let index = 0; index < row.length; index++) row[index] = features[index] / guess;
+  const rowOf = ({ features, guess }: Measured, divisor: number = guess): Float64Array => {
+    for (let index = 0; index < row.length; index++) row[index] = features[index] / divisor;
     return row;
   };
   const model = new RecursiveRidge(population.prior, PENALTY);
@@ -44,7 +44,7 @@ export function estimateTotal(
   }
 
   const parts = strata.map(({ size, means, spread }, index) => {
-    const errors = samples[index].map(({ features, cycles }) => cycles - model.predict(features));
+    const errors = samples[index].map((unit) => unit.cycles - model.predict(rowOf(unit, 1)));
     // A unit draws the fit toward itself, so its error is taken as if it had been left out.
     const unseenErrors = samples[index].map((unit, place) => errors[place] / (1 - model.leverage(rowOf(unit))));
     const count = errors.length;

@@ -1,8 +1,8 @@
-import { CHUNK, LongArray } from "../../base/long-array.js";
+import { CHUNK, Cursor, LongArray } from "../../base/long-array.js";
 import { partsOf } from "../../base/on-demand.js";
 import { remembered } from "../../base/remembered.js";
 import { EVENT_NAMES, type EventName } from "../../model/counters.js";
-import { UNIT } from "../../model/recording.js";
+import { UNIT, unitCount } from "../../model/recording.js";
 import type { Census } from "../../model/target.js";
 import type { VectorProfile } from "../../model/vectors.js";
 import type { Random } from "../../stats/random.js";
@@ -27,7 +27,9 @@ const GUESSED_CYCLES: Readonly<Record<EventName, number>> = {
 };
 const PRICES = EVENT_NAMES.map((name) => GUESSED_CYCLES[name]);
 const GUESSED_BASE_CPI = 0.3;
+const BASE = GUESSED_BASE_CPI * UNIT;
 
+const FIRST_AXIS = 1 + EVENT_NAMES.length;
 const CODE_DIMENSIONS = 6;
 /** Running quite other code counts as a difference of about this many cycles. */
 const CODE_SCALE = 300;
@@ -37,65 +39,72 @@ export class Population {
   readonly units: number;
   /** What each feature is expected to add to the cycles: 1 for a guess, and 0 for the code. */
   readonly prior: readonly number[] = [1, ...EVENT_NAMES.map(() => 1), ...Array(CODE_DIMENSIONS).fill(0)];
-  readonly #instructions: number;
-  readonly #events: LongArray<Uint16Array>[];
+  readonly #events: Cursor<Uint16Array>[];
   readonly #unitsPerVector: number;
-  /** For each axis, each vector's projection. */
-  readonly #code: Float64Array[];
+  readonly #code: Code;
+  /** The guessed cycles of the last unit's instructions, which may be few. */
+  readonly #lastBase: number;
 
   constructor({ events, blocks }: Census) {
-    this.#instructions = blocks.instructions;
-    this.#events = EVENT_NAMES.map((name) => LongArray.of(partsOf(events)[name]));
+    this.units = unitCount(blocks.instructions);
+    this.#events = EVENT_NAMES.map((name) => new Cursor(LongArray.of(partsOf(events)[name])));
     this.#unitsPerVector = blocks.period / UNIT;
-    this.units = this.#events[0].length;
-    this.#code = remembered(blocks, "code", "", () => projectedCode(blocks));
+    this.#lastBase = Math.fround(GUESSED_BASE_CPI * (blocks.instructions - (this.units - 1) * UNIT));
+    this.#code = remembered(blocks, "code", "", () => projectedCode(blocks, this.#lastBase / BASE));
   }
 
-  /**
-   * Fills `into` with one feature of some units of a chunk, given by their rising places in it. The features are the
-   * guessed cycles of a unit's instructions and of each event, then its projected block vector.
-   */
-  gather(feature: number, chunk: number, places: Uint16Array, into: Float32Array): void {
-    const event = feature - 1;
-    if (event >= 0 && event < EVENT_NAMES.length) {
-      const [counts, price] = [this.#events[event].chunk(chunk), PRICES[event]];
-      for (let index = 0; index < places.length; index++) into[index] = counts[places[index]] * price;
-      return;
+  /** One unit's features and its guessed cycles. The features are those of its instructions, each event, and its code. */
+  describe(unit: number): { features: number[]; guess: number } {
+    let guess = unit === this.units - 1 ? this.#lastBase : BASE;
+    const features = [guess];
+    for (let event = 0; event < PRICES.length; event++) {
+      const cycles = this.#events[event].at(unit) * PRICES[event];
+      features.push(cycles);
+      guess += cycles;
     }
-    const first = chunk * CHUNK;
-    for (let index = 0; index < places.length;) {
-      // These features change only with the vector, and in a last unit that is short.
-      const unit = first + places[index];
-      const vector = Math.floor(unit / this.#unitsPerVector);
-      const end = Math.max(unit + 1, Math.min((vector + 1) * this.#unitsPerVector, this.units - 1)) - first;
-      const base = Math.fround(GUESSED_BASE_CPI * Math.min(UNIT, this.#instructions - unit * UNIT));
-      const value =
-        feature === 0
-          ? base
-          : (base / (GUESSED_BASE_CPI * UNIT)) * CODE_SCALE * this.#code[event - EVENT_NAMES.length][vector];
-      do into[index++] = value;
-      while (index < places.length && places[index] < end);
-    }
-  }
-
-  /** One unit's features, and its guessed cycles. */
-  describe(unit: number): { features: Float64Array; guess: number } {
-    const [places, into] = [Uint16Array.of(unit % CHUNK), new Float32Array(1)];
-    const features = new Float64Array(this.prior.length);
-    let guess = 0;
-    for (let feature = 0; feature < features.length; feature++) {
-      this.gather(feature, Math.floor(unit / CHUNK), places, into);
-      features[feature] = into[0];
-      guess += this.prior[feature] * into[0];
-    }
+    const row = this.#rowOf(unit);
+    for (const values of this.#code) features.push(values[row]);
     return { features, guess };
+  }
+
+  /** The same for some units of one chunk, given by their rising places in it: what fills `into` with one feature. */
+  gatherer(chunk: number, places: Uint16Array): (feature: number, into: Float32Array) => void {
+    const first = chunk * CHUNK;
+    const { length } = places;
+    const rows = new Int32Array(length);
+    for (let index = 0; index < length; index++) rows[index] = this.#rowOf(first + places[index]);
+    return (feature, into) => {
+      if (feature >= FIRST_AXIS) {
+        const values = this.#code[feature - FIRST_AXIS];
+        for (let index = 0; index < length; index++) into[index] = values[rows[index]];
+      } else if (feature > 0) {
+        const counts = this.#events[feature - 1].seek(first);
+        const price = PRICES[feature - 1];
+        for (let index = 0; index < length; index++) into[index] = counts[places[index]] * price;
+      } else {
+        into.fill(BASE, 0, length);
+        if (first + places[length - 1] === this.units - 1) into[length - 1] = this.#lastBase;
+      }
+    };
+  }
+
+  #rowOf(unit: number): number {
+    return unit === this.units - 1 ? this.#code[0].length - 1 : Math.floor(unit / this.#unitsPerVector);
   }
 }
 
-function projectedCode(blocks: VectorProfile): Float64Array[] {
+/** For each axis: a row for each vector's projection, and one more for the last unit, which is this share of a whole one. */
+type Code = Float32Array[];
+
+function projectedCode(blocks: VectorProfile, lastShare: number): Code {
   const boundaries = evenBoundaries(0, blocks.instructions, blocks.period);
   // Nothing here needs exact sums, and other entries would change every stored trial.
   const unrounded = (random: Random): number => 2 * random() - 1;
   const vectors = projectIntervals(blocks, boundaries, CODE_DIMENSIONS, 1, unrounded);
-  return Array.from({ length: CODE_DIMENSIONS }, (_, axis) => Float64Array.from(vectors, (vector) => vector[axis]));
+  return Array.from({ length: CODE_DIMENSIONS }, (_, axis) => {
+    const values = new Float32Array(vectors.length + 1);
+    for (let row = 0; row < vectors.length; row++) values[row] = CODE_SCALE * vectors[row][axis];
+    values[vectors.length] = lastShare * CODE_SCALE * vectors[vectors.length - 1][axis];
+    return values;
+  });
 }

@@ -51,7 +51,7 @@ function cut(population: Population, { members, size, means, variances }: Stratu
   const widest = variances.indexOf(Math.max(...variances));
   const [values, high] = [new Float32Array(CHUNK), new Uint16Array(CHUNK)];
   let middles = members.map((places, chunk) => {
-    if (places.length > 0) population.gather(widest, chunk, places, values);
+    if (places.length > 0) population.gatherer(chunk, places)(widest, values);
     let lows = 0;
     let highs = 0;
     for (let index = 0; index < places.length; index++) {
@@ -79,8 +79,10 @@ function describe(population: Population, groups: readonly Members[]): Stratum[]
   const values = new Float32Array(CHUNK);
   for (let chunk = 0; chunk < groups[0].length; chunk++) {
     for (const [group, { [chunk]: places }] of groups.entries()) {
-      for (let feature = 0; feature < prior.length && places.length > 0; feature++) {
-        population.gather(feature, chunk, places, values);
+      if (places.length === 0) continue;
+      const gather = population.gatherer(chunk, places);
+      for (let feature = 0; feature < prior.length; feature++) {
+        gather(feature, values);
         addMoments(values, places.length, totals[group], squares[group], feature);
       }
     }
