@@ -66,7 +66,8 @@ const runs = await recordAll(
 );
 const firstMachineRuns = runs.filter((run) => run.machine.name === runs[0].machine.name);
 const focusRun = firstMachineRuns.find((run) => run.program.name === focus) ?? runs[0];
-const meanUnits = Math.round(mean(runs.map((run) => run.recording.cycles.length)));
+const unitCounts = runs.map((run) => Math.ceil(run.truth.instructions / UNIT));
+const meanUnits = Math.round(mean(unitCounts));
 const percent = (share: number, digits = 2) => `${(100 * share).toFixed(digits)}%`;
 const whole = (count: number) => Math.round(count).toLocaleString("en-US");
 
@@ -326,7 +327,7 @@ function summarise(options: ArOptions) {
   };
 }
 
-const shortest = Math.min(...runs.map((run) => run.recording.cycles.length));
+const shortest = Math.min(...unitCounts);
 const layouts: [string, ArOptions][] = [100, 1000, 10_000]
   .filter((count) => shortest / count >= 30)
   .map((count) => [`B = ${whole(count)}`, { intervals: count }]);

@@ -538,7 +538,8 @@ for (const method of ["COASTS", "SimPoint"] as const) {
 //   its instructions. This reading was chosen after the literal one, any loop, let a sliver of set-up code stand for
 //   whole programs; both are in the table below.
 // - **Weights.** Intervals differ in length, so clustering and the estimate weight them by instructions. The number of
-//   phases is chosen by SimPoint's BIC rule.
+//   phases is chosen by SimPoint's BIC rule, from starts drawn as SimPoint 3.2 draws them. That was adopted after results
+//   had been seen with k-means++ starts, which give more phases.
 // - **Errors** are relative, also those of hit rates, and L1 means the data cache. They come from recordings, as if
 //   warming were perfect. A true hit rate of 0 has no relative error, and is left out. In a geometric mean, a value
 //   below one in a million counts as that.

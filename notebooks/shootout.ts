@@ -16,15 +16,17 @@
 
 // %%
 import { escape, from, op } from "arquero";
-import { geometricMean, mean } from "simple-statistics";
+import { geometricMean, mean, sampleStandardDeviation } from "simple-statistics";
 import {
   finestPeriod,
+  measureAt,
   methodColor,
   paperClaims,
   paperData,
   profileAll,
   programNamed,
   recordAll,
+  seededRandom,
   showChart,
   showClaims,
   showTable,
@@ -36,12 +38,13 @@ import {
   workloadNames,
   zScore,
 } from "phaselab";
-import type { Scale } from "phaselab";
+import type { Method, Sampler, Scale } from "phaselab";
 
 // %% tags=["parameters"]
 const scale = "small" as Scale;
 const programs: string[] = workloadNames("integer", "floating-point");
 const machines = ["ar-1", "ar-2"];
+const withYours = false; // enters the method of the next cell
 const sweepSeeds = 2;
 const coverageSeeds = 1000;
 const liveProgram = "objectdb"; // or else the first
@@ -49,6 +52,27 @@ const liveProgram = "objectdb"; // or else the first
 const warmingPrice = 0.4;
 const profilingPrice = 0.2;
 const functionalPrice = 0.1;
+
+// %% [markdown]
+// ## A method of your own
+//
+// A method takes its options, a seed among them, and returns a sampler. This one measures units at random. Change it, or
+// list another, and set `withYours`: it then goes through every chart and table below, like the bundled ones.
+
+// %%
+function randomUnits({ samples = 1000, seed = 1 }): Sampler {
+  return (target) => {
+    const random = seededRandom(seed);
+    const drawn = Array.from({ length: samples }, () => Math.floor(random() * Math.floor(target.instructions / UNIT)));
+    const units = [...new Set(drawn)].sort((a, b) => a - b);
+    const cpis = units.map((unit) => measureAt(target, unit * UNIT, UNIT, 2000).cycles / UNIT);
+    const [cpi, margin] = [mean(cpis), (zScore(0.997) * sampleStandardDeviation(cpis)) / Math.sqrt(cpis.length)];
+    return { cpi, interval: [cpi - margin, cpi + margin] }; // at 99.7%, or null
+  };
+}
+
+type Contender = [name: string, method: string | Method, knob: string, values: number[], fixed?: object];
+const yours: Contender[] = withYours ? [["Yours", randomUnits, "samples", [100, 1000, 10_000]]] : [];
 
 // %% [markdown]
 // ## Error against cost
@@ -66,7 +90,7 @@ const firstMachineRuns = runs.filter((run) => run.machine.name === firstMachine)
 const finest = Math.max(...runs.map((run) => finestPeriod(run.truth.instructions)));
 const percent = (share: number, digits = 2) => `${(100 * share).toFixed(digits)}%`;
 
-const contenders: [name: string, method: string, knob: string, values: number[], fixed?: object][] = [
+const contenders: Contender[] = [
   ["SMARTS", "smarts", "initialSamples", [100, 1000, 10_000], { maxRuns: 1 }],
   ["TurboSMARTS", "turbo-smarts", "tolerance", [0.1, 0.05, 0.03]],
   ["AR Mode 1", "ar", "tolerance", [0.4, 0.2, 0.1]],
@@ -77,6 +101,7 @@ const contenders: [name: string, method: string, knob: string, values: number[],
   ["Multi-level", "multi-level", "maxK", [1, 3, 10]],
   ["BBDA", "bbda", "budget", [100 * finest, 300 * finest, 1000 * finest]],
   ["Assisted", "assisted", "tolerance", [0.1, 0.03, 0.01]],
+  ...yours,
 ];
 const settings = contenders.flatMap(([name, method, knob, values, fixed]) =>
   values.map((value, step) => ({
@@ -196,7 +221,7 @@ await showChart(
 // %% [markdown]
 // ## Can the intervals be believed?
 //
-// Five methods state an interval. Each samples every program on the first machine once for each seed, and we count how
+// Five of the bundled methods state an interval. Each samples every program on the first machine once for each seed, and we count how
 // often the interval holds the truth. A dot is that share, and its bar is the 95% Wilson interval of a count of so many
 // seeds. A bar wholly left of the dashed line is an interval that claims too much; far to the right, one that is wider than
 // it need be.
@@ -207,6 +232,8 @@ await showChart(
 
 // %%
 const levels = [0.95, 0.997];
+const isYours = (name: string) => yours.some(([own]) => own === name);
+const stating = sweep.filter((row) => row.margin !== null).array("name") as string[];
 const withInterval = [
   { name: "SMARTS", method: "smarts", options: { initialSamples: 1000 }, stated: 0.997 },
   { name: "TurboSMARTS", method: "turbo-smarts", options: {}, stated: 0.997 },
@@ -218,6 +245,9 @@ const withInterval = [
     options: { confidence },
     stated: confidence,
   })),
+  ...settings
+    .filter(({ name, step }) => isYours(name) && step === 1 && stating.includes(name))
+    .map(({ name, method, options }) => ({ name, method, options, stated: 0.997 })),
 ];
 const repeats = await trials(firstMachineRuns, withInterval, coverageSeeds);
 
@@ -578,7 +608,7 @@ showTable(
 // %%
 const ours = assistedCoverage.orderby("share").object(0) as { program: string; machine: string; share: number };
 const theirs = (honesty.objects() as { method: string; lowest: number; on: string }[]).filter(
-  ({ method }) => method !== "Assisted",
+  ({ method }) => method !== "Assisted" && !isYours(method),
 );
 const thresholdErrors = byThreshold.array("mean error") as number[];
 const [adaptiveError, bestFixedError] = [
