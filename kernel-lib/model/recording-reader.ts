@@ -12,10 +12,16 @@ type ColumnName = Exclude<keyof Counters, "instructions">;
 class Column {
   readonly units: Cursor;
   readonly spans: Cursor | undefined;
+  readonly #carries: Cursor | undefined;
 
-  constructor(units: Numbers | LongArray, spans: LongArray | undefined) {
+  constructor(units: Numbers | LongArray, spans: LongArray | undefined, carries?: LongArray) {
     this.units = new Cursor(LongArray.of(units));
     this.spans = spans && new Cursor(spans);
+    this.#carries = carries && new Cursor(carries);
+  }
+
+  sumOfUnits(first: number, end: number): number {
+    return this.units.sum(first, end) + 2 ** 32 * (this.#carries?.sum(first, end) ?? 0);
   }
 }
 
@@ -42,7 +48,7 @@ export class RecordingReader {
   }
 
   totals(first: number, end: number): Counters {
-    if (end === first + 1) return this.#unit(first);
+    if (end === first + 1 && !this.#coarse?.robCarries) return this.#unit(first);
     const counters = { ...zeroCounters(), instructions: Math.max(0, this.#instructionsIn(first, end)) };
     for (const [name, column] of this.#allColumns()) counters[name] = this.#sum(column, first, end);
     return counters;
@@ -98,10 +104,15 @@ export class RecordingReader {
     return squares;
   }
 
-  #sum({ units, spans }: Column, first: number, end: number): number {
+  #sum(column: Column, first: number, end: number): number {
+    const { spans } = column;
     const [firstSpan, endSpan] = this.#spansWithin(first, end);
-    if (!spans || firstSpan >= endSpan) return units.sum(first, end);
-    return units.sum(first, firstSpan * SPAN) + spans.sum(firstSpan, endSpan) + units.sum(endSpan * SPAN, end);
+    if (!spans || firstSpan >= endSpan) return column.sumOfUnits(first, end);
+    return (
+      column.sumOfUnits(first, firstSpan * SPAN) +
+      spans.sum(firstSpan, endSpan) +
+      column.sumOfUnits(endSpan * SPAN, end)
+    );
   }
 
   #spansWithin(first: number, end: number): [first: number, end: number] {
@@ -116,7 +127,12 @@ export class RecordingReader {
     if (this.#columns) return this.#columns;
     const parts = { ...partsOf(this.#recording), ...partsOf(this.#recording.events) };
     const names = ["cycles", "robCycles", ...EVENT_NAMES] as const;
-    return (this.#columns = names.map((name) => [name, new Column(parts[name], this.#coarse?.[name])]));
+    const carriesOf = (name: ColumnName): LongArray | undefined =>
+      name === "robCycles" ? this.#coarse?.robCarries : undefined;
+    return (this.#columns = names.map((name) => [
+      name,
+      new Column(parts[name], this.#coarse?.[name], carriesOf(name)),
+    ]));
   }
 }
 

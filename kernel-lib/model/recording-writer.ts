@@ -10,10 +10,12 @@ const [CYCLES, ROB_CYCLES, SQUARES] = [0, 1, 2].map((place) => EVENT_NAMES.lengt
 
 /** Takes a run's units in order, and sends them and their coarse sums to a spool. */
 export class RecordingWriter {
+  readonly #spool: Spool;
   readonly #cycles: ArrayWriter<Uint32Array>;
   readonly #robCycles: ArrayWriter<Uint32Array>;
   readonly #events: ArrayWriter<Uint16Array>[];
   readonly #sums: ArrayWriter<Float64Array>[];
+  #robCarries: ArrayWriter<Uint16Array> | undefined;
   /** Of the span under way. */
   readonly #spanSums: Float64Array = new Float64Array(SUM_NAMES.length);
   readonly #spanCycles: number[] = [];
@@ -21,6 +23,7 @@ export class RecordingWriter {
   #instructions: number = 0;
 
   constructor(spool: Spool) {
+    this.#spool = spool;
     this.#cycles = new ArrayWriter(Uint32Array, spool);
     this.#robCycles = new ArrayWriter(Uint32Array, spool);
     this.#events = EVENT_NAMES.map(() => new ArrayWriter(Uint16Array, spool));
@@ -29,11 +32,12 @@ export class RecordingWriter {
 
   /** Only the last unit may be short. `events` are in the order of EVENT_NAMES. */
   add(instructions: number, cycles: number, robCycles: number, events: ArrayLike<number>): void {
-    if (Math.max(cycles, robCycles) >= 2 ** 32) {
+    if (cycles >= 2 ** 32) {
       throw new InputError(
-        `the unit at instruction ${this.#instructions} takes ${cycles} cycles and ${robCycles} robCycles, and a recording holds less than 2^32 of each; use shorter latencies or a smaller core.rob`,
+        `the unit at instruction ${this.#instructions} takes ${cycles} cycles, and a recording holds less than 2^32 for one; use shorter latencies`,
       );
     }
+    if (robCycles >= 2 ** 32 || this.#robCarries) this.#carry(robCycles);
     const sums = this.#spanSums;
     this.#cycles.push(cycles);
     this.#robCycles.push(robCycles);
@@ -55,8 +59,17 @@ export class RecordingWriter {
       cycles: this.#cycles.finish(),
       robCycles: this.#robCycles.finish(),
       events: eventColumns(this.#events),
-      coarse: Object.fromEntries(SUM_NAMES.map((name, index) => [name, this.#sums[index].finish()])) as SpanSums,
+      coarse: {
+        ...Object.fromEntries(SUM_NAMES.map((name, index) => [name, this.#sums[index].finish()])),
+        robCarries: this.#robCarries?.finish(),
+      } as SpanSums,
     });
+  }
+
+  #carry(robCycles: number): void {
+    const carries = (this.#robCarries ??= new ArrayWriter(Uint16Array, this.#spool));
+    while (carries.length < this.#robCycles.length) carries.push(0);
+    carries.push(Math.floor(robCycles / 2 ** 32));
   }
 
   #endSpan(): void {

@@ -22,7 +22,10 @@ export interface Recording {
 export const SPAN = 1000;
 
 /** A row for each span: the sum of each column, and the squared deviations of the units' cycles from the span's CPI. */
-export type SpanSums = Readonly<Record<EventName | "cycles" | "robCycles" | "squares", LongArray<Float64Array>>>;
+export type SpanSums = Readonly<Record<EventName | "cycles" | "robCycles" | "squares", LongArray<Float64Array>>> & {
+  /** For each unit, how often its robCycles passed 2^32; absent if none did, as on any but the slowest machines. */
+  readonly robCarries?: LongArray<Uint16Array>;
+};
 
 /** How many units a program of this length has. */
 export const unitCount = (instructions: number): number => Math.ceil(instructions / UNIT);

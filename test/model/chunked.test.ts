@@ -12,6 +12,8 @@ import { totals } from "../../kernel-lib/model/recording-reader.js";
 import { RecordingWriter } from "../../kernel-lib/model/recording-writer.js";
 import { VectorWriter } from "../../kernel-lib/model/vector-writer.js";
 import { hashAddress } from "../../kernel-lib/model/vectors.js";
+import { Store } from "../../kernel-lib/store/store.js";
+import { temporaryFolder } from "../support/temporary-folder.js";
 
 describe("a recording of more than 2^32 instructions", () => {
   const UNITS = 4_300_123;
@@ -81,8 +83,24 @@ describe("a recording of more than 2^32 instructions", () => {
   });
 });
 
-test("a unit too slow for its 32 bits is refused, not wrapped", () => {
-  expect(() => new RecordingWriter(inMemory).add(1000, 9, 2 ** 32, [])).toThrow("less than 2^32 of each");
+test("a unit's robCycles are exact past 32 bits, from the store too, and its cycles are refused there", () => {
+  const robCyclesOf = (unit: number) => (unit % 3 === 2 ? 5 * 2 ** 32 : 0) + unit;
+  const store = new Store(temporaryFolder());
+  store.writeFrom("key", (spool) => {
+    const writer = new RecordingWriter(spool);
+    for (let unit = 0; unit < 2500; unit++) writer.add(1000, 9, robCyclesOf(unit), Array(10).fill(0));
+    return writer.finish();
+  });
+  for (const [first, end] of [
+    [0, 1],
+    [2, 3],
+    [1, 2400],
+    [0, 2500],
+  ]) {
+    const plain = sumSimple(Array.from({ length: end - first }, (_, place) => robCyclesOf(first + place)));
+    expect(totals(store.read("key") as never, first, end).robCycles).toBe(plain);
+  }
+  expect(() => new RecordingWriter(inMemory).add(1000, 2 ** 32, 9, [])).toThrow("less than 2^32 for one");
 });
 
 test("the finest period is the released one as far as that was a million, and stays there", () => {
