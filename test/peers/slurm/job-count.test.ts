@@ -10,5 +10,5 @@ test("more tasks than the cluster holds at once go in as room appears", async ()
   const exitCodes = [1, 2, 3, 4, 5];
   const programs = exitCodes.map((code) => programOf(countdown(10, code)));
   const surveyed = await survey(programs, { executor: "slurm", retries: 0 });
-  expect(surveyed.map(({ outcome }) => outcome.exitCode)).toEqual(exitCodes);
+  expect(surveyed.map(({ exitCode }) => exitCode)).toEqual(exitCodes);
 });

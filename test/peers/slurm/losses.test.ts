@@ -13,7 +13,7 @@ async function startHeld(options: PoolOptions = {}) {
   const notes: (string | undefined)[] = [];
   const onProgress = ({ note }) => notes.push(note);
   const ending = survey([programOf(countdown(10, 7))], { executor: "slurm", onProgress, ...options }).then(
-    ([{ outcome }]) => outcome.exitCode,
+    ([{ exitCode }]) => exitCode,
     (error) => error.message,
   );
   return { ending, notes, id: await cluster.nextRunning() };
