@@ -20,6 +20,7 @@ export default defineConfig({
           ...shared,
           name: "peers",
           include: ["test/peers/**/*.test.ts"],
+          maxConcurrency: 2,
           testTimeout: 600_000,
           hookTimeout: 600_000,
         },

@@ -1,14 +1,16 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { phaselab } from "../notebook/support.js";
-import { copyOfReleased, released } from "../release/support.js";
+import { phaselab, temporaryFolders } from "../notebook/support.js";
+import { released } from "../release/support.js";
 
+const folderWith = temporaryFolders();
 const claimLines = readFileSync(released("surface/claims.txt"), "utf8").split("\n");
 const names = readdirSync(released("notebooks")).map((file) => file.replace(".ipynb", ""));
 
-test.each(names)("the released %s runs unchanged, and judges each of its claims", async (name) => {
-  const folder = copyOfReleased("notebooks");
+// Side by side, since most of a notebook runs on one thread.
+test.concurrent.each(names)("the released %s runs unchanged, and judges each of its claims", async (name) => {
+  const folder = folderWith({ [`${name}.ipynb`]: readFileSync(released(`notebooks/${name}.ipynb`)) });
   const { status, stderr } = await phaselab(folder, "run", `${name}.ipynb`, "-p", "scale=tiny");
   expect(status, stderr).toBe(0);
   const claims = JSON.parse(readFileSync(join(folder, `reports/${name}.claims.json`), "utf8"));

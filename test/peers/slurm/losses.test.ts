@@ -22,8 +22,18 @@ async function startHeld(options: PoolOptions = {}) {
 const setNode = (state: string) =>
   cluster.command("scontrol", "update", "NodeName=node", `State=${state}`, "Reason=test");
 
+function failNode() {
+  setNode("DOWN");
+  try {
+    setNode("RESUME");
+  } catch (error) {
+    // A node that has already registered again is back in service, and cannot be resumed.
+    if (/State=\S*DOWN/.test(cluster.command("scontrol", "show", "node", "node"))) throw error;
+  }
+}
+
 test.each([
-  ["NODE_FAIL", () => ["DOWN", "RESUME"].forEach(setNode)],
+  ["NODE_FAIL", failNode],
   ["PREEMPTED", () => cluster.command("sbatch", "-p", "urgent", "-c", "4", "-o", "/dev/null", "--wrap", "true")],
 ])("a task that ends as %s is submitted again", async (state, lose) => {
   const { ending, id } = await startHeld();
