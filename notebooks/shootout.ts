@@ -155,9 +155,9 @@ for (const [cost, title] of [
 ] as const) {
   const x = { field: cost, title, ...logShare };
   const y = { field: "error", title: "Mean error in CPI", ...logShare };
-  const front = points.filter(
-    (point) => !points.some((other) => other[cost] < point[cost] && other.error < point.error),
-  );
+  // A setting that measures the whole of every program has no error, and no place on this axis.
+  const drawn = points.filter(({ error }) => error > 1e-9);
+  const front = drawn.filter((point) => !drawn.some((other) => other[cost] < point[cost] && other.error < point.error));
   await showChart({
     title: `Error against ${cost}`,
     height: 340,
@@ -168,7 +168,7 @@ for (const [cost, title] of [
         encoding: { x, y },
       },
       {
-        data: standings,
+        data: drawn,
         mark: { type: "line", strokeWidth: 1.2, point: { size: 50 } },
         encoding: { x, y, color: methodColor("name"), order: { field: "step" } },
       },
