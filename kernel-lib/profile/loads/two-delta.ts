@@ -1,29 +1,19 @@
-/**
- * One entry of a two-delta stride predictor of 64-bit numbers. It predicts the last number plus its stride, and takes
- * a new stride only on seeing it twice in a row. It starts at zero. Numbers come as signed halves: BigInt is too slow.
- */
-export class TwoDelta {
-  #lastLow: number = 0;
-  #lastHigh: number = 0;
-  #deltaLow: number = 0;
-  #deltaHigh: number = 0;
-  #strideLow: number = 0;
-  #strideHigh: number = 0;
+import { type Fields, Struct } from "../../wasm/arena.js";
+import { hold } from "../../wasm/builder.js";
+import { pick, type Value } from "../../wasm/value.js";
 
-  /** Learns the next number, and says whether it had predicted another. */
-  misses(low: number, high: number): boolean {
-    const borrow = low >>> 0 < this.#lastLow >>> 0 ? 1 : 0;
-    const deltaLow = (low - this.#lastLow) | 0;
-    const deltaHigh = (high - this.#lastHigh - borrow) | 0;
-    const missed = deltaLow !== this.#strideLow || deltaHigh !== this.#strideHigh;
-    if (deltaLow === this.#deltaLow && deltaHigh === this.#deltaHigh) {
-      this.#strideLow = deltaLow;
-      this.#strideHigh = deltaHigh;
-    }
-    this.#deltaLow = deltaLow;
-    this.#deltaHigh = deltaHigh;
-    this.#lastLow = low;
-    this.#lastHigh = high;
-    return missed;
-  }
+/**
+ * One entry of a two-delta stride predictor. It predicts the last number plus its stride, and takes a new stride only on
+ * seeing it twice in a row. It starts at zero.
+ */
+export const TWO_DELTA = new Struct({ last: "u64", delta: "u64", stride: "u64" });
+
+/** Generates code that learns the next number, and gives whether the entry had predicted another. */
+export function misses({ last, delta, stride }: Fields<"last" | "delta" | "stride">, next: Value): Value {
+  const step = hold(next.minus(last));
+  const missed = hold(step.isNot(stride));
+  stride.set(pick(step.is(delta), step, stride));
+  delta.set(step);
+  last.set(next);
+  return missed;
 }

@@ -4,10 +4,12 @@ import { expect, test } from "vitest";
 import { observe } from "../../../kernel-lib/experiments/tasks/whole-run.js";
 import { loadMissRates, workload } from "../../../kernel-lib/index.js";
 import { LoadProfiler } from "../../../kernel-lib/profile/loads/load-profiler.js";
-import { TwoDelta } from "../../../kernel-lib/profile/loads/two-delta.js";
+import { misses, TWO_DELTA } from "../../../kernel-lib/profile/loads/two-delta.js";
 import { takeSnapshot } from "../../../kernel-lib/programs/fingerprint.js";
 import { startProcess, withProcess } from "../../../kernel-lib/programs/start.js";
 import { Process } from "../../../kernel-lib/riscv/process.js";
+import { Arena, cell } from "../../../kernel-lib/wasm/arena.js";
+import { defineProcedure } from "../../../kernel-lib/wasm/builder.js";
 import { add, addi, bne, DATA, ecall, executable, ld, li, lw, sd, slli, x } from "../../support/assembler.js";
 import { executedIn } from "../../support/events.js";
 
@@ -23,9 +25,18 @@ function referencePredictor() {
   };
 }
 
+const arena = new Arena();
+const [entry, next] = [arena.allocate(TWO_DELTA.bytes), arena.allocate(8)];
+const learn = defineProcedure(arena.memory, () =>
+  cell("u64", next).set(misses(TWO_DELTA.at(entry, 0), cell("u64", next))),
+);
 const missesOf = (values: bigint[]) => {
-  const entry = new TwoDelta();
-  return values.map((value) => entry.misses(Number(BigInt.asIntN(32, value)), Number(value >> 32n)));
+  arena.bytes.fill(0);
+  return values.map((value) => {
+    arena.bytes.writeBigInt64LE(value, next);
+    learn(0);
+    return arena.bytes[next] === 1;
+  });
 };
 
 test("a stride is taken on its second showing, and survives one break", () => {
