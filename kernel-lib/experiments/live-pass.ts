@@ -1,5 +1,6 @@
 import type { EventSource } from "../model/events.js";
 import type { Pass } from "../model/target.js";
+import { finestPeriod } from "../model/vectors.js";
 import { CountingPass } from "../profile/counting-pass.js";
 import { VectorCounter } from "../profile/vector-counter.js";
 import { VectorProfiler } from "../profile/vector-profiler.js";
@@ -21,7 +22,7 @@ export function livePass(snapshot: Snapshot, hardware: Hardware): Pass {
     close: () => simulator.close(),
     census(instructions) {
       const spool = packingInMemory();
-      const profiler = new VectorProfiler("blocks", instructions, spool, simulator.arena);
+      const profiler = new VectorProfiler("blocks", finestPeriod(instructions), spool, simulator.arena);
       simulator.carry(profiler.counts);
       const events = simulator.warmByUnit(instructions, spool, (length) => profiler.advance(length));
       return { events, blocks: profiler.finish() };

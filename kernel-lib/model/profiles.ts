@@ -9,6 +9,8 @@ export interface Profiles {
   blocks: VectorProfile;
   /** For each taken branch, the instructions since the taken branch before it. */
   takenBranches: VectorProfile;
+  /** The same for every 100,000 instructions, where the finest period is longer than that. */
+  fineBranches: VectorProfile;
   /** The nest of loops and recursion, and where their iterations begin. */
   loops: LoopProfile;
   /** How well stride predictors foresee the addresses and values of loads. */

@@ -27,7 +27,7 @@ export function repeatedReplay(recording: Recording, laps: number, profileOf: Pr
         unitsOf(instructions).reduce((total, piece) => plus(total, reader.totals(...piece)), zeroCounters()),
       measureCycles: (instructions) =>
         unitsOf(instructions).reduce((total, piece) => total + reader.cycles(...piece), 0),
-      track: (kind) => repeatedTracker(profileOf(kind), lap, () => position),
+      track: (_, stored) => repeatedTracker(profileOf(stored), lap, () => position),
       census: refuse,
       close: () => undefined,
     };

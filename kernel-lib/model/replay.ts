@@ -17,7 +17,7 @@ export function replay(recording: Recording, profileOf: ProfileSource = noProfil
       warmUp: advance,
       measure: (instructions) => reader.totals(unitCount(position), unitCount(advance(instructions))),
       measureCycles: (instructions) => reader.cycles(unitCount(position), unitCount(advance(instructions))),
-      track: (kind) => storedTracker(profileOf(kind), () => position),
+      track: (_, stored) => storedTracker(profileOf(stored), () => position),
       census(instructions) {
         advance(instructions);
         return { events: recording.events, blocks: profileOf("blocks") };

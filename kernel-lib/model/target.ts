@@ -3,7 +3,13 @@ import { InputError } from "../base/input-error.js";
 import type { Counters } from "./counters.js";
 import type { ProfileName, Profiles } from "./profiles.js";
 import { type EventColumns, UNIT, unitCount } from "./recording.js";
-import { finestPeriod, type VectorKind, type VectorProfile, type VectorTracker } from "./vectors.js";
+import {
+  finestBranchPeriod,
+  finestPeriod,
+  type VectorKind,
+  type VectorProfile,
+  type VectorTracker,
+} from "./vectors.js";
 
 /** Instructions simulated in each mode, over all passes. */
 export interface Cost {
@@ -36,7 +42,8 @@ export interface Pass {
   measure(instructions: number): Counters;
   /** For a pass that can give the cycles alone more quickly than all the counters. */
   measureCycles?(instructions: number): number;
-  track(kind: VectorKind): VectorTracker;
+  /** A recording reads the vectors from the profile `stored`. */
+  track(kind: VectorKind, stored: VectorKind | "fineBranches"): VectorTracker;
   /** Warms from the first instruction to the last, of which there are this many. */
   census(instructions: number): Census;
   close(): void;
@@ -123,19 +130,22 @@ export class SamplingTarget {
     return pass.measureCycles ? pass.measureCycles(length) : pass.measure(length).cycles;
   }
 
-  /** Follows which code runs in this pass, in any mode, and shows only the past. Ask before the first move. */
-  track(kind: VectorKind): VectorTracker {
+  /**
+   * Follows which code runs in this pass, in any mode, and shows only the past. Ask before the first move. Taken branches
+   * can be read every 100,000 instructions even where the finest period is longer, if `period` asks for that.
+   */
+  track(kind: VectorKind, period: number = this.finestPeriod): VectorTracker {
     if (kind !== "blocks" && kind !== "takenBranches")
       throw new InputError(`track("${kind}"): the kinds are blocks and takenBranches`);
     if (this.#position > 0) throw new InputError(`track("${kind}") must come before the first move of a pass`);
     const pass = this.#currentPass();
-    const tracker = pass.track(kind);
+    const isFine = kind === "takenBranches" && period % this.finestPeriod !== 0;
+    const finest = isFine ? finestBranchPeriod(this.finestPeriod) : this.finestPeriod;
+    const tracker = pass.track(kind, finest < this.finestPeriod ? "fineBranches" : kind);
     const readable = (): VectorTracker => {
       if (pass !== this.#pass) throw new InputError("a tracker ends with its pass: call track again after restart");
-      if (Number.isInteger(this.#position / this.finestPeriod) || this.done) return tracker;
-      throw new InputError(
-        `a vector can be read at a multiple of ${this.finestPeriod} instructions, not at ${this.#position}`,
-      );
+      if (Number.isInteger(this.#position / finest) || this.done) return tracker;
+      throw new InputError(`a vector can be read at a multiple of ${finest} instructions, not at ${this.#position}`);
     };
     return { sparse: () => readable().sparse(), hashed: (bits) => readable().hashed(bits) };
   }

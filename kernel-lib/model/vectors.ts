@@ -46,6 +46,9 @@ export function finestPeriod(instructions: number): number {
   return period;
 }
 
+/** The finest period of taken branches, which is PGSS's shortest however long the program is. */
+export const finestBranchPeriod = (finest: number): number => Math.min(finest, 100_000);
+
 /** Refuses a period that the profile of a program of this length cannot give. `name` starts the message. */
 export function requirePeriod(
   name: string,

@@ -1,5 +1,6 @@
 import type { Spool } from "../base/spool.js";
 import type { ProfileName, Profiler, Profiles } from "../model/profiles.js";
+import { finestBranchPeriod, finestPeriod } from "../model/vectors.js";
 import { LoadProfiler } from "./loads/load-profiler.js";
 import { LoopProfiler } from "./loops/loop-profiler.js";
 import { VectorProfiler } from "./vector-profiler.js";
@@ -8,8 +9,10 @@ import { VectorProfiler } from "./vector-profiler.js";
 export const PROFILERS: {
   readonly [Name in ProfileName]: (instructions: number, spool?: Spool) => Profiler<Profiles[Name]>;
 } = {
-  blocks: (instructions, spool) => new VectorProfiler("blocks", instructions, spool),
-  takenBranches: (instructions, spool) => new VectorProfiler("takenBranches", instructions, spool),
+  blocks: (instructions, spool) => new VectorProfiler("blocks", finestPeriod(instructions), spool),
+  takenBranches: (instructions, spool) => new VectorProfiler("takenBranches", finestPeriod(instructions), spool),
+  fineBranches: (instructions, spool) =>
+    new VectorProfiler("takenBranches", finestBranchPeriod(finestPeriod(instructions)), spool),
   loops: (instructions) => new LoopProfiler(instructions),
   loads: (instructions) => new LoadProfiler(instructions),
 };

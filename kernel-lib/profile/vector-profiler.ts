@@ -2,13 +2,13 @@ import { inMemory, type Spool } from "../base/spool.js";
 import type { EventBatch } from "../model/events.js";
 import type { Profiler } from "../model/profiles.js";
 import { VectorWriter } from "../model/vector-writer.js";
-import { finestPeriod, type VectorKind, type VectorProfile } from "../model/vectors.js";
+import type { VectorKind, VectorProfile } from "../model/vectors.js";
 import { Arena } from "../wasm/arena.js";
 import type { BlockCounts } from "./block-counts.js";
 import { CountingPass } from "./counting-pass.js";
 import { VectorCounter } from "./vector-counter.js";
 
-/** Gathers a vector for each of a program's finest periods. Coarser ones are sums of these. */
+/** Gathers a vector for each period of a program. Coarser ones are sums of these. */
 export class VectorProfiler implements Profiler<VectorProfile> {
   readonly #period: number;
   readonly #counter: VectorCounter;
@@ -16,8 +16,8 @@ export class VectorProfiler implements Profiler<VectorProfile> {
   readonly #writer: VectorWriter;
   #instructions: number = 0;
 
-  constructor(kind: VectorKind, programLength: number, spool: Spool = inMemory, arena: Arena = new Arena()) {
-    this.#period = finestPeriod(programLength);
+  constructor(kind: VectorKind, period: number, spool: Spool = inMemory, arena: Arena = new Arena()) {
+    this.#period = period;
     this.#counter = new VectorCounter(arena, kind);
     this.#pass = new CountingPass(arena, this.counts);
     this.#writer = new VectorWriter(this.#period, spool);

@@ -1,5 +1,17 @@
 import { expect, test } from "vitest";
-import { profileAll, profileOf, record, sample, sampleLive, workload } from "../../kernel-lib/index.js";
+import { wholeRunOf } from "../../kernel-lib/experiments/record.js";
+import { observe } from "../../kernel-lib/experiments/tasks/whole-run.js";
+import { PROFILERS } from "../../kernel-lib/profile/profilers.js";
+import {
+  finestPeriod,
+  pgss,
+  profileAll,
+  profileOf,
+  record,
+  sample,
+  sampleLive,
+  workload,
+} from "../../kernel-lib/index.js";
 import { VectorProfiler } from "../../kernel-lib/profile/vector-profiler.js";
 import { replay } from "../../kernel-lib/model/replay.js";
 import { batchOf, isTaken, sourceOf, windowOf } from "../support/events.js";
@@ -8,7 +20,7 @@ const stream = windowOf("compiler", 20_500);
 const batch = batchOf(stream);
 
 function vectorsOf(kind, piece) {
-  const profiler = new VectorProfiler(kind, stream.length);
+  const profiler = new VectorProfiler(kind, finestPeriod(stream.length));
   const source = sourceOf(batch, { piece });
   for (let next; (next = source.read(Infinity));) profiler.consume(next);
   const { offsets, addresses, dimensions, counts } = profiler.finish();
@@ -86,4 +98,23 @@ test("a tracker shows only the past of its own pass", () => {
   expect(() => target.track("blocks")).toThrow(/before the first move/);
   target.restart();
   expect(() => tracker.sparse()).toThrow(/ends with its pass/);
+});
+
+test("PGSS has its period of 100,000 where the finest is a million, and only then reads the finer profile", () => {
+  const read: string[] = [];
+  const asIfLong = () => {
+    const profiles = (name) => (read.push(name), observe(wholeRunOf(run), PROFILERS[name](1e10)));
+    return Object.assign(replay(run.recording, profiles as never), { finestPeriod: finestPeriod(1e10) });
+  };
+  for (const period of [100_000, 300_000, 1_000_000]) {
+    const sampler = pgss({ period, spacing: 200_000, threshold: 0.01 });
+    expect(sample(run, sampler)).toMatchObject(sampler(asIfLong()));
+  }
+  expect(read).toEqual(["fineBranches", "fineBranches", "takenBranches"]);
+  expect(() => pgss({ period: 50_000 })(asIfLong())).toThrow("must be a multiple of 100000");
+
+  const target = asIfLong();
+  const blocks = target.track("blocks", 100_000);
+  target.skip(100_000);
+  expect(() => blocks.sparse()).toThrow("a multiple of 1000000");
 });

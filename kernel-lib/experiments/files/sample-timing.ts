@@ -29,6 +29,7 @@ const NEEDS: Readonly<Record<ProfileName | "census", string>> = {
   blocks:
     "basic block vectors; for simpoint and bbda, a file of them for the same intervals will do, as vectors (--vectors)",
   takenBranches: "the program's taken branches, which takes the program itself or a ChampSim trace",
+  fineBranches: "the program's taken branches, which takes the program itself or a ChampSim trace",
   loops: "the program's loops, which takes the program itself or a ChampSim trace",
   loads: "the program's loads, which takes the program itself",
 };

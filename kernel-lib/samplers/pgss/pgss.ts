@@ -3,6 +3,7 @@ import { AUTOMATIC, fraction, type OptionTable, readOptions, seed, whole } from 
 import { UNIT } from "../../model/recording.js";
 import type { Estimate, Sampler } from "../../model/sampler.js";
 import type { SamplingTarget } from "../../model/target.js";
+import { finestBranchPeriod } from "../../model/vectors.js";
 import { zScore } from "../../stats/intervals.js";
 import { RunningMean } from "../../stats/running-mean.js";
 import { cyclesOfUnit, lengthOfUnit } from "../measuring.js";
@@ -83,11 +84,11 @@ export function pgss(options: PgssOptions = {}): Sampler<PgssEstimate> {
   const z = zScore(settings.confidence);
 
   return (target) => {
-    const period = periodFor(target, "pgss: period", settings.period, 10);
+    const period = periodFor(target, "pgss: period", settings.period, 10, finestBranchPeriod(target.finestPeriod));
     const spacing = options.spacing ?? 10 * target.finestPeriod;
     if (period < warmUp + UNIT)
       throw new InputError(`pgss: period must be at least warmUp + ${UNIT} = ${warmUp + UNIT}, not ${period}`);
-    const tracker = target.track("takenBranches");
+    const tracker = target.track("takenBranches", period);
     const ledgers = (threshold === "adaptive" ? CANDIDATES : [threshold]).map(
       (one) => new Ledger(one, 2 ** bits.length),
     );
