@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { InputError } from "../base/input-error.js";
 import { oneOf, type OptionTable, readOptions, seed } from "../base/options.js";
+import { installedAs, LONG_NAMES } from "./debian/long-names.js";
 import { ALL_DEBIAN_NAMES, DEBIAN_NAMES, PREFIX, recipeOf } from "./debian/recipes.js";
 import { debianWorkload } from "./debian/workload.js";
 import { program, type Program } from "./program.js";
@@ -60,11 +61,12 @@ export function workloadNames(...suites: (Suite | keyof typeof DEBIAN_PARTS)[]):
   return [...bundled.map(({ name }) => name), ...debian.flatMap(([, names]) => names)];
 }
 
-export const isWorkload = (name: string): boolean => ALL_DEBIAN_NAMES.includes(name) || workloadNames().includes(name);
+export const isWorkload = (name: string): boolean =>
+  ALL_DEBIAN_NAMES.includes(installedAs(name)) || workloadNames().includes(name);
 
 /** For the message about a name that is nothing. */
 export const workloadsLike = (name: string): string =>
-  (String(name).startsWith(PREFIX) ? ALL_DEBIAN_NAMES : workloadNames()).join(", ");
+  (String(name).startsWith(PREFIX) ? [...ALL_DEBIAN_NAMES, ...LONG_NAMES] : workloadNames()).join(", ");
 
 /**
  * A bundled workload, or one of the Debian suite.
@@ -77,7 +79,11 @@ export function workload(name: string, options: WorkloadOptions = {}): Workload 
   const { scale, seed } = readOptions(name, OPTIONS, options);
   const entry = manifest().find((candidate) => candidate.name === name);
   if (entry === undefined)
-    return { ...debianWorkload(name, scale, seed), suite: "debian", description: recipeOf(name).description };
+    return {
+      ...debianWorkload(name, scale, seed),
+      suite: "debian",
+      description: recipeOf(installedAs(name)).description,
+    };
   const args = [...entry.args, scale, ...(options.seed === undefined ? [] : [String(seed)])];
   const path = fileURLToPath(new URL(`bin/${entry.executable}`, FOLDER));
   return { ...program(path, { name, args }), checksItself: true, suite: entry.suite, description: entry.description };

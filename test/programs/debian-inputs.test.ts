@@ -1,6 +1,7 @@
 import { expect, it } from "vitest";
 import { bytesFrom, sha256 } from "../../kernel-lib/base/hash.js";
 import { workloadNames } from "../../kernel-lib/index.js";
+import { LONG_NAMES } from "../../kernel-lib/programs/debian/long-names.js";
 import { pinnedPackages } from "../../kernel-lib/programs/debian/pins.js";
 import { recipeOf } from "../../kernel-lib/programs/debian/recipes.js";
 import { inputsOf } from "../../kernel-lib/programs/debian/workload.js";
@@ -23,7 +24,8 @@ it("the Debian suite is apart from the bundled one, and a third of it is floatin
 // The suite is a test set, so it does not change. If it must, raise INPUTS_REVISION too.
 it("its inputs and arguments are as they were fixed", () => {
   const fixed = names.map((name) => {
-    const runs = Object.values(recipeOf(name).plans).map((plan) => plan.runs);
+    const { tiny, small, ref } = recipeOf(name).plans;
+    const runs = [tiny, small, ref].map((plan) => plan.runs);
     return `${name} ${sha256(JSON.stringify([runs, hashOf(name, "small", 1)])).slice(0, 12)}`;
   });
   expect(fixed).toMatchInlineSnapshot(`
@@ -52,4 +54,12 @@ it("its inputs and arguments are as they were fixed", () => {
 
 it.each(names)("%s has another input for another seed", (name) => {
   expect(hashOf(name, "tiny", 2)).not.toBe(hashOf(name, "tiny", 1));
+});
+
+it("the long inputs are fixed too, and are no part of the suite", () => {
+  expect(LONG_NAMES).toEqual(["debian/gzip-long", "debian/perl-long"]);
+  expect(names.filter((name) => LONG_NAMES.includes(name))).toEqual([]);
+  const { long, ref } = recipeOf("debian/gzip").plans;
+  expect(long!.runs).toEqual(ref.runs);
+  expect(recipeOf("debian/perl").plans.long!.runs.at(-1)).toEqual(["perfect.pl", "680"]);
 });

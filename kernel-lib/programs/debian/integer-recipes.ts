@@ -44,7 +44,7 @@ export const INTEGER_RECIPES: Readonly<Record<string, Recipe>> = {
     description: "compresses and expands five kinds of file at five levels",
     executable: "usr/bin/gzip",
     plans: atSizes(
-      [1e3, 40e3, 2e6],
+      [1e3, 40e3, 2e6, 17.5e6],
       roundTrips(["source", "log", "graphic", "random", "program"], words("-1 -3 -5 -7 -9"), ".gz"),
     ),
   },
@@ -76,6 +76,7 @@ export const INTEGER_RECIPES: Readonly<Record<string, Recipe>> = {
         [3, 7],
         [60, 61],
         [1900, 400],
+        [14_500, 680],
       ],
       ([messages, exponent]) => ({
         runs: [

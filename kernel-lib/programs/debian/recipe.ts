@@ -17,12 +17,12 @@ export interface Recipe {
   /** What the packages' scripts would have linked, and to what. */
   links?: Readonly<Record<string, string>>;
   environment?: Readonly<Record<string, string>>;
-  plans: Readonly<Record<"tiny" | "small" | "ref", Plan>>;
+  plans: Readonly<Record<"tiny" | "small" | "ref", Plan> & { long?: Plan }>;
 }
 
-/** The three plans, from the sizes at tiny, small and ref. */
-export function atSizes<Size>([tiny, small, ref]: readonly Size[], plan: (size: Size) => Plan): Recipe["plans"] {
-  return { tiny: plan(tiny), small: plan(small), ref: plan(ref) };
+/** The plans, from the sizes at tiny, small and ref, and perhaps one for 10^11 instructions. */
+export function atSizes<Size>([tiny, small, ref, long]: readonly Size[], plan: (size: Size) => Plan): Recipe["plans"] {
+  return { tiny: plan(tiny), small: plan(small), ref: plan(ref), ...(long !== undefined && { long: plan(long) }) };
 }
 
 export const words = (text: string): string[] => text.split(" ");

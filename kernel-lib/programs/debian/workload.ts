@@ -6,7 +6,8 @@ import { readUserFile } from "../../base/user-files.js";
 import { program, type Program, type ProgramOptions } from "../program.js";
 import { Dice } from "./inputs/dice.js";
 import { INPUTS, installedPackages, rootOf } from "./installed.js";
-import type { Recipe } from "./recipe.js";
+import { installedAs, LONG_NAMES } from "./long-names.js";
+import type { Plan, Recipe } from "./recipe.js";
 import { recipeOf } from "./recipes.js";
 
 /** Raise it when a generator changes, or the inputs that users already have would be kept. A test pins them. */
@@ -16,25 +17,30 @@ type Scale = keyof Recipe["plans"];
 
 /** A program of the Debian suite, for a caller who has arguments and files of their own. */
 export function debianProgram(name: string, options: ProgramOptions = {}): Program {
-  const { executable, environment } = recipeOf(name);
-  const packages = installedPackages(name);
+  const installed = installedAs(name);
+  const { executable, environment } = recipeOf(installed);
+  const packages = installedPackages(installed);
   if (packages === undefined) throw new InputError(`${name}: is not installed; run \`phaselab suite install\``);
-  const sysroot = rootOf(name);
+  const sysroot = rootOf(installed);
   const chosen = { ...options, name, sysroot, environment: { ...environment, ...options.environment } };
   return { ...program(join(sysroot, executable), chosen), packages };
 }
+
+const planOf = (name: string, scale: Scale): Plan => recipeOf(name).plans[scale] as Plan;
 
 export const inputsOf = (
   name: string,
   scale: Scale,
   seed: number,
   executable: Buffer,
-): Record<string, string | Uint8Array> => recipeOf(name).plans[scale].files(new Dice(`${name} ${seed}`), executable);
+): Record<string, string | Uint8Array> => planOf(name, scale).files(new Dice(`${name} ${seed}`), executable);
 
 /** The same with the suite's inputs, which are generated when they are first needed. */
-export function debianWorkload(name: string, scale: Scale, seed: number): Program {
-  const [args, ...laterArgs] = recipeOf(name).plans[scale].runs;
-  const made = debianProgram(name, { args });
+export function debianWorkload(given: string, asked: Scale, seed: number): Program {
+  const name = installedAs(given);
+  const scale = LONG_NAMES.includes(given) && asked === "ref" ? "long" : asked;
+  const [args, ...laterArgs] = planOf(name, scale).runs;
+  const made = debianProgram(given, { args });
   const startingFiles = `/${INPUTS}/${scale}-seed-${seed}-revision-${INPUTS_REVISION}`;
   const folder = join(rootOf(name), startingFiles);
   if (!existsSync(folder)) writeWhole(folder, inputsOf(name, scale, seed, readUserFile(made.path)));
