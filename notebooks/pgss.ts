@@ -30,6 +30,7 @@ const threshold = 0.05; // for the drawing of phases, as a fraction of π
 const thresholds = [0.05, 0.1, 0.15, 0.2, 0.25];
 const seeds = [1, 2, 3, 4, 5]; // each picks the hash bits, and every other random choice
 const retime = false; // Figure 13's live runs, whose times the store keeps
+const timedPrograms: string[] = []; // for those runs; with none, all the programs
 const alsoTimed: string[] = []; // further methods for those runs, such as "SimPoint"
 const repeats = [10, 40]; // how often to repeat each run, for the chart of lengths
 const earlier: string[] = []; // changes to undo, from the table after the claims, or "all"
@@ -47,13 +48,17 @@ const earlier: string[] = []; // changes to undo, from the table after the claim
 const reading = readPaper("pgss", earlier);
 const paper = reading.data.numbers;
 const runs = await recordAll(programsNamed(programs, { scale }), [machine]);
-await profileAll(runs, ["takenBranches", "blocks"]);
-
 const lengths = runs.map((run) => run.truth.instructions);
-const finest = finestPeriod(max(lengths));
+const ofBlocks = finestPeriod(max(lengths));
+const finest = Math.min(ofBlocks, 100_000);
+const branches: "fineBranches" | "takenBranches" = finest < ofBlocks ? "fineBranches" : "takenBranches";
+await profileAll(runs, ["takenBranches", branches, "blocks"]);
+
 const middle = Math.min(1_000_000, 10 * Math.max(finest, 10_000));
 const periods = [middle / 10, middle, 10 * middle].filter((period) => period >= finest);
-const intervals = [1, 10, 100].map((multiple) => multiple * (reading.isUndone("simpoint-intervals") ? finest : middle));
+const intervals = [1, 10, 100].map(
+  (multiple) => multiple * (reading.isUndone("simpoint-intervals") ? ofBlocks : middle),
+);
 const warmUp = 3000;
 showSettings([
   ["programs", "10 of SPEC CPU2000", `${programs.length}, at scale ${scale}`],
@@ -128,7 +133,7 @@ await showFigure({
 
 // %%
 const ipcsOf = (run: Run) => cpiSeries(run.recording, periods[0]).map((cpi) => 1 / cpi);
-const vectorsOf = (run: Run) => hashedVectors(profileOf(run, "takenBranches"), periods[0], randomBits(seeds[0]));
+const vectorsOf = (run: Run) => hashedVectors(profileOf(run, branches), periods[0], randomBits(seeds[0]));
 const pairs = tabulate(runs, (run) => {
   const [vectors, ipcs] = [vectorsOf(run), ipcsOf(run)];
   const deviation = standardDeviation(ipcs) || 1;
@@ -392,20 +397,21 @@ await showFigure({ name: "length", ...savingChart });
 // caches and predictors up to date, with no pipeline. The table has its speed in each mode, with and without PGSS's
 // counters.
 //
-// Figure 13 adds up the time for all the programs. Full detail, SMARTS and PGSS really drive the simulator through each
-// one, which gives that program's price of detail, of warming, and of warming with the counters. The other methods'
-// instructions are priced at those. As in the paper nothing is checkpointed, so TurboSMARTS pays a warming pass for each
-// round of samples, and both SimPoints pay for their profile.
+// Figure 13 adds up the time for all the programs, or for `timedPrograms`. Full detail, SMARTS and PGSS really drive the
+// simulator through each one, which gives that program's price of detail, of warming, and of warming with the counters.
+// The other methods' instructions are priced at those. As in the paper nothing is checkpointed, so TurboSMARTS pays a
+// warming pass for each round of samples, and both SimPoints pay for their profile.
 //
 // > **Try** `alsoTimed = ["SimPoint"]` to check a priced bar against the clock. The store keeps the times, and `retime`
 // > takes them again.
 
 // %%
-const focusRun = runs.find((run) => run.program.name === focus) ?? runs[0];
+const toTime = timedPrograms.length > 0 ? await recordAll(programsNamed(timedPrograms, { scale }), [machine]) : runs;
+const focusRun = toTime.find((run) => run.program.name === focus) ?? toTime[0];
 const speeds = await timeModes(focusRun, { seed: seeds[0] });
 showTable(speeds, { name: "speeds", caption: `MIPS on ${focusRun.program.name}`, digits: 0, wallClock: true });
 
-const timedRuns = reading.isUndone("total-time") ? [focusRun] : runs;
+const timedRuns = reading.isUndone("total-time") ? [focusRun] : toTime;
 const priced = contenders.filter(({ name }) => name !== "SMARTS, tuned");
 const ranLive = rowsWhere(priced, { name: ["SMARTS", "PGSS", ...alsoTimed] });
 const timings = await timeMethods(timedRuns, ranLive, { seed: seeds[0], retime });
@@ -511,6 +517,7 @@ showVerdicts(reading, findings, sizes, {
   "less-than-smarts": `${saved("SMARTS, tuned")} than SMARTS tuned to ±3%.`,
   "less-than-simpoint": `SimPoint's intervals are ${intervals.map(short).join(", ")}.`,
   "behind-smarts": `At each program's best setting, SimPoint's error is ${percent(errorOf("SimPoint", "error at each program's best"), 2)}.`,
+  "little-time-saved": timedPrograms.length > 0 && `Timed on ${timedPrograms.join(", ")}.`,
   "turbo-misses": `It takes as many samples as SMARTS in ${exhausted} of them.`,
 });
 showSummary({

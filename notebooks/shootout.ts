@@ -28,6 +28,7 @@ const scale = "small" as Scale;
 const programs: string[] = workloadNames("integer", "floating-point");
 const machines = ["ar-1", "ar-2"];
 const todaysMachine = "modern"; // has a section of its own, and no part in the claims
+const todaysPrograms: string[] = []; // for that section; with none, all the programs
 const withYours = false; // enters the method of the next cell
 const sweepSeeds = 2;
 const coverageSeeds = 1000;
@@ -72,13 +73,16 @@ await profileAll(runs, ["blocks", "takenBranches", "loops"]);
 const [firstMachine, secondMachine = firstMachine] = [...new Set(runs.map((run) => run.machine.name))];
 const firstMachineRuns = runs.filter((run) => run.machine.name === firstMachine);
 const finest = Math.max(...runs.map((run) => finestPeriod(run.truth.instructions)));
+// PGSS's defaults grow with the program, but here never past the paper's.
+const pgssStep = Math.min(finest, 100_000);
+const pgssFixed = pgssStep < finest ? { period: 10 * pgssStep, spacing: 10 * pgssStep } : {};
 
 // %%
 const contenders: Contender[] = [
   ["SMARTS", "smarts", "initialSamples", [100, 1000, 10_000], { maxRuns: 1 }],
   ["TurboSMARTS", "turbo-smarts", "tolerance", [0.1, 0.05, 0.03]],
   ["AR Mode 1", "ar", "tolerance", [0.4, 0.2, 0.1]],
-  ["PGSS", "pgss", "period", [100 * finest, 30 * finest, 10 * finest]],
+  ["PGSS", "pgss", "period", [100 * pgssStep, 30 * pgssStep, 10 * pgssStep], pgssFixed],
   ["SimPoint", "simpoint", "maxK", [3, 10, 30]],
   ["Online SimPoint", "online-simpoint", "threshold", [0.2, 0.1, 0.05]],
   ["COASTS", "coasts", "maxK", [1, 3, 10]],
@@ -193,7 +197,7 @@ const withInterval = [
   { name: "SMARTS", method: "smarts", options: { initialSamples: 1000 }, stated: 0.997 },
   { name: "TurboSMARTS", method: "turbo-smarts", options: {}, stated: 0.997 },
   { name: "AR Mode 1", method: "ar", options: { tolerance: 0.2, order: 10 }, stated: 0.997 },
-  { name: "PGSS", method: "pgss", options: {}, stated: 0.997 },
+  { name: "PGSS", method: "pgss", options: pgssFixed, stated: 0.997 },
   ...levels.map((stated) => ({ name: "Assisted", method: "assisted", options: { confidence: stated }, stated })),
   ...settings
     .filter(({ name, step }) => isYours(name) && step === 1 && stating.includes(name))
@@ -405,7 +409,7 @@ const thresholds = [0.05, 0.1, 0.15, 0.2, 0.25, "adaptive"];
 const thresholdSettings = thresholds.map((threshold) => ({
   method: "pgss",
   threshold: `${threshold}`,
-  options: { threshold },
+  options: { ...pgssFixed, threshold },
 }));
 const thresholdTrials = from(await trials(runs, thresholdSettings, 5));
 const byThreshold = thresholdTrials.groupby("threshold").rollup({
@@ -434,9 +438,11 @@ showText(`Choosing the best fixed threshold for each run, with hindsight, would 
 // > **Try** `todaysMachine = "gem5-wide"`, or the path of a machine file of your own.
 
 // %%
-const todaysRuns = await recordAll(programsNamed(programs, { scale }), [todaysMachine]);
-const thenAndNow = (then: { machine: string }[], now: object[]) =>
-  from([...then.filter(({ machine }) => machine === firstMachine && machine !== todaysRuns[0].machine.name), ...now]);
+const onToday = todaysPrograms.length > 0 ? todaysPrograms : programs;
+const todaysRuns = await recordAll(programsNamed(onToday, { scale }), [todaysMachine]);
+const isCompared = ({ machine, program }: Trial) =>
+  machine === firstMachine && todaysRuns.some((run) => run.program.name === program && run.machine.name !== machine);
+const thenAndNow = (then: Trial[], now: object[]) => from([...then.filter(isCompared), ...now]);
 const errorsByCore = thenAndNow(middle.objects() as Trial[], await trials(todaysRuns, middleSettings, sweepSeeds))
   .groupby({ method: (d) => d.name }, "machine")
   .rollup({

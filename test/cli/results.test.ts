@@ -15,15 +15,16 @@ import { temporaryFolder } from "../support/temporary-folder.js";
 test.each(Object.entries(readPlan().notebooks))(
   "%s takes the plan's parameters, whole or for one program",
   (name, planned) => {
-    const source = readBundled(name);
+    const source = readBundled(planned.notebook ?? name);
     const parametersFor = (only?: string) => {
       checkOverrides(overridesFor(planned, only), [source]);
       const { cells } = applyOverrides(source.notebook, overridesFor(planned, only), source.file);
       return cells.find(({ metadata }) => String(metadata.tags).includes("parameters"))!.source;
     };
-    expect(parametersFor()).toMatch(/scale = "ref".*\n.*programs.* = \[.*"debian\/gzip", "debian/);
+    expect(parametersFor()).toMatch(/scale = "ref".*\n.*programs.* = \[.*"debian\/gzip(-long)?", "debian/);
     expect(parametersFor("debian/xz")).toMatch(/programs.* = \["debian\/xz"\];/);
-    for (const table of planned.byProgram) expect(publishedTable("bundled", name, table)[0]).toHaveProperty("program");
+    for (const table of planned.byProgram)
+      expect(publishedTable("bundled", planned.notebook ?? name, table)[0]).toHaveProperty("program");
   },
 );
 

@@ -19,7 +19,11 @@ const simulating = bundledNotebooks().filter((name) => name !== "results");
 test.each(onDebian)("the results of %s on the Debian suite are those of the frozen plan", (name) => {
   const plan = readPlan();
   const provenance = table(`debian/${name}`, "provenance");
-  expect(provenance).toContainEqual({ kind: "Plan", name: "frozen at commit", value: plan.frozenAt });
+  expect(provenance).toContainEqual({
+    kind: "Plan",
+    name: "frozen at commit",
+    value: plan.notebooks[name].frozenAt ?? plan.frozenAt,
+  });
   const bare = (text) => text.replace(/[" ]/g, "");
   for (const [parameter, value] of overridesFor(plan.notebooks[name]))
     expect(bare(provenance.find((row) => row.kind === "Parameter" && row.name === parameter)!.value)).toBe(bare(value));

@@ -3,6 +3,7 @@ import { InputError } from "../../base/input-error.js";
 import { publishedText } from "../../experiments/papers/published.js";
 import type { KernelOptions } from "../../notebook/execute.js";
 import { tableFiles } from "../../notebook/export/tables.js";
+import { LONG_NAMES } from "../../programs/debian/long-names.js";
 import { workloadNames } from "../../programs/workloads.js";
 import { overridesFor, plannedNames, readPlan } from "./plan.js";
 import { runPlanned } from "./run-planned.js";
@@ -14,7 +15,7 @@ export async function checkProgram(
   options: KernelOptions,
 ): Promise<boolean> {
   const plan = readPlan();
-  const suite = workloadNames("debian");
+  const suite = [...workloadNames("debian"), ...LONG_NAMES];
   if (!suite.includes(program)) throw new InputError(`${program}: is not of the Debian suite, ${suite.join(", ")}`);
   const hasRows = (name: string): boolean =>
     plan.notebooks[name].byProgram.some((table) => rowsOf(publishedText("debian", name, table), program).length > 0);
@@ -26,7 +27,11 @@ export async function checkProgram(
   let allSame = true;
   for (const name of chosen.filter(hasRows)) {
     const planned = plan.notebooks[name];
-    const texts = tableFiles(await runPlanned(name, overridesFor(planned, program), options), name, false);
+    const texts = tableFiles(
+      await runPlanned(planned.notebook ?? name, overridesFor(planned, program), options),
+      name,
+      false,
+    );
     const compared = planned.byProgram.map((table) => ({
       table,
       ...compareRows(publishedText("debian", name, table), texts.get(table), program),

@@ -4,6 +4,10 @@ import { InputError } from "../../base/input-error.js";
 import { workloadNames } from "../../programs/workloads.js";
 
 export interface PlannedNotebook {
+  /** The notebook to run, if the entry has another name. */
+  notebook?: string;
+  /** Takes the place of the plan's, for an entry that was changed before its first run. */
+  frozenAt?: string;
   /** Its `programs`, unless it has those among its parameters. */
   suites: Parameters<typeof workloadNames>;
   parameters: Record<string, unknown>;

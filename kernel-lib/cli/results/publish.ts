@@ -16,10 +16,10 @@ export async function publish(
   await Promise.all([out, tables].map(prepareFolder));
   for (const name of chosen) {
     const planned = plan.notebooks[name];
-    const executed = await runPlanned(name, overridesFor(planned), options);
+    const executed = await runPlanned(planned.notebook ?? name, overridesFor(planned), options);
     await writeReports(out, name, executed);
     const texts = tableFiles(executed, name, planned.timings ?? false);
-    texts.set("provenance", `${texts.get("provenance")}Plan,frozen at commit,${plan.frozenAt}\n`);
+    texts.set("provenance", `${texts.get("provenance")}Plan,frozen at commit,${planned.frozenAt ?? plan.frozenAt}\n`);
     await writeFiles(new Map([...texts].map(([table, text]) => [join(tables, name, `${table}.csv`), text])), true);
     console.log(join(out, `${name}.html`));
   }
