@@ -12,7 +12,7 @@
 
 // %%
 import { from, op } from "arquero";
-import { max, mean } from "simple-statistics";
+import { max, mean, median } from "simple-statistics";
 import { bbda, differenceGraph, findCycle, finestPeriod, loadMissRates, loopTree, periodogram, UNIT } from "phaselab";
 import { profileAll, profileOf, programsNamed, recordAll, sample, stretch, workloadNames } from "phaselab";
 import { combinations, finding, mostBy, readPaper, rounded, rowsWhere, tabulate, thinned, valuesWhere } from "phaselab";
@@ -368,6 +368,34 @@ await showFigure({
   marks: [guide("x", 0.05, "our rule for IPC"), { type: "point", size: 70, opacity: 0.85 }],
   width: 440,
 });
+
+// %% [markdown]
+// The budget's window is chosen for its code alone. Where its code is close to the whole run's and its IPC is not, the data
+// differ, as the L2's miss rate may show. One such program can decide a mean, so the second table also goes without the
+// worst.
+
+// %%
+const chosen = tabulate(analyses, ({ run, program }) => {
+  const [{ share, IPC: error }] = rowsWhere(windows, { program, window: kinds[1] });
+  const budget = Math.round(share * run.truth.instructions);
+  const { difference, rates } = sample(run, bbda({ match, budget }));
+  return { difference, error, "L2 misses": rates.l2MissRate, "in the whole run": run.truth.l2MissRate };
+});
+const best = "The best window within the budget: its difference in code, its error in IPC and its L2 miss rate";
+showTable(chosen, { name: "chosen-windows", caption: best, numbers: ".1%", format: { difference: ".3f" } });
+
+const outlier = mostBy(rowsWhere(chosen, {}), ({ error }) => error).program;
+const means = kinds.slice(1).map((window) => {
+  const rows = rowsWhere(windows, { window });
+  const [all, others] = [rows, rows.filter((d) => d.program !== outlier)].map((some) => valuesWhere(some, "IPC"));
+  return {
+    window,
+    mean: mean(all),
+    median: median(all),
+    "mean of the others": others.length > 0 ? mean(others) : null,
+  };
+});
+showTable(means, { name: "window-means", caption: `Errors in IPC, with and without ${outlier}`, numbers: ".1%" });
 
 // %% [markdown]
 // ## What the paper leaves open
