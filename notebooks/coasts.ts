@@ -162,13 +162,14 @@ await showFigure({ title: "Where the points lie", ...placed, ...byProgram });
 // off it against how far they move the last point.
 
 // %%
-const splits = tabulate(ofCoasts, ({ run, iterations, points: phases, last, estimate: { mismatch } }) => {
+const splits = tabulate(ofCoasts, ({ run, iterations, points: phases, last, longest, estimate: { mismatch } }) => {
   const single = tryOut(run, "COASTS", coasts({ ...coarse, maxK: 1 }));
   const withOne = { "mismatch with one": single.estimate.mismatch, "last point with one": single.last };
-  return { iterations, phases, mismatch, "last point": last, ...withOne };
+  const ofTen = tryOut(run, "COASTS", coasts({ ...coarse, ...criterion(10) })).points;
+  return { iterations, phases, mismatch, "last point": last, longest, ...withOne, "phases of 10": ofTen };
 });
-const asShares = { numbers: ".1%", format: { iterations: ",.0f", phases: "d" } };
-showTable(splits, { name: "criterion", caption: "The phases that the criterion finds, against one", ...asShares });
+const asShares = { numbers: ".1%", format: { iterations: ",.0f", phases: "d", "phases of 10": "d" } };
+showTable(splits, { name: "criterion", caption: "The phases that it finds, against one and up to ten", ...asShares });
 const alike = splits.filter((d) => d["mismatch with one"] < 0.01).array("phases") as number[];
 const alikeNote = `One point is within 1% of the code of ${alike.length} programs, and the criterion splits ${alike.filter((phases) => phases > 1).length} of those.`;
 const warned = ofCoasts.filter(({ estimate }) => estimate.warning);
@@ -379,7 +380,11 @@ const variants = Object.entries(readings).map(([reading, options]) => {
   const [phases, last] = ["points", "last"].map((column) => mean(valuesWhere(rows, column)));
   const speedup = typical(rows.map((row, at) => modelledSpeedup(ofCoasts[at].baseline, row, costRatio)));
   const sizes = rows.map(({ estimate }) => Math.abs(estimate.error));
-  return { reading, phases, "last point": last, speedup, "mean error": typical(sizes), "worst error": max(sizes) };
+  const inL1 = rows.flatMap(({ run, estimate }) => rowsWhere(pointErrors(run, estimate), { metric: "L1 hit rate" }));
+  const errors = { "mean error": typical(sizes), "worst error": max(sizes) };
+  const ofL1 = typical(inL1.map(({ error }) => Math.abs(error)).filter(Number.isFinite));
+  const on = mostBy(rows, ({ estimate }) => Math.abs(estimate.error)).program;
+  return { reading, phases, "last point": last, speedup, ...errors, on, "error in L1": ofL1 };
 });
 const format = { phases: ".1f", speedup: times };
 showTable(variants, { name: "readings", caption: "Other readings, on the first machine", numbers: ".2%", format });
