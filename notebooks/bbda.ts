@@ -412,7 +412,7 @@ showTable(means, { name: "window-means", caption: `Errors in IPC, with and witho
 //   is no period.
 //
 // The overlap, the depth of a minimum and the bound on the corner's move were settled after comparing the first results
-// with these programs' loops.
+// with the bundled programs' loops.
 //
 // ## Claims
 //

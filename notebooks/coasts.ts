@@ -84,7 +84,9 @@ showSettings([
 
 // %%
 const level = { minCoverage, minIterations };
-const asTree = { format: { coverage: ".1%" }, digits: 0, limit: Infinity };
+// A C++ symbol can be wider than the page.
+const clipped = (name: string) => (name.length > 40 ? `${name.slice(0, 28)}…${name.slice(-11)}` : name);
+const asTree = { format: { coverage: ".1%", loop: clipped }, digits: 0, limit: Infinity };
 showTable(loopOutline(focusRun, level), { name: "loop-tree", caption: `Loops of ${focusRun.program.name}`, ...asTree });
 
 // %% [markdown]

@@ -22,6 +22,8 @@ const suites = { Debian: "debian", bundled: "bundled" } as const;
 
 // %% [markdown]
 // ## The headlines
+//
+// BBDA's row is of the programs that have a period, which in the Debian suite are three of the eighteen.
 
 // %%
 const notebooks = ["hls", "bbda", "pgss", "ar-vs-smarts", "coasts", "shootout", "design-space"];
