@@ -1,6 +1,7 @@
 // The Debian suite, from the archive that apt is set up with.
 import { execFileSync, spawnSync } from "node:child_process";
 import fc from "fast-check";
+import { statSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { beforeAll, expect, it } from "vitest";
 import { compareVersions } from "../../kernel-lib/programs/debian/install/versions.js";
@@ -46,6 +47,15 @@ it("a recording notes its packages, and differs by seed", async () => {
   expect(JSON.parse(phaselab("simulate", "debian/bzip2", "--json", "--", "tiny", "2")).cycles).toBe(
     runs[1].truth.cycles,
   );
+});
+
+it("a long name is the same program, with another input at ref alone", () => {
+  const both = (scale) => ["debian/perl", "debian/perl-long"].map((name) => workload(name, { scale }));
+  const [tiny, tinyLong] = both("tiny");
+  expect(tinyLong).toEqual({ ...tiny, name: "debian/perl-long" });
+  const [ref, long] = both("ref").map(({ sysroot, startingFiles }) => statSync(`${sysroot}${startingFiles}/mail`).size);
+  expect(long / ref).toBeGreaterThan(7);
+  expect(() => workload("debian/gcc-long")).toThrow("debian/perl-long");
 });
 
 it("a program takes arguments of the user's own", () => {
