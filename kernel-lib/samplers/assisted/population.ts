@@ -18,6 +18,12 @@ const CODE_DIMENSIONS = 6;
 /** Running quite other code counts as a difference of about this many cycles. */
 const CODE_SCALE = 300;
 
+/** For each feature, its sum over some units and the sum of its squares. */
+export interface Moments {
+  totals: Float64Array;
+  squares: Float64Array;
+}
+
 /** Every unit of a program, described by what each kind of event is guessed to cost it, and by the code around it. */
 export class Population {
   readonly units: number;
@@ -51,25 +57,49 @@ export class Population {
     return { features, guess };
   }
 
-  /** The same for some units of one chunk, given by their rising places in it: what fills `into` with one feature. */
-  gatherer(chunk: number, places: Uint16Array): (feature: number, into: Float32Array) => void {
+  /** Fills `into` with one feature of some units of one chunk, which are given by their rising places in it. */
+  gather(feature: number, chunk: number, places: Uint16Array, into: Float32Array): void {
     const first = chunk * CHUNK;
     const { length } = places;
-    const rows = new Int32Array(length);
-    for (let index = 0; index < length; index++) rows[index] = this.#rowOf(first + places[index]);
-    return (feature, into) => {
-      if (feature >= FIRST_AXIS) {
-        const values = this.#code[feature - FIRST_AXIS];
-        for (let index = 0; index < length; index++) into[index] = values[rows[index]];
-      } else if (feature > 0) {
-        const counts = this.#events[feature - 1].seek(first);
-        const price = PRICES[feature - 1];
-        for (let index = 0; index < length; index++) into[index] = counts[places[index]] * price;
-      } else {
-        into.fill(BASE, 0, length);
-        if (first + places[length - 1] === this.units - 1) into[length - 1] = this.#lastBase;
+    if (feature >= FIRST_AXIS) {
+      const values = this.#code[feature - FIRST_AXIS];
+      this.#forEachRow(first, places, (row, from, to) => into.fill(values[row], from, to));
+    } else if (feature > 0) {
+      const counts = this.#events[feature - 1].seek(first);
+      const price = PRICES[feature - 1];
+      for (let index = 0; index < length; index++) into[index] = counts[places[index]] * price;
+    } else {
+      into.fill(BASE, 0, length);
+      if (first + places[length - 1] === this.units - 1) into[length - 1] = this.#lastBase;
+    }
+  }
+
+  /** Adds the events of such units. These sums are of whole counts, so they are exact and can be subtracted. */
+  addEvents(chunk: number, places: Uint16Array, { totals, squares }: Moments): void {
+    for (let event = 0; event < PRICES.length; event++) {
+      const counts = this.#events[event].seek(chunk * CHUNK);
+      let total = 0;
+      let square = 0;
+      for (let index = 0; index < places.length; index++) {
+        const count = counts[places[index]];
+        total += count;
+        square += count * count;
       }
-    };
+      totals[1 + event] += total * PRICES[event];
+      squares[1 + event] += square * PRICES[event] ** 2;
+    }
+  }
+
+  /** Adds their other features. */
+  addCode(chunk: number, places: Uint16Array, moments: Moments): void {
+    const code = this.#code;
+    this.#forEachRow(chunk * CHUNK, places, (row, from, to) => {
+      const base = row === code[0].length - 1 ? this.#lastBase : BASE;
+      moments.totals[0] += (to - from) * base;
+      moments.squares[0] += (to - from) * base * base;
+      for (let axis = 0; axis < CODE_DIMENSIONS; axis += 3)
+        addThree(moments, FIRST_AXIS + axis, code[axis][row], code[axis + 1][row], code[axis + 2][row], to - from);
+    });
   }
 
   /** How much some units' cycles may vary, given their features' moments, if other code could take twice the time. */
@@ -81,6 +111,40 @@ export class Population {
   #rowOf(unit: number): number {
     return unit === this.units - 1 ? this.#code[0].length - 1 : Math.floor(unit / this.#unitsPerVector);
   }
+
+  /** Visits each stretch of the places whose units share a row of the code. */
+  #forEachRow(first: number, places: Uint16Array, visit: (row: number, from: number, to: number) => void): void {
+    for (let from = 0, to = 1; from < places.length; from = to++) {
+      const row = this.#rowOf(first + places[from]);
+      const end = Math.min((row + 1) * this.#unitsPerVector, this.units - 1) - first;
+      while (to < places.length && places[to] < end) to++;
+      visit(row, from, to);
+    }
+  }
+}
+
+/** Three neighbouring features at once, which is as quick as one. Multiplying would round otherwise, and change estimates. */
+function addThree({ totals, squares }: Moments, at: number, x: number, y: number, z: number, times: number): void {
+  let totalX = totals[at];
+  let totalY = totals[at + 1];
+  let totalZ = totals[at + 2];
+  let squareX = squares[at];
+  let squareY = squares[at + 1];
+  let squareZ = squares[at + 2];
+  for (let time = 0; time < times; time++) {
+    totalX += x;
+    totalY += y;
+    totalZ += z;
+    squareX += x * x;
+    squareY += y * y;
+    squareZ += z * z;
+  }
+  totals[at] = totalX;
+  totals[at + 1] = totalY;
+  totals[at + 2] = totalZ;
+  squares[at] = squareX;
+  squares[at + 1] = squareY;
+  squares[at + 2] = squareZ;
 }
 
 /** For each axis: a row for each vector's projection, and one more for the last unit, which is this share of a whole one. */

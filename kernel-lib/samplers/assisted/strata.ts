@@ -1,7 +1,7 @@
 import { sumSimple } from "simple-statistics";
 import { CHUNK } from "../../base/long-array.js";
 import { clamp } from "../../stats/clamp.js";
-import type { Population } from "./population.js";
+import type { Moments, Population } from "./population.js";
 
 /** Some units: for each chunk, their places in it, rising. */
 type Members = Uint16Array[];
@@ -10,6 +10,8 @@ type Members = Uint16Array[];
 export interface Stratum {
   members: Members;
   size: number;
+  /** Of its events alone. */
+  events: Moments;
   /** The mean of each of the population's features. */
   means: Float64Array;
   variances: Float64Array;
@@ -25,14 +27,15 @@ const UNSEEN_SPREAD = 0.1;
  * very slow units therefore get strata of their own, and cannot be missed. It holds two bytes for each unit.
  */
 export function stratify(population: Population, count: number): Stratum[] {
+  const everyPlace = new Uint16Array(CHUNK).map((_, place) => place);
   const everyUnit = Array.from({ length: Math.ceil(population.units / CHUNK) }, (_, chunk) =>
-    new Uint16Array(Math.min(CHUNK, population.units - chunk * CHUNK)).map((_, place) => place),
+    everyPlace.slice(0, population.units - chunk * CHUNK),
   );
-  const strata = describe(population, [everyUnit]);
+  const strata = [describe(population, everyUnit, eventsOf(population, everyUnit))];
   const need = ({ size, spread }: Stratum): number => (size < 2 ? 0 : size * spread);
   while (strata.length < Math.min(count, population.units)) {
     const neediest = strata.reduce((a, b) => (need(b) > need(a) ? b : a));
-    strata.splice(strata.indexOf(neediest), 1, ...describe(population, cut(population, neediest)));
+    strata.splice(strata.indexOf(neediest), 1, ...halves(population, neediest));
   }
   return strata;
 }
@@ -49,14 +52,18 @@ const sizeOf = (members: Members): number => sumSimple(members.map(({ length }) 
 /** Rearranges the stratum's units into two halves, each still in running order. */
 function cut(population: Population, { members, size, means, variances }: Stratum): Members[] {
   const widest = variances.indexOf(Math.max(...variances));
+  const limit = means[widest];
   const [values, high] = [new Float32Array(CHUNK), new Uint16Array(CHUNK)];
   let middles = members.map((places, chunk) => {
-    if (places.length > 0) population.gatherer(chunk, places)(widest, values);
+    if (places.length > 0) population.gather(widest, chunk, places, values);
     let lows = 0;
     let highs = 0;
     for (let index = 0; index < places.length; index++) {
-      if (values[index] <= means[widest]) places[lows++] = places[index];
-      else high[highs++] = places[index];
+      // Written to both, since a branch here would be mispredicted half the time.
+      const isLow = +(values[index] <= limit);
+      high[highs] = places[lows] = places[index];
+      lows += isLow;
+      highs += 1 - isLow;
     }
     places.set(high.subarray(0, highs), lows);
     return lows;
@@ -72,49 +79,30 @@ function cut(population: Population, { members, size, means, variances }: Stratu
   ];
 }
 
-/** All in one walk, so that each chunk is unpacked once. */
-function describe(population: Population, groups: readonly Members[]): Stratum[] {
-  const { prior } = population;
-  const [totals, squares] = [0, 1].map(() => groups.map(() => new Float64Array(prior.length)));
-  const values = new Float32Array(CHUNK);
-  for (let chunk = 0; chunk < groups[0].length; chunk++) {
-    for (const [group, { [chunk]: places }] of groups.entries()) {
-      if (places.length === 0) continue;
-      const gather = population.gatherer(chunk, places);
-      for (let feature = 0; feature < prior.length; feature++) {
-        gather(feature, values);
-        addMoments(values, places.length, totals[group], squares[group], feature);
-      }
-    }
-  }
-  return groups.map((members, group) => {
-    const size = sizeOf(members);
-    const means = totals[group].map((total) => total / size);
-    const variances = squares[group].map((square, index) => Math.max(0, square / size - means[index] ** 2));
-    const guess = sumSimple(prior.map((weight, index) => weight * means[index]));
-    return {
-      members,
-      size,
-      means,
-      variances,
-      spread: Math.sqrt(sumSimple([...variances]) + (UNSEEN_SPREAD * guess) ** 2),
-    };
-  });
+/** Only the smaller half's events are read. Most cuts take a few units off a large stratum. */
+function halves(population: Population, whole: Stratum): Stratum[] {
+  const both = cut(population, whole);
+  const smaller = both[sizeOf(both[0]) <= sizeOf(both[1]) ? 0 : 1];
+  const ofSmaller = eventsOf(population, smaller);
+  const less = (sums: keyof Moments): Float64Array => whole.events[sums].map((sum, at) => sum - ofSmaller[sums][at]);
+  const ofLarger = { totals: less("totals"), squares: less("squares") };
+  return both.map((members) => describe(population, members, members === smaller ? ofSmaller : ofLarger));
 }
 
-function addMoments(
-  values: Float32Array,
-  count: number,
-  totals: Float64Array,
-  squares: Float64Array,
-  at: number,
-): void {
-  let total = totals[at];
-  let square = squares[at];
-  for (let index = 0; index < count; index++) {
-    total += values[index];
-    square += values[index] * values[index];
-  }
-  totals[at] = total;
-  squares[at] = square;
+function eventsOf(population: Population, members: Members): Moments {
+  const { length } = population.prior;
+  const moments = { totals: new Float64Array(length), squares: new Float64Array(length) };
+  members.forEach((places, chunk) => places.length > 0 && population.addEvents(chunk, places, moments));
+  return moments;
+}
+
+function describe(population: Population, members: Members, events: Moments): Stratum {
+  const moments = { totals: events.totals.slice(), squares: events.squares.slice() };
+  members.forEach((places, chunk) => population.addCode(chunk, places, moments));
+  const size = sizeOf(members);
+  const means = moments.totals.map((total) => total / size);
+  const variances = moments.squares.map((square, index) => Math.max(0, square / size - means[index] ** 2));
+  const guess = sumSimple(population.prior.map((weight, index) => weight * means[index]));
+  const spread = Math.sqrt(sumSimple([...variances]) + (UNSEEN_SPREAD * guess) ** 2);
+  return { members, size, events, means, variances, spread };
 }
