@@ -2,6 +2,7 @@
 import { InputError } from "../../base/input-error.js";
 import type { Spool } from "../../base/spool.js";
 import type { Report } from "../../executors/job.js";
+import type { EventBatch, EventSource } from "../../model/events.js";
 import type { ProfileName, Profiler, Profiles } from "../../model/profiles.js";
 import type { Recording } from "../../model/recording.js";
 import { PROFILERS } from "../../profile/profilers.js";
@@ -51,6 +52,28 @@ export function observe<Result>(run: WholeRun, observer: Profiler<Result>, repor
   return observeTogether(run, [observer], report)[0];
 }
 
+/** Each observer has to win the host's caches and branch predictor back from the others, so their turns are long. */
+const BATCHES_IN_A_TURN = 64;
+
+/** A batch is valid only until the next is read, so all but a turn's last are copies. */
+function* turnsOf(source: EventSource, length: number): Generator<EventBatch[]> {
+  let turn: EventBatch[] = [];
+  for (let batch = source.read(Infinity); batch !== null; batch = source.read(Infinity)) {
+    if (turn.length + 1 < length) turn.push(copyOf(batch));
+    else {
+      yield [...turn, batch];
+      turn = [];
+    }
+  }
+  yield turn;
+}
+
+const copyOf = (batch: EventBatch): EventBatch => ({
+  ...batch,
+  words: batch.words.slice(),
+  values: batch.values?.slice(0, 2 * batch.words.length),
+});
+
 export function observeTogether<Result>(
   { snapshot, instructions }: WholeRun,
   observers: readonly Profiler<Result>[],
@@ -58,9 +81,11 @@ export function observeTogether<Result>(
 ): Result[] {
   const loadValues = observers.some(({ needsLoadValues }) => needsLoadValues);
   return withProcess(startChecked(snapshot, { loadValues }), (process) => {
-    for (let batch = process.read(Infinity); batch !== null; batch = process.read(Infinity)) {
-      for (const observer of observers) observer.consume(batch);
-      report?.(process.instructions);
+    for (const batches of turnsOf(process, observers.length > 1 ? BATCHES_IN_A_TURN : 1)) {
+      for (const observer of observers) {
+        for (const batch of batches) observer.consume(batch);
+        report?.(process.instructions);
+      }
     }
     if (process.instructions === instructions) return observers.map((observer) => observer.finish());
     throw new InputError(
