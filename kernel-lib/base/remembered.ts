@@ -1,4 +1,5 @@
 // What is kept in memory for a sweep to use again. Both caches are bounded, however many programs a notebook has.
+import { cpus, totalmem } from "node:os";
 import { LRUCache } from "lru-cache";
 import type { Numbers } from "./long-array.js";
 import { partsOf } from "./on-demand.js";
@@ -8,10 +9,12 @@ const MEGABYTE = 2 ** 20;
 const BUDGET = { chunks: 128 * MEGABYTE, derived: 128 * MEGABYTE };
 const OVERHEAD_BYTES = 256;
 
-const chunks: LRUCache<string, Numbers> = new LRUCache({
-  maxSize: BUDGET.chunks,
-  sizeCalculation: ({ byteLength }) => byteLength + OVERHEAD_BYTES,
-});
+const MOST_FOR_REREADING = 1024 * MEGABYTE;
+
+const chunkCache = (maxSize: number): LRUCache<string, Numbers> =>
+  new LRUCache({ maxSize, sizeCalculation: ({ byteLength }) => byteLength + OVERHEAD_BYTES });
+
+let chunks: LRUCache<string, Numbers> = chunkCache(BUDGET.chunks);
 const derived: LRUCache<string, { recipe: string; value: unknown }> = new LRUCache({ maxSize: BUDGET.derived });
 const ids: WeakMap<object, number> = new WeakMap();
 let lastId = 0;
@@ -23,6 +26,23 @@ export function rememberedChunk<Values extends Numbers>(name: string, read: () =
   const chunk = read();
   chunks.set(name, chunk);
   return chunk;
+}
+
+/**
+ * For work that reads this many bytes of chunks over and over. If they would not fit, each reading would unpack them
+ * all again, so the work gets a larger cache for its own time: at most a quarter of a core's share of the memory.
+ */
+export function rereading<Result>(bytes: number, work: () => Result): Result {
+  if (bytes <= BUDGET.chunks) return work();
+  const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  const room = Math.min(MOST_FOR_REREADING, Math.floor(memory / 4 / (cpus().length || 1)));
+  const usual = chunks;
+  if (room > BUDGET.chunks) chunks = chunkCache(room);
+  try {
+    return work();
+  } finally {
+    chunks = usual;
+  }
 }
 
 /** The latest thing of this kind that was made from `owner`, if it is still there and had this recipe; else a new one. */

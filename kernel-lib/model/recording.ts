@@ -1,5 +1,5 @@
 import type { LongArray } from "../base/long-array.js";
-import type { EventName } from "./counters.js";
+import { EVENT_NAMES, type EventName } from "./counters.js";
 
 /** Instructions in a sampling unit, the finest grain of a recording. */
 export const UNIT = 1000;
@@ -17,6 +17,9 @@ export interface Recording {
   readonly robCycles: Uint32Array;
   readonly events: EventColumns;
 }
+
+/** Of all those columns, unpacked. */
+export const BYTES_PER_UNIT: number = 2 * 4 + EVENT_NAMES.length * 2;
 
 /** Units in each of a recording's coarse sums. */
 export const SPAN = 1000;

@@ -5,6 +5,7 @@ import { bbda } from "./bbda/bbda.js";
 import { coasts } from "./coasts/coasts.js";
 import { multiLevel } from "./coasts/multi-level.js";
 import { onlineSimpoint } from "./online-simpoint.js";
+import { randomBits } from "./pgss/hashing.js";
 import { pgss } from "./pgss/pgss.js";
 import { simpoint } from "./simpoint/simpoint.js";
 import { smarts } from "./smarts.js";
@@ -23,3 +24,6 @@ export const METHODS: Readonly<Record<string, (options: object) => Sampler>> = {
   bbda,
   assisted,
 };
+
+/** Seeds for which this is equal give the same estimate. PGSS's seed picks nothing but one of 462 sets of bits. */
+export const drawOf = (method: string, seed: number): string => String(method === "pgss" ? randomBits(seed) : seed);

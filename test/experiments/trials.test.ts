@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { pgss, record, sample, sampleLive, smarts, timeLive, trials, workload } from "../../kernel-lib/index.js";
+import { randomBits } from "../../kernel-lib/samplers/pgss/hashing.js";
 import { useEmptyStore } from "../support/programs.js";
 
 const runs = await Promise.all(["sparse", "lz"].map((name) => record(workload(name, { scale: "tiny" }), "ar-1")));
@@ -9,6 +10,15 @@ test("trials take a list of seeds, and options that depend on the run", async ()
   const options = ({ program }) => ({ initialSamples: 40 * program.name.length, maxRuns: 1 });
   expect(await trials(runs, [{ method: "smarts", options }], [7, 0])).toMatchObject(
     runs.flatMap((one) => [7, 0].map((seed) => ({ seed, cpi: sample(one, smarts({ ...options(one), seed })).cpi }))),
+  );
+});
+
+test("seeds that give PGSS the same bits share an estimate, which is the one that each gives alone", async () => {
+  const seeds = Array.from({ length: 60 }, (_, index) => index + 1);
+  expect(new Set(seeds.map((seed) => String(randomBits(seed)))).size).toBeLessThan(seeds.length);
+  const settings = [0.05, 0.2].map((threshold) => ({ method: "pgss", options: { threshold } }));
+  expect((await trials([run], settings, seeds)).map(({ cpi }) => cpi)).toEqual(
+    settings.flatMap(({ options }) => seeds.map((seed) => sample(run, pgss({ ...options, seed })).cpi)),
   );
 });
 

@@ -1,10 +1,12 @@
+import { rereading } from "../../base/remembered.js";
 import type { ProfileName, Profiles } from "../../model/profiles.js";
+import { BYTES_PER_UNIT, unitCount } from "../../model/recording.js";
 import { replay } from "../../model/replay.js";
 import type { Sampler } from "../../model/sampler.js";
 import type { ProfileSource, SamplingTarget } from "../../model/target.js";
 import { PROFILERS } from "../../profile/profilers.js";
 import type { Snapshot } from "../../programs/fingerprint.js";
-import { METHODS } from "../../samplers/methods.js";
+import { drawOf, METHODS } from "../../samplers/methods.js";
 import type { Machine } from "../../timing/machine-type.js";
 import { machineFingerprint } from "../../timing/machine.js";
 import { drive } from "../drive.js";
@@ -72,14 +74,19 @@ export const trialTask: Task<TrialInput, Float64Array[]> = {
       (loaded[name] ??= obtain(store, profileTask, { snapshot, name, instructions }, stillGoing))) as ProfileSource;
 
     const tables = settings.map(() => new Float64Array(seeds.length * TRIAL_COLUMNS.length));
-    // Seed by seed, since settings with one seed share a projection.
-    for (const [place, seed] of seeds.entries()) {
-      settings.forEach(({ method, options, live }, index) => {
-        const target = live ? liveTarget({ snapshot, instructions }, machine, profiles) : replay(recording, profiles);
-        tables[index].set(trialRow(METHODS[method]({ ...options, seed }), target), place * TRIAL_COLUMNS.length);
-        stillGoing();
-      });
-    }
+    const rowsByDraw = settings.map(() => new Map<string, number[]>());
+    const fillRow = ({ method, options, live }: BareSetting, index: number, place: number): void => {
+      const [seed, draw] = [seeds[place], drawOf(method, seeds[place])];
+      const target = live ? liveTarget({ snapshot, instructions }, machine, profiles) : replay(recording, profiles);
+      const row = rowsByDraw[index].get(draw) ?? trialRow(METHODS[method]({ ...options, seed }), target);
+      rowsByDraw[index].set(draw, row);
+      tables[index].set(row, place * TRIAL_COLUMNS.length);
+      stillGoing();
+    };
+    rereading(BYTES_PER_UNIT * unitCount(instructions), () => {
+      // Seed by seed, since settings with one seed share a projection.
+      for (const place of seeds.keys()) settings.forEach((setting, index) => fillRow(setting, index, place));
+    });
     return tables;
   },
 };
