@@ -311,7 +311,7 @@ showTable(speedups, { name: "speedup-errors", caption: compared, numbers: ".2%" 
 //
 // Both aim at ±3% with 99.7% confidence. SMARTS is given its best case: one run, with exactly the $n$ that the program's
 // true variance calls for. Both pay 2,000 instructions of warm-up for each unit. The assisted sampler was developed on
-// eight of the programs and then frozen, so the other five are the fair test.
+// eight of the bundled programs and then frozen, so all other programs are the fair test.
 //
 // For comparison, Ekman's *CPU Simulation Using Two-Phase Stratified Sampling* (arXiv 2603.22605) reports a tenth of
 // the sample size of random sampling, which is the $n$ that SMARTS is given here.
@@ -353,7 +353,8 @@ const [heldOut, developed] = ["held out", "developed on"].map((group) => {
   const ratios = valuesWhere(savings, "saving", { group });
   return ratios.length > 0 ? logAverage(ratios) : NaN;
 });
-showText(`The geometric mean is **${times(heldOut, 1)}** on the held-out programs and ${times(developed, 1)} on the others.
+const onOthers = Number.isNaN(developed) ? "" : ` and ${times(developed, 1)} on the others`;
+showText(`The geometric mean is **${times(heldOut, 1)}** on the held-out programs${onOthers}.
   The saving is least where SMARTS already needs few units. The price is warming: ${mean(valuesWhere(savings, "passes")).toFixed(1)} passes
   through the program on average, so it saves time only where detail is far dearer than warming.`);
 
