@@ -184,7 +184,7 @@ showClaimsOf("coasts");
 // and lower left is better.
 
 // %%
-const logarithmic = { scale: "log", ticks: [0.0001, 0.001, 0.01, 0.1] } as const;
+const logarithmic = { scale: "log", ticks: [0.0001, 0.001, 0.01, 0.1, 1] } as const;
 await showFigure({
   name: "shootout",
   title: "Error against detail, for every method",
