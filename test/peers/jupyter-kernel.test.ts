@@ -66,8 +66,10 @@ const before = (await sampleLive(fft, "ar-1", smarts({ initialSamples: 50 }))).c
     { run: 'await record(workload("lz", { scale: "ref" }));', interrupt: "Running programs" },
     {
       run: `const machines = Array.from({ length: 1000 }, (_, index) => machine("ar-1", { memory: { firstLatency: 10 + index } }));
+// Two workers have at most twelve under way, so any progress beyond that is of finished ones.
 const work = recordAll([fft], machines, {
-  onProgress: ({ done }) => done > 4 * run.truth.instructions && console.log("some are done"),
+  workers: 2,
+  onProgress: ({ done }) => done > 12 * run.truth.instructions && console.log("some are done"),
 });
 Object.assign(globalThis, { work });
 await work;`,
