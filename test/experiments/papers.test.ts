@@ -74,3 +74,19 @@ test("a chart of lengths tells the paper's figure and a projection from what was
   const svg = (await chartOutput(spec)).data["image/svg+xml"];
   for (const text of [">the paper<", ">needed<"]) expect(svg).toContain(text);
 });
+
+test.each([
+  [12_475_296_834, "12.48 billion"],
+  [12_499_999_999, "12.499999999 billion"],
+  [11_275_000_000, "11.3 billion"],
+])("%d instructions, where 12.5 billion are needed, read as %s", (length, words) => {
+  const reading = readPaper("pgss");
+  const findings = Object.fromEntries(
+    reading.data.claims.map(({ id }) => [id, { measured: 1, verdict: "holds" as const }]),
+  );
+  const claims = reading.claims(findings, { instructions: [length], "instructions in the middle period": [1e6] });
+  expect(claims.find(({ id }) => id === "less-than-smarts")).toMatchObject({
+    rule: expect.stringContaining("Needs 12.5 billion instructions"),
+    note: `Here: ${words} instructions.`,
+  });
+});

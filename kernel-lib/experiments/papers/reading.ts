@@ -73,11 +73,12 @@ export function readPaper<Data>(notebook: string, earlier: readonly string[] = [
     const changed = (claim.changed ?? []).filter((change) => !isUndone(change));
     const rule = [
       claim.earlier && isUndone(claim.earlier.change) ? claim.earlier.rule : claim.rule,
-      isScaled && (own.length > 0 ? `Needs ${amounts(own, "least")}` : "Needs no particular scale"),
+      isScaled &&
+        (own.length > 0 ? `Needs ${amounts(own, ({ least }) => inWords(least))}` : "Needs no particular scale"),
       changed.length > 0 && `Changed after results were seen: ${changed.join(", ")}`,
     ];
     const note = [
-      unmet.length > 0 && `Here: ${amounts(unmet, "here")}.`,
+      unmet.length > 0 && `Here: ${amounts(unmet, shortfallInWords)}.`,
       claim.restsOn && `Rests on ${claim.restsOn}.`,
       finding.note,
     ].filter(Boolean);
@@ -114,7 +115,15 @@ export function readPaper<Data>(notebook: string, earlier: readonly string[] = [
   };
 }
 
-function amounts<Key extends string>(needs: readonly ({ quantity: string } & Record<Key, number>)[], key: Key): string {
-  const inWords = { notation: "compact", compactDisplay: "long", maximumSignificantDigits: 3 } as const;
-  return needs.map((need) => `${need[key].toLocaleString("en-US", inWords)} ${need.quantity}`).join(" and ");
+const inWords = (amount: number, maximumSignificantDigits: number = 3): string =>
+  amount.toLocaleString("en-US", { notation: "compact", compactDisplay: "long", maximumSignificantDigits });
+
+/** With as many digits as it takes not to read as the amount that it falls short of. */
+function shortfallInWords({ here, least }: Need & { here: number }): string {
+  let digits = 3;
+  while (inWords(here, digits) === inWords(least, digits) && digits < 17) digits++;
+  return inWords(here, digits);
 }
+
+const amounts = <Row extends Need>(needs: readonly Row[], amountOf: (need: Row) => string): string =>
+  needs.map((need) => `${amountOf(need)} ${need.quantity}`).join(" and ");
