@@ -11,7 +11,7 @@
 // the same phase if the angle between their vectors is under a **threshold**.
 
 // %%
-import { from, op } from "arquero";
+import { escape, from, op } from "arquero";
 import { logAverage, max, mean, min, standardDeviation, sum } from "simple-statistics";
 import { angleBetween, cpiSeries, detectPhases, finestPeriod, hashedVectors, pgss, phaseStatistics } from "phaselab";
 import { ipcCourse, profileAll, profileOf, programsNamed, randomBits, recordAll, recordByLength } from "phaselab";
@@ -19,7 +19,8 @@ import { namedSettings, sample, sampleRepeated, timeByMode, timeline, timeMethod
 import { combinations, finding, knee, mostBy, readPaper, rounded, rowsWhere, tabulate, thinned } from "phaselab";
 import { amount, category, dial, lengthChart, methodColor, panels, paperLine, percentage, plot, span } from "phaselab";
 import { percent, short, showFigure, showSettings, showSummary, showTable, showVerdicts, times } from "phaselab";
-import { timesLess, valuesWhere, valueWhere, workloadNames, type NamedSetting, type Run, type Scale } from "phaselab";
+import { timesLess, valuesWhere, valueWhere, workloadNames, zScore } from "phaselab";
+import type { NamedSetting, Run, Scale } from "phaselab";
 
 // %% tags=["parameters"]
 const scale = "small" as Scale;
@@ -172,6 +173,23 @@ const marks = ["line", paperLine("x", paper.threshold, `a knee near ${paper.thre
 const curves = { data: detection, x: thresholdAxis, color: opinion, strokeDash: opinion, marks };
 await showFigure({ title: "Figure 8. Changes detected", ...curves, y: percentage("detected", "Of the real changes") });
 await showFigure({ title: "Figure 9. False alarms", ...curves, y: percentage("false", "Of the detections") });
+
+// %% [markdown]
+// A knee needs many real changes that hardly turn the vector. Here is Figure 8 for each program, with changes of half a
+// deviation or more.
+
+// %%
+const realChanges = pairs
+  .filter((d) => d.change >= 5)
+  .groupby("program", "angle")
+  .count();
+const turns = tabulate(runs, ({ program }) => {
+  const own = rowsWhere(realChanges, { program: program.name });
+  const turning = (least: number) => sum(own.map(({ angle, count }) => (angle >= least ? count : 0)));
+  const curve = [...Array(100).keys()].map((angle) => ({ at: angle / 200, detected: turning(angle) / turning(0) }));
+  return own.length > 0 ? { "missed at 0.05π": 1 - curve[10].detected, "knee (π)": knee(curve, "at", "detected") } : [];
+});
+showTable(turns, { name: "knees", caption: "Real changes", digits: 3, format: { "missed at 0.05π": ".0%" } });
 
 // %% [markdown]
 // Figure 10 shows what the threshold does to the phases themselves. Fewer phases need fewer samples, but each hides more
@@ -358,6 +376,55 @@ const standings = contest
   .lookup(hindsight.groupby("method").rollup({ "error at each program's best": op.mean("error") }), "method");
 const asCounts = { "detailed (geometric mean)": ",.0f", "runs over half in detail": "d" };
 showTable(standings, { name: "standings", caption: "Over all programs and seeds", numbers: ".2%", format: asCounts });
+
+// %% [markdown]
+// Where does the detail go? TurboSMARTS asks for ±3% once, of the whole run, which takes a number of samples in proportion
+// to the squared coefficient of variation (SCV) of their CPIs. PGSS asks it of every phase, however small.
+
+// %%
+const asDrawn = atWork.filter((one) => one.threshold === threshold);
+const spending = tabulate(asDrawn, ({ run, phases, sampledPeriods }) => {
+  const { scv } = timeline(run.recording, 1)[0];
+  const inSmall = sum(phases.filter(({ weight }) => weight < 0.01).map(({ samples }) => samples));
+  return {
+    SCV: scv,
+    "samples for ±3%": scv * (zScore(0.997) / 0.03) ** 2,
+    "SMARTS's": samplesIn(run),
+    "PGSS's": sampledPeriods.length,
+    phases: phases.length,
+    "in phases under 1%": inSmall / sampledPeriods.length,
+  };
+});
+showTable(spending, {
+  name: "samples",
+  caption: `Samples, with PGSS at ${short(middle)} and ${threshold}π, and the share of them in its small phases`,
+  numbers: ",.0f",
+  format: { SCV: ".2f", "in phases under 1%": ".0%" },
+});
+
+// %% [markdown]
+// The paper does not say what bound a phase must meet. The claims use the first row's; the others show how much rests on it.
+
+// %%
+const bounds = [
+  ...combinations({ tolerance: [0.03, 0.1, 0.3], minSamples: [8] }),
+  { tolerance: 0.3, minSamples: 3 },
+].map((bound) => {
+  const options = { ...bound, threshold, period: middle, spacing: middle, warmUp };
+  const setting = `±${percent(bound.tolerance, 0)}, from ${bound.minSamples} samples`;
+  return { name: "PGSS", method: "pgss", setting, options };
+});
+const ofSmarts = valueWhere(standings, "detailed (geometric mean)", { method: "SMARTS" });
+const byBound = (await tryOut(bounds, seeds))
+  .groupby({ bound: (d) => d.setting })
+  .rollup({
+    "mean error": op.mean("error"),
+    "worst error": op.max("error"),
+    detail: (d) => op.exp(op.mean(op.log(d.detailed))),
+  })
+  .derive({ "saving over SMARTS": escape((d: { detail: number }) => ofSmarts / d.detail) });
+const asRatio = { detail: ",.0f", "saving over SMARTS": ".1f" };
+showTable(byBound, { name: "bounds", caption: "PGSS by each phase's bound", numbers: ".2%", format: asRatio });
 
 // %% [markdown]
 // ## Against the program's length
