@@ -40,7 +40,7 @@ test("a check compares every value of that program's rows, and no other's", () =
 
 test.each([
   [["check", "lz"], "lz: is not of the Debian suite"],
-  [["check", "debian/gzip", "design-space"], "design-space: no rows of debian/gzip alone are published"],
+  [["check", "debian/xz", "design-space"], "design-space: no rows of debian/xz alone are published"],
   [["run", "tour"], "tour: is not among the published notebooks"],
 ])("results %j is refused before anything runs", async (words, message) => {
   const folder = temporaryFolder();

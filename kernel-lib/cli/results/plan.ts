@@ -13,7 +13,7 @@ export interface PlannedNotebook {
   parameters: Record<string, unknown>;
   /** Parameters that name further programs to simulate. A check of one program narrows them to it. */
   lists?: string[];
-  /** Whether claims rest on wall-clock times, which are then published too. */
+  /** Whether its wall-clock times are published too, as claims or costs rest on them. */
   timings?: boolean;
   /** The tables in which a program's rows do not depend on the other programs. */
   byProgram: string[];
