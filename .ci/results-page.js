@@ -22,6 +22,9 @@ export const SUITES = [
   { heading: "Debian suite", folder: "../data/results/debian", prefix: "debian:" },
   { heading: "bundled suite", folder: "../data/results", prefix: "" },
 ];
+/** The plan's `pgss-long`, which only PGSS's tables have a column for. */
+const LONG = { heading: "two of Debian's at 10^11", folder: SUITES[0].folder, suffix: "-long", prefix: "long:" };
+const COLUMNS = [SUITES[0], LONG, SUITES[1]];
 const HEADLINES = {
   pgss: ["PGSS's saving", "less-than-smarts"],
   hls: ["The top of the HLS ladder", "final-error"],
@@ -31,10 +34,11 @@ const HEADLINES = {
 };
 
 /** None if the notebook has not been run on that suite. */
-export function claimsOf(notebook, { folder }) {
-  const path = `${folder}/${notebook}/claims.csv`;
+export function claimsOf(notebook, { folder, suffix = "" }) {
+  const path = `${folder}/${notebook}${suffix}/claims.csv`;
   return existsSync(new URL(path, PAGE)) ? rowsOf(path) : [];
 }
+export const columnsOf = (notebook) => COLUMNS.filter((column) => claimsOf(notebook, column).length > 0);
 const fileOf = (notebook) => JSON.parse(read(`../data/claims/${notebook}.json`));
 
 /** A notebook's numbered reasons, each of which starts with the ids of its claims in a comment. */
@@ -83,28 +87,34 @@ function outcome(notebook, id, suite, page) {
 const plainTable = (header, rows) => table(header, Array(header.length).fill("---"), rows);
 const headings = (suites) => suites.map(({ heading }) => heading);
 
+/** A notebook's row for the two suites, and under it one for the longer runs if it has those. */
+function rowsWithLong(notebook, start, cellOf) {
+  const long = [`… on ${LONG.heading}`, ...start.slice(1).fill(""), cellOf(LONG), ""];
+  return [[...start, ...SUITES.map(cellOf)], ...(columnsOf(notebook).includes(LONG) ? [long] : [])];
+}
+
 const TABLES = {
   headlines: () =>
     plainTable(
       ["", "claim", "the paper", ...headings(SUITES)],
-      Object.entries(HEADLINES).map(([notebook, [name, id]]) => {
+      Object.entries(HEADLINES).flatMap(([notebook, [name, id]]) => {
         const { claim, paper } = fileOf(notebook).claims.find((one) => one.id === id);
-        return [name, claim, paper, ...SUITES.map((suite) => outcome(notebook, id, suite))];
+        return rowsWithLong(notebook, [name, claim, paper], (suite) => outcome(notebook, id, suite));
       }),
     ),
   summary: () =>
     plainTable(
       ["hold / differ / need a larger scale", ...headings(SUITES)],
-      NOTEBOOKS.map((notebook) => [
-        `\`${notebook}\``,
-        ...SUITES.map((suite) => claimsOf(notebook, suite)).map((claims) => {
+      NOTEBOOKS.flatMap((notebook) =>
+        rowsWithLong(notebook, [`\`${notebook}\``], (suite) => {
+          const claims = claimsOf(notebook, suite);
           const counts = VERDICTS.map((wanted) => claims.filter(({ verdict }) => verdict === wanted).length);
           return claims.length > 0 ? counts.join(" / ") : "not run yet";
         }),
-      ]),
+      ),
     ),
   claims(notebook, page) {
-    const suites = SUITES.filter((suite) => claimsOf(notebook, suite).length > 0);
+    const suites = columnsOf(notebook);
     const rows = fileOf(notebook).claims.map(({ id, claim, paper, changed = [], restsOn }) => {
       const marks = `${changed.some((change) => change !== "scale") ? " †" : ""}${restsOn ? " ‡" : ""}`;
       return [claim + marks, paper, ...suites.map((suite) => outcome(notebook, id, suite, page))];

@@ -1,7 +1,7 @@
 import { csvParse } from "d3-dsv";
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { CELL_LINK, claimsOf, filled, NOTEBOOKS, PAGE, reasonsOf, SUITES } from "../../.ci/results-page.js";
+import { CELL_LINK, claimsOf, columnsOf, filled, NOTEBOOKS, PAGE, reasonsOf, SUITES } from "../../.ci/results-page.js";
 import { overridesFor, readPlan } from "../../kernel-lib/cli/results/plan.js";
 import { SIMULATOR_VERSION } from "../../kernel-lib/experiments/revisions.js";
 import { paperData } from "../../kernel-lib/index.js";
@@ -13,7 +13,7 @@ const read = (path: string) => readFileSync(new URL(`../../${path}`, import.meta
 const table = (name: string, file: string) => [...csvParse(read(`data/results/${name}/${file}.csv`))];
 const page = readFileSync(PAGE, "utf8");
 
-const onDebian = NOTEBOOKS.filter((name) => claimsOf(name, SUITES[0]).length > 0);
+const onDebian = Object.keys(readPlan().notebooks).filter((name) => claimsOf(name, SUITES[0]).length > 0);
 const simulating = bundledNotebooks().filter((name) => name !== "results");
 
 test.each(onDebian)("the results of %s on the Debian suite are those of the frozen plan", (name) => {
@@ -33,7 +33,7 @@ test.each(onDebian)("the results of %s on the Debian suite are those of the froz
 test("the report of the results has today's tables", () => {
   const { spec } = figuresOf(readExecuted("results").notebook).find(({ name }) => name === "verdicts")!;
   const drawn = rowsHeldBy(spec!).map(({ claim, measured, verdict }) => [claim, String(measured), verdict]);
-  const published = NOTEBOOKS.flatMap((name) => SUITES.flatMap((suite) => claimsOf(name, suite)));
+  const published = NOTEBOOKS.flatMap((name) => columnsOf(name).flatMap((suite) => claimsOf(name, suite)));
   const expected = published.map(({ claim, measured, verdict }) => [claim, measured, verdict]);
   expect(drawn.sort(), "refresh it with: npm start -- results --update").toEqual(expected.sort());
 });
@@ -65,12 +65,15 @@ test("a figure is taken from the one cell that it names, in the style that it ha
 });
 
 describe.each(NOTEBOOKS)("the results of %s", (name) => {
-  const claims = SUITES.flatMap((suite) => claimsOf(name, suite).map((row) => ({ ...row, id: suite.prefix + row.id })));
+  const claims = columnsOf(name).flatMap((suite) =>
+    claimsOf(name, suite).map((row) => ({ ...row, id: suite.prefix + row.id })),
+  );
   const reasons = reasonsOf(page, name);
 
   test("are of today's claims, under today's rules", () => {
     const filed = paperData<{ claims }>(name).claims;
-    const expected = SUITES.slice(onDebian.includes(name) ? 0 : 1).flatMap(({ prefix }) =>
+    expect(columnsOf(name)).toContain(SUITES[1]);
+    const expected = columnsOf(name).flatMap(({ prefix }) =>
       filed.map(({ id, claim, rule }) => ({ id: prefix + id, claim, rule: expect.stringContaining(rule) })),
     );
     expect(claims).toMatchObject(expected);
