@@ -102,11 +102,5 @@ test.each([
 ])("%s fails with one message", async (line, message) => {
   const { status, stdout, stderr } = await start(`${line} --json`).finished;
   expect({ failed: status > 0, stdout }).toEqual({ failed: true, stdout: "" });
-  // On a slow machine even these may take long enough to show progress.
-  expect(
-    stderr
-      .trimEnd()
-      .split("\n")
-      .filter((text) => !text.startsWith("Running programs: ")),
-  ).toEqual([expect.stringContaining(message)]);
+  expect(stderr.trimEnd().split("\n")).toEqual([expect.stringContaining(message)]);
 });

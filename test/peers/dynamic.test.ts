@@ -1,16 +1,12 @@
 // What compilers build by default.
-import { spawnSync } from "node:child_process";
 import { copyFileSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
 import { execute, loopTree, profileAll, program, programNamed, record } from "../../kernel-lib/index.js";
-import { built } from "../support/child-process.js";
+import { phaselabSync as phaselab } from "../support/child-process.js";
 import { temporaryFolder } from "../support/temporary-folder.js";
 import { compile, CROSS_SYSROOT, expectSameAsQemu, gcc } from "./toolchain.js";
 
-const phaselab = (...args: string[]) =>
-  spawnSync(process.execPath, [fileURLToPath(built("cli/main.js")), ...args], { encoding: "utf8" });
 const asUnderQemu = (path: string, ...args: string[]) =>
   expectSameAsQemu(path, { args, sysroot: CROSS_SYSROOT, mode: "read" });
 

@@ -1,19 +1,15 @@
 // What a user of the built command sees when a real program goes wrong.
-import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
+import { MAIN, phaselabSync as phaselab } from "../support/child-process.js";
 import { filesIn, temporaryFolder } from "../support/temporary-folder.js";
 import { compile } from "./toolchain.js";
 
-const MAIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
-
 let program: string;
 beforeAll(() => void (program = compile("misbehave")));
-
-const phaselab = (...args: string[]) => spawnSync(process.execPath, [MAIN, ...args], { encoding: "utf8" });
 
 /** The function or label that an address is in, and the instruction there, as binutils sees them. */
 function disassemble(pc: number): string {
