@@ -206,6 +206,27 @@ const measures = [...counted, amount("deviation", "deviation of IPC within a pha
 await showFigure({ title: "Figure 10. Phases by threshold", data: coarsening, ...panels(measures, lines) });
 
 // %% [markdown]
+// A loose threshold can also give more phases. A vector that is close to the last one joins its phase, so a phase can
+// **drift** out of reach of the vector that began it. When that vector comes back, it begins another.
+
+// %%
+const drift = tabulate(runs, (run) => {
+  const [vectors, loosest] = [vectorsOf(run), max(thresholds)];
+  const phases: { first: Float64Array; total: Float64Array }[] = [];
+  detectPhases(vectors, loosest).forEach((label, period) => {
+    const [vector, length] = [vectors[period], Math.hypot(...vectors[period]) || 1];
+    const { total } = (phases[label] ??= { first: vector, total: new Float64Array(vector.length) });
+    vector.forEach((count, counter) => (total[counter] += count / length));
+  });
+  return {
+    tightest: valueWhere(coarsening, "phases", { program: run.program.name, threshold: min(thresholds) }),
+    loosest: phases.length,
+    drifted: phases.filter(({ first, total }) => angleBetween(first, total) >= loosest).length,
+  };
+});
+showTable(drift, { name: "drift", caption: "Phases at two thresholds, and how many of the loosest's drifted" });
+
+// %% [markdown]
 // ## PGSS at work
 //
 // On the left, a dot is one of 200 periods spread over the run, coloured by the phase that PGSS put it in, and ringed if
