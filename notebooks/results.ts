@@ -24,9 +24,10 @@ const suites = { Debian: "debian", bundled: "bundled" } as const;
 // ## The headlines
 //
 // BBDA's row is of the programs that have a period, which in the Debian suite are three of the eighteen.
+// `pgss-long` is the PGSS notebook on two of Debian's programs at $10^{11}$ instructions, and has no bundled counterpart.
 
 // %%
-const notebooks = ["hls", "bbda", "pgss", "ar-vs-smarts", "coasts", "shootout", "design-space"];
+const notebooks = ["hls", "bbda", "pgss", "pgss-long", "ar-vs-smarts", "coasts", "shootout", "design-space"];
 /** A table of each suite that the notebook has been run on. */
 const both = (notebook: string, table: string) =>
   Object.entries(suites).flatMap(([suite, folder]) =>
@@ -40,13 +41,14 @@ function sideBySide(notebook: string, id: string) {
   const rows = rowsWhere(claims, { notebook, id });
   const ours = Object.keys(suites).map((suite) => {
     const [row] = rowsWhere(rows, { suite });
-    return [suite, row ? `${row.measured}: ${row.verdict}` : "not run yet"];
+    return [suite, row ? `${row.measured}: ${row.verdict}` : "not run"];
   });
   return { claim: rows[0].claim, paper: String(rows[0].paper), ...Object.fromEntries(ours) };
 }
 // %%
 const headlineIds = {
   pgss: "less-than-smarts",
+  "pgss-long": "less-than-smarts",
   hls: "final-error",
   coasts: "coasts-speedup",
   "ar-vs-smarts": "like-smarts",
@@ -66,7 +68,7 @@ const numbered = from(claims)
 const verdict = { field: "verdict", title: null, legend: { orient: "bottom" } };
 await showFigure({
   name: "verdicts",
-  title: { text: "Every claim, and its verdict", subtitle: "An empty row has not been run on that suite yet" },
+  title: { text: "Every claim, and its verdict", subtitle: "An empty row has not been run on that suite" },
   data: numbered.select("suite", "notebook", "place", "claim", "paper", "measured", "verdict"),
   column: category("suite", null, Object.keys(suites)),
   x: { field: "place", type: "ordinal", axis: null },
@@ -134,8 +136,15 @@ showClaimsOf("bbda");
 
 // %%
 const detail = { x: amount("detailed", "Detailed instructions", { scale: "log", format: "~s" }), color: methodColor() };
-await showFigure({ title: "Detailed simulation", data: both("pgss", "figure-12"), ...apart, ...detail, mark: "point" });
+const detailed = [...both("pgss", "figure-12"), ...both("pgss-long", "figure-12")];
+await showFigure({ title: "Detailed simulation", data: detailed, ...apart, ...detail, mark: "point" });
 showClaimsOf("pgss");
+
+// %% [markdown]
+// The same claims at $10^{11}$ instructions. The last two rest on wall-clock times, which are of `gzip` at its usual length.
+
+// %%
+showClaimsOf("pgss-long");
 
 // %% [markdown]
 // ## Autoregressive sampling against SMARTS
@@ -201,7 +210,7 @@ showClaimsOf("design-space");
 
 // %%
 const tally = (suite: string) => {
-  const own = rowsWhere(claims, { suite, notebook: Object.keys(headlineIds) });
+  const own = rowsWhere(claims, { suite, notebook: Object.keys(headlineIds).filter((name) => name !== "pgss-long") });
   const [hold, differ, open] = verdicts.map((verdict) => rowsWhere(own, { verdict }).length);
   const papers = new Set(own.map(({ notebook }) => notebook)).size;
   return `for ${papers} of the five papers, **${hold} claims hold** and ${differ} differ; ${open} need a larger scale.`;
