@@ -7,6 +7,7 @@ export default defineConfig({
   test: {
     // The default leaves one core idle, which on a small machine is half of them.
     maxWorkers: Math.min(availableParallelism(), 8),
+    // The timeouts only end a hang, so they leave room for a slow computer.
     projects: [
       {
         test: {
@@ -14,8 +15,8 @@ export default defineConfig({
           name: "unit",
           include: ["test/**/*.test.ts"],
           exclude: ["test/peers/**"],
-          testTimeout: 120_000,
-          hookTimeout: 120_000,
+          testTimeout: 300_000,
+          hookTimeout: 300_000,
         },
       },
       {
@@ -24,8 +25,8 @@ export default defineConfig({
           name: "peers",
           include: ["test/peers/**/*.test.ts"],
           maxConcurrency: 2,
-          testTimeout: 600_000,
-          hookTimeout: 600_000,
+          testTimeout: 1_200_000,
+          hookTimeout: 1_200_000,
         },
       },
     ],
