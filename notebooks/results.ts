@@ -25,6 +25,7 @@ const suites = { Debian: "debian", bundled: "bundled" } as const;
 //
 // BBDA's row is of the programs that have a period, which in the Debian suite are three of the eighteen.
 // `pgss-long` is the PGSS notebook on two of Debian's programs at $10^{11}$ instructions, and has no bundled counterpart.
+// Its verdict rests on our bound for a phase, which the paper does not give; a looser one would meet the rule.
 
 // %%
 const notebooks = ["hls", "bbda", "pgss", "pgss-long", "ar-vs-smarts", "coasts", "shootout", "design-space"];
@@ -212,8 +213,7 @@ showClaimsOf("design-space");
 const tally = (suite: string) => {
   const own = rowsWhere(claims, { suite, notebook: Object.keys(headlineIds).filter((name) => name !== "pgss-long") });
   const [hold, differ, open] = verdicts.map((verdict) => rowsWhere(own, { verdict }).length);
-  const papers = new Set(own.map(({ notebook }) => notebook)).size;
-  return `for ${papers} of the five papers, **${hold} claims hold** and ${differ} differ; ${open} need a larger scale.`;
+  return `**${hold} of the papers' claims hold** and ${differ} differ; ${open} need a larger scale.`;
 };
 const waiting = notebooks.filter((notebook) => rowsWhere(claims, { notebook, suite: "Debian" }).length === 0);
 showSummary({
