@@ -1,5 +1,6 @@
 import { parseArgs } from "node:util";
 import { InputError, workloadNames } from "phaselab";
+import { DESIGN_SETS } from "./coverage.js";
 import { NOTEBOOKS } from "./notebooks.js";
 import { MODES } from "./speed.js";
 import { SQLITE } from "./speed-programs.js";
@@ -22,7 +23,7 @@ const BENCHMARKS = [
   "notebooks",
 ];
 const DEBIAN = workloadNames("debian");
-const FLAGS = ["rounds", "scale", "programs", "modes", "notebooks", "length", "keep"];
+const FLAGS = ["rounds", "scale", "programs", "modes", "notebooks", "length", "designs", "keep"];
 
 function among(kind, known, name) {
   if (known.includes(name)) return name;
@@ -43,7 +44,7 @@ function parse(args) {
 /** The benchmarks to run and their options. What is not given is undefined, as each has its own defaults. */
 export function readArguments(args) {
   const { values, positionals } = parse(args);
-  const { rounds, scale, programs, modes, notebooks, length, keep } = values;
+  const { rounds, scale, programs, modes, notebooks, length, designs, keep } = values;
   const empty = FLAGS.find((flag) => values[flag] === "");
   if (empty !== undefined) throw new InputError(`--${empty} needs a value`);
   if (rounds && !/^[1-9]\d*$/.test(rounds))
@@ -65,6 +66,7 @@ export function readArguments(args) {
       modes: listOf("mode", Object.keys(MODES), modes),
       notebooks: listOf("notebook", NOTEBOOKS, notebooks),
       length: length && Number(length),
+      designs: designs && among("design set", Object.keys(DESIGN_SETS), designs),
       keep,
     },
   };
