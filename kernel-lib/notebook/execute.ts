@@ -10,6 +10,8 @@ export interface KernelOptions {
   /** Stops the run in the middle of its cell. */
   signal?: AbortSignal;
   environment?: Environment;
+  /** Asked after each cell. Once it is true, the later cells stay empty. */
+  until?: (soFar: Notebook) => boolean;
 }
 
 export interface ExecuteOptions extends KernelOptions {
@@ -25,6 +27,7 @@ export interface ExecuteOptions extends KernelOptions {
 export async function executeNotebook(notebook: Notebook, options: ExecuteOptions): Promise<Notebook> {
   const { folder, signal, onProgress = () => {} } = options;
   const cells = notebook.cells.map(cleared);
+  const executed = { metadata: { ...tslabMetadata, ...notebook.metadata }, cells };
   const collector = new OutputCollector(onProgress);
   const kernel = await Kernel.start(folder, options.environment);
   const kill = (): void => kernel.kill();
@@ -37,13 +40,13 @@ export async function executeNotebook(notebook: Notebook, options: ExecuteOption
       if (signal?.aborted) error = errorOutput("Interrupted", "the run was stopped");
       const outputs = [...joinStreams(cell.outputs), ...(error ? [error] : [])];
       cell.outputs = outputs.map((output) => hidePaths(output, folder));
-      if (error) break;
+      if (error || options.until?.(executed)) break;
     }
   } finally {
     signal?.removeEventListener("abort", kill);
     await kernel.stop();
   }
-  return { metadata: { ...tslabMetadata, ...notebook.metadata }, cells };
+  return executed;
 }
 
 export function isRunnable(cell: Cell): boolean {

@@ -53,7 +53,7 @@ export async function runNotebooks(namesOrPaths: readonly string[], options: Run
 export async function executeSource(
   notebook: Notebook,
   source: NotebookSource,
-  { signal, environment }: KernelOptions = {},
+  { signal, environment, until }: KernelOptions = {},
 ): Promise<Notebook> {
   const bar = progressBar();
   let endBar = (): void => {};
@@ -61,6 +61,7 @@ export async function executeSource(
     folder: realFolder(dirname(source.file)),
     signal,
     environment,
+    until,
     onProgress(progress) {
       bar(progress);
       endBar = () => bar({ ...progress, finished: true });

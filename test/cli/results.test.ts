@@ -2,14 +2,15 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { withKernelStore } from "../../kernel-lib/cli/empty-store.js";
-import { compareRows } from "../../kernel-lib/cli/results/check.js";
+import { compareRows, hasTables } from "../../kernel-lib/cli/results/check.js";
 import { overridesFor, readPlan } from "../../kernel-lib/cli/results/plan.js";
 import { publishedTable } from "../../kernel-lib/index.js";
 import { applyOverrides, checkOverrides } from "../../kernel-lib/notebook/parameters/override.js";
-import { readBundled } from "../../kernel-lib/notebook/source.js";
+import { executeSource } from "../../kernel-lib/notebook/run.js";
+import { readBundled, readSource } from "../../kernel-lib/notebook/source.js";
 import { suiteFolder } from "../../kernel-lib/programs/debian/installed.js";
 import { useEmptyStore } from "../support/programs.js";
-import { phaselab } from "../notebook/support.js";
+import { codeCells, phaselab } from "../notebook/support.js";
 import { temporaryFolder } from "../support/temporary-folder.js";
 
 test.each(Object.entries(readPlan().notebooks))(
@@ -36,6 +37,17 @@ test("a check compares every value of that program's rows, and no other's", () =
     'its row 2, column "cpi": published 0.25, now 0.26',
   ]);
   expect(compareRows(published, undefined, "b").differences).toEqual(["1 rows published, 0 now"]);
+});
+
+test("a check runs a notebook only until it has shown the tables to compare", async () => {
+  const show = (name) => `showTable([{ program: "a" }], { name: "${name}" });`;
+  const cells = codeCells('import { showTable } from "phaselab";', show("first"), show("second"), show("third"));
+  const source = readSource(join(temporaryFolder({ "tables.ts": cells }), "tables.ts"));
+  const cellsRunFor = async (...tables) => {
+    const executed = await executeSource(source.notebook, source, { until: hasTables("tables", tables) });
+    return executed.cells.filter((cell) => cell.execution_count !== null).length;
+  };
+  expect([await cellsRunFor("second", "first"), await cellsRunFor("first", "absent")]).toEqual([3, 4]);
 });
 
 test.each([

@@ -3,6 +3,7 @@ import { InputError } from "../../base/input-error.js";
 import { publishedText } from "../../experiments/papers/published.js";
 import type { KernelOptions } from "../../notebook/execute.js";
 import { tableFiles } from "../../notebook/export/tables.js";
+import type { Notebook } from "../../notebook/format/notebook.js";
 import { LONG_NAMES } from "../../programs/debian/long-names.js";
 import { workloadNames } from "../../programs/workloads.js";
 import { overridesFor, plannedNames, readPlan } from "./plan.js";
@@ -27,11 +28,9 @@ export async function checkProgram(
   let allSame = true;
   for (const name of chosen.filter(hasRows)) {
     const planned = plan.notebooks[name];
-    const texts = tableFiles(
-      await runPlanned(planned.notebook ?? name, overridesFor(planned, program), options),
-      name,
-      false,
-    );
+    const until = hasTables(name, planned.byProgram);
+    const executed = await runPlanned(planned.notebook ?? name, overridesFor(planned, program), { ...options, until });
+    const texts = tableFiles(executed, name, false);
     const compared = planned.byProgram.map((table) => ({
       table,
       ...compareRows(publishedText("debian", name, table), texts.get(table), program),
@@ -46,6 +45,14 @@ export async function checkProgram(
   }
   return allSame;
 }
+
+/** A check need go no further, and what follows may be long, as live timings are. */
+export const hasTables =
+  (name: string, tables: readonly string[]) =>
+  (soFar: Notebook): boolean => {
+    const shown = tableFiles(soFar, name, false);
+    return tables.every((table) => shown.has(table));
+  };
 
 const rowsOf = (text: string | undefined, program: string): Record<string, string | undefined>[] =>
   csvParse(text ?? "").filter((row) => row.program === program);
