@@ -69,7 +69,7 @@ const numbered = from(claims)
 const verdict = { field: "verdict", title: null, legend: { orient: "bottom" } };
 await showFigure({
   name: "verdicts",
-  title: { text: "Every claim, and its verdict", subtitle: "An empty row has not been run on that suite" },
+  title: { text: "Every claim, and its verdict", subtitle: "pgss-long is of the Debian suite alone" },
   data: numbered.select("suite", "notebook", "place", "claim", "paper", "measured", "verdict"),
   column: category("suite", null, Object.keys(suites)),
   x: { field: "place", type: "ordinal", axis: null },
@@ -207,23 +207,36 @@ await showFigure({
   width: 300,
 });
 showClaimsOf("shootout");
+
+// %% [markdown]
+// A sweep makes one pass over a program, however many designs it compares. The other methods were timed on one design,
+// and their lines charge that again for each. These are wall-clock times on one core.
+
+// %%
+await showFigure({
+  name: "sweep-times",
+  title: "Time to estimate debian/gzip",
+  data: publishedTable("debian", "design-space", "times"),
+  x: amount("designs", "Designs", { scale: "log", ticks: [1, 5, 60] }),
+  y: amount("seconds", "Seconds", { scale: "log" }),
+  color: methodColor(),
+  mark: { type: "line", point: true },
+});
 showClaimsOf("design-space");
 
 // %%
 const tally = (suite: string) => {
-  const own = rowsWhere(claims, { suite, notebook: Object.keys(headlineIds).filter((name) => name !== "pgss-long") });
-  const [hold, differ, open] = verdicts.map((verdict) => rowsWhere(own, { verdict }).length);
+  const rows = rowsWhere(claims, { suite, notebook: Object.keys(headlineIds).filter((name) => name !== "pgss-long") });
+  const [hold, differ, open] = verdicts.map((verdict) => rowsWhere(rows, { verdict }).length);
   return `**${hold} of the papers' claims hold** and ${differ} differ; ${open} need a larger scale.`;
 };
-const waiting = notebooks.filter((notebook) => rowsWhere(claims, { notebook, suite: "Debian" }).length === 0);
+const own = rowsWhere(claims, { suite: "Debian", notebook: ["shootout", "design-space"] });
 showSummary({
   question: "Which of the five papers' claims hold on long, real programs?",
   findings: [
     `On the Debian suite, ${tally("Debian")}`,
     `On the bundled suite, ${tally("bundled")}`,
-    waiting.length > 0
-      ? `Not yet run on the Debian suite: ${waiting.join(", ")}.`
-      : "Every notebook has been run on both.",
+    `Of our own ${own.length} claims, ${rowsWhere(own, { verdict: "holds" }).length} hold on the Debian suite.`,
   ],
   figure: "verdicts",
 });
