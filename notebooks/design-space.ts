@@ -11,7 +11,18 @@
 // %%
 import { from, op, rolling } from "arquero";
 import { logAverage } from "simple-statistics";
-import { machine, profileAll, programsNamed, recordAll, sweep, timeLive, timeSweep, trials } from "phaselab";
+import {
+  bbda,
+  machine,
+  profileAll,
+  programsNamed,
+  recordAll,
+  sample,
+  sweep,
+  timeLive,
+  timeSweep,
+  trials,
+} from "phaselab";
 import { amount, category, guide, methodColor, percent, percentage, programColor, span, times } from "phaselab";
 import { combinations, finding, paperClaims, rowsWhere, showClaims, showFigure, showSummary } from "phaselab";
 import { showTable, showText, type DesignEstimate, type Scale } from "phaselab";
@@ -121,8 +132,9 @@ const checked = [...Array(count).keys()].map(
 );
 const machines = checked.map(({ changes, design }) => machine(base, { ...changes, name: design }));
 const runs = await recordAll(chosen, [base, ...machines]);
-const truth = (program: string, design: string) =>
-  runs.filter((run) => run.program.name === program && run.machine.name === design)[0].truth.cpi;
+const runOf = (program: string, design: string) =>
+  runs.filter((run) => run.program.name === program && run.machine.name === design)[0];
+const truth = (program: string, design: string) => runOf(program, design).truth.cpi;
 const baseName = runs[0].machine.name;
 
 const again: (DesignEstimate & { seed: number })[] = [];
@@ -191,7 +203,14 @@ const verdicts = [
   ...again.flatMap(({ design, seed, programs: parts }) =>
     parts.map((one) => ({ ...one, method: "Sweep", design, seed })),
   ),
-].map(({ method, program, design, seed, cpi }) => ({ method, program, seed, cpi, real: truth(program, design) }));
+].map(({ method, program, design, seed, cpi }) => ({
+  method,
+  program,
+  design,
+  seed,
+  cpi,
+  real: truth(program, design),
+}));
 
 // %%
 const pairs = from(verdicts)
@@ -217,6 +236,28 @@ showTable(ranking, {
   caption: "Pairs of designs that each method reverses, over all programs and seeds",
   format: { "widest gap reversed": ".2%", "mean error of a ratio": ".2%", worst: ".1%" },
 });
+
+// %% [markdown]
+// A pair is reversed when a method's errors on its two designs differ by more than their true gap. BBDA simulates one window,
+// so if it reverses a pair, a second table sets that window's miss rates beside the whole run's.
+
+// %%
+const reversedPairs = pairs
+  .filter((d) => d.reversed)
+  .dedupe("method", "program", "design", "designWorse")
+  .derive({ "error on it": (d) => d.cpi / d.real - 1, "error on that": (d) => d.cpiWorse / d.realWorse - 1 })
+  .select("method", "program", { design: "better" }, "error on it", { designWorse: "worse" }, "error on that", "gap");
+const ofReversals = { numbers: ".2%", limit: Infinity };
+showTable(reversedPairs, { name: "reversals", caption: "Each reversed pair, at its first seed", ...ofReversals });
+
+const ofBbda = reversedPairs.filter((d) => d.method === "BBDA").fold(["better", "worse"], { as: ["truly", "design"] });
+const windows = (ofBbda.objects() as Record<string, string>[]).map(({ program, truly, design }) => {
+  const run = runOf(program, design);
+  const { l1dMissRate, l2MissRate } = sample(run, bbda()).rates;
+  const whole = { "L1, whole run": run.truth.l1dMissRate, "L2, whole run": run.truth.l2MissRate };
+  return { program, truly, design, "L1, window": l1dMissRate, "L2, window": l2MissRate, ...whole };
+});
+if (windows.length > 0) showTable(windows, { name: "bbda-windows", caption: "Miss rates", ...ofReversals });
 
 // %% [markdown]
 // ## The price of a design
