@@ -11,21 +11,10 @@
 // %%
 import { from, op, rolling } from "arquero";
 import { logAverage } from "simple-statistics";
-import {
-  bbda,
-  machine,
-  profileAll,
-  programsNamed,
-  recordAll,
-  sample,
-  sweep,
-  timeLive,
-  timeSweep,
-  trials,
-} from "phaselab";
+import { machine, profileAll, programsNamed, recordAll, sweep, timeLive, timeSweep, trials } from "phaselab";
 import { amount, category, guide, methodColor, percent, percentage, programColor, span, times } from "phaselab";
 import { combinations, finding, paperClaims, rowsWhere, showClaims, showFigure, showSummary } from "phaselab";
-import { showTable, showText, type DesignEstimate, type Scale } from "phaselab";
+import { bbda, sample, showTable, showText, type DesignEstimate, type Scale } from "phaselab";
 
 // %% tags=["parameters"]
 const scale = "small" as Scale;
@@ -238,8 +227,8 @@ showTable(ranking, {
 });
 
 // %% [markdown]
-// A pair is reversed when a method's errors on its two designs differ by more than their true gap. BBDA simulates one window,
-// so if it reverses a pair, a second table sets that window's miss rates beside the whole run's.
+// A method reverses a pair when its error on the better design exceeds that on the worse by more than their gap. BBDA
+// simulates one window, so if it reverses a pair, a second table sets that window's miss rates beside the whole run's.
 
 // %%
 const reversedPairs = pairs
