@@ -25,6 +25,7 @@ const scale = "small" as Scale;
 const programs: string[] = workloadNames("integer", "floating-point", "stream");
 const pairs: string[] = workloadNames("stream-pair"); // the two-phase programs of Figure 11
 const rungs = ["sequences", "dependencies", "missRates", "branchRates", "streamInfo"]; // reorder them, or drop one
+const mergeDependencies: boolean = true; // as the paper does (4.2.1)
 const windowShare = 0.2; // of each program, from its start
 const windowLimit: number = Infinity; // instructions; the paper takes 1e9
 const blocks = 1000;
@@ -49,7 +50,9 @@ const earlier: string[] = []; // changes to undo, from the table after the claim
 const reading = readPaper("hls", earlier);
 const { numbers, ...paper } = reading.data;
 const start = { window: windowShare, windowLimit };
-const subjects = await hlsSubjects(programsNamed(programs, { scale }), start);
+const base = machine("simplescalar", { memory: { freeWriteBacks: !reading.isUndone("write-backs") } });
+const onBase = { ...start, machine: base };
+const subjects = await hlsSubjects(programsNamed(programs, { scale }), onBase);
 const windows = subjects.map(({ truth }) => truth.instructions);
 showSettings([
   ["programs", "18 of SPEC95, 8 STREAM loops", `${programs.length}, at scale ${scale}`],
@@ -74,7 +77,7 @@ showSettings([
 // %%
 const asPublished = await withProfilerFaults(subjects);
 const integers = rowsWhere(subjects, { suite: "integer" });
-const standIns = () => hlsSubjects(programsNamed(workloadNames("integer"), { scale }), start);
+const standIns = () => hlsSubjects(programsNamed(workloadNames("integer"), { scale }), onBase);
 const fitted = await withProfilerFaults(integers.length > 0 ? integers : await standIns());
 const targets = fitted.map(({ profile, truth }) => ({ profile, ipc: truth.ipc }));
 const calibration = await calibrateOriginalHls(targets, "simplescalar", { wiring: "single-loop", runs: 5, seed });
@@ -178,7 +181,7 @@ showTable(regressions, { name: "regressions", caption: "Table 1. CPI regressed o
 // misses, so cycles go with their product and not their sum. Here is the integer suite's fit without each.
 
 // %%
-const perfectTlbs = machine("simplescalar", { itlb: { perfect: true }, dtlb: { perfect: true } });
+const perfectTlbs = machine(base, { itlb: { perfect: true }, dtlb: { perfect: true } });
 const withoutTlbs = await simulateWindows(valuesWhere(fitted, "source"), [perfectTlbs], start);
 const perAccess = localities(fitted).map((rates) => ({ ...rates, l2MissRate: rates.l1dMissRate * rates.l2MissRate }));
 const otherFits = [
@@ -222,7 +225,9 @@ showTable(loops, { name: "stream-loops", caption: "Table 2. Instructions in each
 // > **Try** its slider, and look for programs that get worse on a rung that helps the mean.
 
 // %%
-const improved = (on: readonly string[], own = {}) => withRungs(on, { blocks, cycles, runs, seed, ...own });
+function improved(on: readonly string[], own = {}) {
+  return { ...withRungs(on, { blocks, cycles, runs, seed, mergeDependencies, ...own }), machine: base };
+}
 const ladder = await hlsErrors(subjects, hlsLadder(HLS_RUNGS, improved([])));
 const steps = from(ladder).derive({ rungs: escape((row: HlsError) => HLS_RUNGS.indexOf(row.variant) + 1) });
 const means = steps
@@ -237,6 +242,14 @@ const hconcat = [
   plot({ data: steps.select("program", "rungs", "error"), ...each, width: 210, height: 260 }),
 ];
 await showFigure({ name: "ladder", title: "The ladder", hconcat, controls: { rungs: HLS_RUNGS.length } });
+
+// %%
+const unmerged = await hlsErrors(subjects, hlsLadder(HLS_RUNGS, improved([], { mergeDependencies: false })));
+const besideLadder = Object.entries({ "the ladder": ladder, "without merging": unmerged }).map(([row, results]) => {
+  const errors = ["baseline", ...HLS_RUNGS].map((rung) => [rung, meanError(results, rung)]);
+  return { row, ...Object.fromEntries(errors) };
+});
+showTable(besideLadder, { name: "merging", caption: "Mean error at each rung", numbers: ".1%" });
 
 // %% [markdown]
 // Figures 7 and 9 climb in the order of the parameter `rungs`. Read each row from the left: a rung helps a program when
@@ -296,7 +309,7 @@ await showFigure({ name: "one-rung-left-out", title: "Mean error with one rung l
 // loops' blocks together.
 
 // %%
-const pairSubjects = await hlsSubjects(programsNamed(pairs, { scale }));
+const pairSubjects = await hlsSubjects(programsNamed(pairs, { scale }), { machine: base });
 const [unmapped, top] = [HLS_RUNGS.slice(0, -1), HLS_RUNGS];
 const mapsOrNot = (own = {}) => ({ "without maps": improved(unmapped, own), "with maps": improved(top, own) });
 const twoPhases = await hlsErrors(pairSubjects, { "original HLS": original(), ...mapsOrNot() });
@@ -333,7 +346,7 @@ await showFigure({ name: "figure-13", title: "Figure 13. Their mean errors", ...
 const values = { "original HLS": numbers.originalError, "improved HLS": numbers.ladderError.blockMaps };
 const points = [];
 for (const shorter of scalesUpTo(scale)) {
-  const some = await hlsSubjects(programsNamed(programs, { scale: shorter }), start);
+  const some = await hlsSubjects(programsNamed(programs, { scale: shorter }), onBase);
   const [length, results] = [mean(some.map(({ truth }) => truth.instructions)), await firstAndLast(some)];
   points.push(...Object.keys(values).map((method) => ({ length, method, value: meanError(results, method) })));
 }
@@ -352,7 +365,11 @@ await showFigure({ name: "length", ...lengthChart({ title: "Error against length
 // > run.
 
 // %%
-const sizes = tabulate(subjects, ({ profile, bytes }) => ({ ...hlsAverages(profile), "saved bytes": bytes }));
+const count = reading.isUndone("table-3") ? "blocks" : "sequences";
+const sizes = tabulate(subjects, ({ profile, bytes }) => ({
+  ...hlsAverages(profile, { count }),
+  "saved bytes": bytes,
+}));
 const averages = [...Object.keys(paper.table3), "saved bytes"].map((name) => [name, mean(valuesWhere(sizes, name))]);
 const average = { program: "average", ...Object.fromEntries(averages) };
 const relatives = programs.flatMap((name) => paper.table3ByProgram[name] ?? []);
@@ -432,7 +449,7 @@ await showFigure({ name: "own-two-phases", title: "Two-phase programs, with our 
 const designs = combinations({ width: widths, ruu: ruuSizes }).map(({ width, ruu }) => {
   const stages = { fetchWidth: width, dispatchWidth: width, issueWidth: width, commitWidth: width, fetchQueue: width };
   const core = { ...stages, rob: ruu, lsq: Math.ceil(ruu / 2) };
-  return machine("simplescalar", { core, units: { intAlu: width, fpAlu: width } });
+  return machine(base, { core, units: { intAlu: width, fpAlu: width } });
 });
 const methodsOn = (design: Machine) => ({
   "original HLS": original({}, design),
@@ -440,7 +457,7 @@ const methodsOn = (design: Machine) => ({
   "with our rungs": { ...improved(top, own), machine: design },
 });
 const swept = await hlsSpeedups(programsNamed(sweepPrograms, { scale }), designs, methodsOn, {
-  ...start,
+  ...onBase,
   window: sweepShare,
 });
 

@@ -1,5 +1,6 @@
 import { max, sum } from "simple-statistics";
 import type { HlsBlock } from "./profile.js";
+import { sequenceOf } from "./sequences.js";
 
 type Block = Pick<HlsBlock, "kinds" | "distances"> & Partial<Pick<HlsBlock, "executions">>;
 
@@ -8,7 +9,7 @@ type Block = Pick<HlsBlock, "kinds" | "distances"> & Partial<Pick<HlsBlock, "exe
  * under `cutOff` of the sequence's executions have no say, unless none has more.
  */
 export function mergedDistances(blocks: readonly Block[], cutOff: number = 0): number[][] {
-  const sequences = blocks.map(({ kinds }) => kinds.join());
+  const sequences = blocks.map(sequenceOf);
   const lookAlikes = new Map<string, Block[]>(sequences.map((sequence) => [sequence, []]));
   blocks.forEach((block, index) => lookAlikes.get(sequences[index])?.push(block));
   const merged = new Map([...lookAlikes].map(([sequence, alike]) => [sequence, smallestAmong(alike, cutOff)]));

@@ -1,7 +1,9 @@
 import { mean } from "simple-statistics";
+import { oneOf, readOptions } from "../base/options.js";
 import { accessCount } from "./instruction-types.js";
 import type { HlsRung } from "./options.js";
 import type { HlsBlock, HlsProfile } from "./profile.js";
+import { sequenceOf } from "./sequences.js";
 
 /** A row of the paper's Table 3: the number of blocks, and three averages in which each block counts once. */
 export interface HlsAverages {
@@ -12,18 +14,36 @@ export interface HlsAverages {
 }
 
 /**
- * A profile's number of blocks, and the averages over them: a row of Table 3 in Bell and others, Section 5.
+ * A profile's number of blocks, and the averages over them: a row of Table 3 in Bell and others, Section 5. With
+ * `count: "sequences"`, blocks with the same kinds of instruction count as one, which has all their successors.
  *
- * @example hlsAverages(profile).blocks
+ * @example hlsAverages(profile, { count: "sequences" }).blocks
  */
-export function hlsAverages({ blocks }: HlsProfile): HlsAverages {
-  const average = (amount: (block: HlsBlock) => number): number => mean(blocks.map(amount));
+export function hlsAverages({ blocks }: HlsProfile, options: { count?: Count } = {}): HlsAverages {
+  const { count } = readOptions("hlsAverages", { count: oneOf<Count>("blocks", "sequences") }, options);
+  const counted: Counted[] = count === "blocks" ? blocks : distinctSequences(blocks);
+  const average = (amount: (one: Counted) => number): number => mean(counted.map(amount));
   return {
-    blocks: blocks.length,
+    blocks: counted.length,
     length: average(({ kinds }) => kinds.length),
     accesses: average(({ kinds }) => accessCount(kinds)),
     successors: average(({ successors }) => successors.length),
   };
+}
+
+type Count = "blocks" | "sequences";
+
+type Counted = Pick<HlsBlock, "kinds"> & { successors: readonly unknown[] };
+
+function distinctSequences(blocks: readonly HlsBlock[]): Counted[] {
+  const sequences = blocks.map(sequenceOf);
+  const distinct = new Map<string, { kinds: HlsBlock["kinds"]; next: Set<string> }>();
+  blocks.forEach(({ kinds, successors }, index) => {
+    const sequence = distinct.get(sequences[index]) ?? { kinds, next: new Set() };
+    for (const { block } of successors) sequence.next.add(sequences[block]);
+    distinct.set(sequences[index], sequence);
+  });
+  return [...distinct.values()].map(({ kinds, next }) => ({ kinds, successors: [...next] }));
 }
 
 const WORD = 4;

@@ -122,7 +122,12 @@ const fields = {
   l3: optional(dataCache),
   itlb: tlb,
   dtlb: tlb,
-  memory: part({ firstLatency: whole(1, 10_000), nextLatency: whole(0, 1000), busBytes: powerOfTwo(1, 4096) }),
+  memory: part({
+    firstLatency: whole(1, 10_000),
+    nextLatency: whole(0, 1000),
+    busBytes: powerOfTwo(1, 4096),
+    freeWriteBacks: option,
+  }),
   storeSets: optional(
     part({ entries: powerOfTwo(1, 2 ** 16), clearEvery: whole(1, 1e9), grainBytes: powerOfTwo(8, 4096) }),
   ),

@@ -90,7 +90,7 @@ export interface Hardware {
   l3?: DataCacheDescription;
   itlb: TlbDescription;
   dtlb: TlbDescription;
-  memory: { firstLatency: number; nextLatency: number; busBytes: number };
+  memory: { firstLatency: number; nextLatency: number; busBytes: number; freeWriteBacks?: boolean };
   storeSets?: StoreSetsDescription;
 }
 

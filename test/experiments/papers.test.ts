@@ -46,7 +46,7 @@ describe.each(["ar-vs-smarts", "pgss", "coasts", "bbda", "hls"])("%s", (name) =>
 
 test("an unknown change, and a missing size, are refused by name", () => {
   expect(() => readPaper("hls", ["calibrate"])).toThrow(
-    "no change is called calibrate; there are scale, calibration, all",
+    "no change is called calibrate; there are scale, calibration, ",
   );
   expect(() => readPaper("hls").needs({})).toThrow("need to know the instructions in the window");
 });

@@ -71,6 +71,7 @@ export const anyDeeperMachine: fc.Arbitrary<Machine> = fc
         ...each("issueQueue loadQueue storeQueue", maybe(upTo(12))),
         ...each("accessesStayQueued lateStores", fc.boolean()),
       }),
+      memory: fc.record({ freeWriteBacks: fc.boolean() }),
       latencies: fc.record({ fpFused: maybe(upTo(6)) }),
       predictor: fc.record({ indirectEntries: maybe(powerOfTwo(0, 8)) }),
       ...each("l1d l2", fc.record({ missRegisters: maybe(upTo(6)) })),

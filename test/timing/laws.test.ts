@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import type { InstructionKind } from "../../kernel-lib/model/events.js";
 import { totals } from "../../kernel-lib/model/recording-reader.js";
 import type { Hardware, MachineChanges } from "../../kernel-lib/timing/machine-type.js";
+import { machine } from "../../kernel-lib/timing/machine.js";
 import { Recorder } from "../../kernel-lib/timing/recorder.js";
 import { Simulator } from "../../kernel-lib/timing/simulator.js";
 import { batchOf, type Executed, sourceOf } from "../support/events.js";
@@ -229,6 +230,10 @@ describe.each([
 
     test("a line that is written crosses the bus twice", () => {
       expect(period(hardware, storeToNewLine)).toBe(2 * transfer);
+    });
+
+    test("or once, if write-backs are free", () => {
+      expect(period(machine(hardware, { memory: { freeWriteBacks: true } }), storeToNewLine)).toBe(transfer);
     });
 
     test("a copy keeps the bus busy, though its loads overtake its stores", () => {

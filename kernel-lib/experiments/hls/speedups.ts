@@ -2,11 +2,11 @@ import { sum } from "simple-statistics";
 import type { Program } from "../../programs/program.js";
 import type { Machine } from "../../timing/machine-type.js";
 import { machine } from "../../timing/machine.js";
-import { hlsEstimates, simulateWindows, type WindowOptions } from "./stored.js";
-import { hlsErrors, hlsSubjects, type HlsVariant } from "./subjects.js";
+import { hlsEstimates, simulateWindows } from "./stored.js";
+import { hlsErrors, hlsSubjects, type HlsVariant, type SubjectOptions } from "./subjects.js";
 
 export interface HlsSpeedups {
-  /** A design's speedup over `simplescalar`, by detailed simulation and by one variant. `width` is its issue width. */
+  /** A design's speedup over the base machine, by detailed simulation and by one variant. `width` is its issue width. */
   speedups: { program: string; method: string; width: number; detailed: number; predicted: number }[];
   /** What each method took when it was first computed, summed over the workers. */
   times: { method: string; part: "all the designs" | "profiling, once"; seconds: number }[];
@@ -14,7 +14,7 @@ export interface HlsSpeedups {
 
 /**
  * Sets HLS's speedups beside those of detailed simulation. One profile serves every design, so they must all have the
- * caches and the predictor of `simplescalar`.
+ * caches and the predictor of the base `machine`, by default `simplescalar`.
  *
  * @example
  * const designs = [16, 64].map((rob) => machine("simplescalar", { core: { rob } }));
@@ -24,12 +24,14 @@ export async function hlsSpeedups(
   programs: readonly Program[],
   designs: readonly Machine[],
   variantsOn: (design: Machine) => Readonly<Record<string, HlsVariant>>,
-  window: WindowOptions = {},
+  options: SubjectOptions = {},
 ): Promise<HlsSpeedups> {
-  const subjects = await hlsSubjects(programs, window);
+  const { machine: given, ...window } = options;
+  const onBase = variantsOn(machine(given));
+  const subjects = await hlsSubjects(programs, options);
   const truths = await simulateWindows(programs, designs, window);
-  const methods = Object.keys(variantsOn(machine()));
-  const bases = await hlsErrors(subjects, variantsOn(machine()));
+  const methods = Object.keys(onBase);
+  const bases = await hlsErrors(subjects, onBase);
   const jobs = truths.flatMap(({ machine: design, truth }, at) => {
     const row = Math.floor(at / designs.length);
     const { program, profile, truth: base } = subjects[row];

@@ -66,7 +66,7 @@ export async function hlsProfiles(
     own,
   );
   const { streamExecutions, ownRungs } = chosen;
-  const checked = withinHls(checkedMachine(machine));
+  const checked = asProfiled(machine);
   const windows = await windowsOf(programs, chosen, pool);
   const inputs = windows.map((window) => ({ ...window, machine: checked, streamExecutions, ownRungs }));
   const results = await storedResults(hlsProfileTask, "Profiling blocks", inputs, pool);
@@ -148,6 +148,12 @@ export async function hlsEstimates<Job extends HlsJob>(
   });
   const estimates = await storedResults(hlsEstimateTask, "Running synthetic traces", inputs, pool);
   return jobs.map((job, index) => ({ ...job, ...estimates[index] }));
+}
+
+/** A profile has no times in it, so one serves a machine whether or not its write-backs are free. */
+function asProfiled(machine: string | Machine): Machine {
+  const given = withinHls(checkedMachine(machine));
+  return given.memory.freeWriteBacks ? checkedMachine(given, { memory: { freeWriteBacks: null } }) : given;
 }
 
 function encodedProfile(profile: HlsProfile): { profile: Uint8Array; profileHash: string } {

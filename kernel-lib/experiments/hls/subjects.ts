@@ -5,6 +5,7 @@ import type { HlsJob } from "../../hls/simulate.js";
 import type { Counters, Rates } from "../../model/counters.js";
 import type { Program } from "../../programs/program.js";
 import { workloadNames } from "../../programs/workloads.js";
+import type { Machine } from "../../timing/machine-type.js";
 import { hlsCodeStatistics, hlsEstimates, hlsProfiles, simulateWindows, type WindowOptions } from "./stored.js";
 
 export interface HlsSubject {
@@ -44,14 +45,20 @@ const SUITES = {
   "stream-pair": ["stream-pair"],
 } as const;
 
+export interface SubjectOptions extends WindowOptions {
+  /** Default "simplescalar". */
+  machine?: string | Machine;
+}
+
 /**
- * Simulates the start of each program in detail on `simplescalar`, and profiles the same window.
+ * Simulates the start of each program in detail on a `machine`, by default `simplescalar`, and profiles the same window.
  *
  * @example await hlsSubjects([workload("lz")], { window: 0.2 });
  */
-export async function hlsSubjects(programs: readonly Program[], options: WindowOptions = {}): Promise<HlsSubject[]> {
-  const detailed = await simulateWindows(programs, ["simplescalar"], options);
-  const profiled = await hlsProfiles(programs, "simplescalar", { ...options, ownRungs: true });
+export async function hlsSubjects(programs: readonly Program[], options: SubjectOptions = {}): Promise<HlsSubject[]> {
+  const { machine = "simplescalar", ...window } = options;
+  const detailed = await simulateWindows(programs, [machine], window);
+  const profiled = await hlsProfiles(programs, machine, { ...window, ownRungs: true });
   return profiled.map(({ program: source, ...profile }, index) => {
     const known = Object.entries(SUITES).find(([, suites]) => workloadNames(...suites).includes(source.name));
     const suite = known && "suite" in source ? known[0] : "your own";

@@ -39,6 +39,7 @@ export const UNTIMED: Timer = {
 export interface MissPath {
   bus: Bus;
   registers: Partial<Record<LevelName, Tenancies>>;
+  freeWriteBacks: boolean;
 }
 
 export function missPath(arena: Arena, hardware: Hardware): MissPath {
@@ -47,7 +48,8 @@ export function missPath(arena: Arena, hardware: Hardware): MissPath {
     return entries === undefined ? undefined : new Tenancies(arena, entries, mostMissesInFlight(hardware));
   };
   const bus = new Bus(arena, hardware);
-  return { bus, registers: { l1d: registersOf("l1d"), l2: registersOf("l2"), l3: registersOf("l3") } };
+  const registers = { l1d: registersOf("l1d"), l2: registersOf("l2"), l3: registersOf("l3") };
+  return { bus, registers, freeWriteBacks: hardware.memory.freeWriteBacks ?? false };
 }
 
 /** Moves `cycle` on from the start of an access to the arrival of its data. No access will start before `now`. */
@@ -72,6 +74,7 @@ export function timerFor(cycle: Variable, now: Value, path: MissPath): Timer {
     },
     readMemory: () => cycle.set(bus.read(cycle, now)),
     writeBehind(read, lines) {
+      if (path.freeWriteBacks) return read();
       const requested = hold(cycle);
       read();
       const left = hold(lines);

@@ -72,7 +72,7 @@ export class TimedMemory {
     this.clock.after(below ? this.hardware[below.cache]!.latency : 0, () => {
       if (below) this.#visit(below, done);
       else this.clock.after(this.#takeBus(1) - this.clock.now, done);
-      this.#takeBus(writeBacks);
+      if (!this.hardware.memory.freeWriteBacks) this.#takeBus(writeBacks);
     });
   }
 
