@@ -52,7 +52,7 @@ export { loopOutline, type LoopRow, loopTree, type OutlineRow } from "./experime
 export { type Finding, finding, paperClaims, verdict } from "./experiments/papers/claims.js";
 export { paperData } from "./experiments/papers/paper-file.js";
 export { type PublishedSuite, publishedTable } from "./experiments/papers/published.js";
-export { type PaperReading, readPaper, type Sizes } from "./experiments/papers/reading.js";
+export { type PaperReading, type ReadingOptions, readPaper, type Sizes } from "./experiments/papers/reading.js";
 export type { PoolOptions } from "./executors/options.js";
 export type { Progress } from "./executors/progress.js";
 export { profileAll, profileOf } from "./experiments/profiles.js";
@@ -92,6 +92,7 @@ export { coasts, type CoastsEstimate, type CoastsOptions } from "./samplers/coas
 export type { LevelOptions } from "./samplers/coasts/level.js";
 export { multiLevel, type MultiLevelEstimate, type MultiLevelOptions } from "./samplers/coasts/multi-level.js";
 export { type Effort, impliedCostRatio, modelledSpeedup } from "./samplers/coasts/speedup.js";
+export { type EffortTable, type ImpliedPrice, impliedPrice } from "./samplers/coasts/price.js";
 export { vectorCourse } from "./samplers/coasts/vector-course.js";
 export { givenPoints } from "./samplers/given-points.js";
 export { measureAt } from "./samplers/measuring.js";

@@ -51,7 +51,7 @@ const earlier: string[] = []; // changes to undo, from the table after the claim
 // > verdict.
 
 // %%
-const reading = readPaper("ar-vs-smarts", earlier);
+const reading = readPaper("ar-vs-smarts", earlier, { edition: 2 });
 const paper = reading.data.numbers;
 const papers = (id: string) => rowsWhere(reading.data.claims, { id })[0].paper;
 const runs = await recordAll(programsNamed(programs, { scale }), machines);
@@ -512,7 +512,8 @@ function findingsOver(some: typeof results): Record<string, Finding> {
 const [ofAll, findings] = [results, judgedPairs > 0 ? judged : results].map(findingsOver);
 for (const id of judgedPairs < runs.length ? Object.keys(ofAll) : []) {
   findings[id].note = `With the runs that are left out: ${ofAll[id].measured}.`;
-  if (ofAll[id].verdict !== findings[id].verdict) findings[id].verdict = "needs a larger scale";
+  if (ofAll[id].verdict !== findings[id].verdict)
+    findings[id].verdict = reading.isUndone("trend") ? "needs a larger scale" : "not tested";
 }
 
 const machineNames = [...new Set(runs.map((run) => run.machine.name))];

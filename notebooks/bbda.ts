@@ -40,7 +40,7 @@ const earlier: string[] = []; // changes to undo, from the table after the claim
 // > **Try** a `match` of 0.25. A period must then repeat more exactly; see which programs keep theirs.
 
 // %%
-const reading = readPaper("bbda", earlier);
+const reading = readPaper("bbda", earlier, { edition: 2 });
 const runs = await recordAll(programsNamed(programs, { scale }), [machine]);
 await profileAll(runs, ["blocks", "loads", "loops"]);
 

@@ -17,7 +17,7 @@
 // %%
 import { from, op } from "arquero";
 import { logAverage, max, mean } from "simple-statistics";
-import { coasts, effectiveIntervals, finestPeriod, givenPoints, heaviestPhase, impliedCostRatio } from "phaselab";
+import { coasts, effectiveIntervals, finestPeriod, givenPoints, heaviestPhase, impliedPrice } from "phaselab";
 import { loopOutline, modelledSpeedup, multiLevel, pointCourse, pointErrors, pointPlaces, simpoint } from "phaselab";
 import { pointStatistics, profileAll, programsNamed, recordAll, recordByLength, sample, sampleLive } from "phaselab";
 import { combinations, finding, mostBy, readPaper, rowsWhere, tabulate, timeModes, valuesWhere } from "phaselab";
@@ -34,11 +34,12 @@ const focus = "multigrid"; // the program of the loop tree and Figure 1, or else
 const livePrograms = ["stencil"]; // timed live, at a few seconds each
 const minCoverage = 0.01;
 const minIterations = 4; // a loop with fewer gives way to those inside it
+const aimedIterations = 432; // so does one that is further from this many than they are; Table III implies it
 const coarseMaxK = 3;
 const fineMaxK = 30;
 const finePeriods = 1; // the fine interval, in a program's finest periods
 const clusterSample = 500; // k-means finds its centres from this many intervals
-const costRatio = 33; // r
+const costRatio = 10; // r, as Table III implies it
 const seed = 1;
 const earlier: string[] = []; // changes to undo, from the table after the claims, or "all"
 
@@ -52,16 +53,17 @@ const earlier: string[] = []; // changes to undo, from the table after the claim
 // > helps COASTS.
 
 // %%
-const reading = readPaper("coasts", earlier);
+const reading = readPaper("coasts", earlier, { edition: 2 });
 const paper = reading.data.numbers;
 const allRuns = await recordAll(programsNamed(programs, { scale }), machines);
 const runs = allRuns.filter((_, at) => at % machines.length === 0);
 await profileAll(runs, ["loops", "blocks"]);
 
 const focusRun = runs.find((run) => run.program.name === focus) ?? runs[0];
+const price = reading.isUndone("price") ? 33 : costRatio;
 const periodsInOne = reading.isUndone("fine-interval") ? 10 : finePeriods;
 const fineInterval = (run: Run) => periodsInOne * finestPeriod(run.truth.instructions);
-const paperRatio = impliedCostRatio(paper.points.SimPoint, paper.points.COASTS, paper.speedup.COASTS) ?? NaN;
+const paperRatio = impliedPrice(paper.points, paper.speedup.COASTS).likeliest;
 const paperIntervals = `${whole(paper.instructions / paper.points.SimPoint.length)}, by Table III`;
 showSettings([
   ["programs", "SPEC CPU2000", `${programs.length}, at scale ${scale}`],
@@ -71,7 +73,7 @@ showSettings([
   ["fine interval", "10,000,000", whole(fineInterval(focusRun))],
   ["fine intervals in a program", paperIntervals, whole(focusRun.truth.instructions / fineInterval(focusRun))],
   ["resampling threshold", "300,000,000", whole(fineMaxK * fineInterval(focusRun))],
-  ["cost ratio r", `${paperRatio.toFixed(1)}, implied by Table III`, costRatio],
+  ["cost ratio r", `${paperRatio.toFixed(1)}, implied by Table III`, price],
 ]);
 
 // %% [markdown]
@@ -83,7 +85,7 @@ showSettings([
 // > **Try** `minIterations: 100` in `level`. The cut moves to inner loops, with many more and shorter iterations.
 
 // %%
-const level = { minCoverage, minIterations };
+const level = { minCoverage, minIterations, ...(!reading.isUndone("level") && { aimedIterations }) };
 // A C++ symbol can be wider than the page.
 const clipped = (name: string) => (name.length > 40 ? `${name.slice(0, 28)}…${name.slice(-11)}` : name);
 const asTree = { format: { coverage: ".1%", loop: clipped }, digits: 0, limit: Infinity };
@@ -122,7 +124,7 @@ function analyse(run: Run) {
   const baseline = tryOut(run, "SimPoint", simpoint({ ...clustering, interval: fineInterval(run), maxK: fineMaxK }));
   const twoLevels = tryOut(run, "Multi-level", multiLevel({ ...coarse, interval: fineInterval(run), fineMaxK }));
   const all = [baseline, tryOut(run, "COASTS", coasts(coarse)), twoLevels];
-  return all.map((one) => ({ ...one, baseline, speedup: modelledSpeedup(baseline, one, costRatio) }));
+  return all.map((one) => ({ ...one, baseline, speedup: modelledSpeedup(baseline, one, price) }));
 }
 const found = runs.flatMap(analyse);
 const [ofCoasts, both] = [rowsWhere(found, { method: "COASTS" }), ["COASTS", "Multi-level"]];
@@ -205,7 +207,7 @@ showText(`On average ${percent(mean(ofCoasts.map(({ estimate }) => estimate.outs
 // > more than they save.
 
 // %%
-const ratios = [...new Set([...Array.from({ length: 100 }, (_, step) => step + 1), costRatio])];
+const ratios = [...new Set([...Array.from({ length: 100 }, (_, step) => step + 1), price])];
 const speedupsAt = (method: string, ratio: number) =>
   rowsWhere(found, { method }).map((one) => modelledSpeedup(one.baseline, one, ratio));
 const speedups = combinations({ method: both, ratio: ratios }).flatMap(({ method, ratio }) => [
@@ -218,7 +220,7 @@ await showFigure({
   name: "speedups",
   title: "Figures 3 and 4. Modelled speedup",
   data: from(speedups).lookup(from([...means, ...paper.byProgram])),
-  controls: { ratio: { value: costRatio, label: "Price of a detailed instruction" } },
+  controls: { ratio: { value: price, label: "Price of a detailed instruction" } },
   column: "method",
   x: amount("speedup", "Speedup over SimPoint", { scale: "log", format: "~g", domain }),
   y: "program",
@@ -380,7 +382,7 @@ const readings: Record<string, CoastsOptions> = {
 const variants = Object.entries(readings).map(([reading, options]) => {
   const rows = runs.map((run) => tryOut(run, "COASTS", coasts({ ...coarse, ...options })));
   const [phases, last] = ["points", "last"].map((column) => mean(valuesWhere(rows, column)));
-  const speedup = typical(rows.map((row, at) => modelledSpeedup(ofCoasts[at].baseline, row, costRatio)));
+  const speedup = typical(rows.map((row, at) => modelledSpeedup(ofCoasts[at].baseline, row, price)));
   const sizes = rows.map(({ estimate }) => Math.abs(estimate.error));
   const inL1 = rows.flatMap(({ run, estimate }) => rowsWhere(pointErrors(run, estimate), { metric: "L1 hit rate" }));
   const errors = { "mean error": typical(sizes), "worst error": max(sizes) };

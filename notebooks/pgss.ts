@@ -46,7 +46,7 @@ const earlier: string[] = []; // changes to undo, from the table after the claim
 // > **Try** `scale = "ref"` for programs ten times as long. The periods become the paper's, and more claims get a verdict.
 
 // %%
-const reading = readPaper("pgss", earlier);
+const reading = readPaper("pgss", earlier, { edition: 2 });
 const paper = reading.data.numbers;
 const runs = await recordAll(programsNamed(programs, { scale }), [machine]);
 const lengths = runs.map((run) => run.truth.instructions);
@@ -61,6 +61,7 @@ const intervals = [1, 10, 100].map(
   (multiple) => multiple * (reading.isUndone("simpoint-intervals") ? ofBlocks : middle),
 );
 const warmUp = 3000;
+const bound = reading.isUndone("phase-bound") ? "each-phase" : "by-weight";
 showSettings([
   ["programs", "10 of SPEC CPU2000", `${programs.length}, at scale ${scale}`],
   ["a program's length", "about 25B, by its ratios", short(mean(lengths))],
@@ -238,7 +239,7 @@ showTable(drift, { name: "drift", caption: "Phases at two thresholds, and how ma
 // %%
 const dialled = [...new Set([...Array.from({ length: 12 }, (_, step) => (step + 1) / 40), threshold])];
 const atWork = combinations({ run: runs, threshold: dialled }).map(({ run, threshold }) => {
-  return { run, ...sample(run, pgss({ threshold, period: middle, spacing: middle, seed: seeds[0] })) };
+  return { run, ...sample(run, pgss({ threshold, bound, period: middle, spacing: middle, seed: seeds[0] })) };
 });
 const dots = tabulate(atWork, ({ run, threshold, labels, sampledPeriods }) =>
   thinned([...ipcCourse(run.recording, middle).entries()], 200).map(([period, row]) => {
@@ -290,7 +291,7 @@ const tryOut = async (settings: NamedSetting[], chosenSeeds: number[]) =>
     .derive({ detailedShare: (d) => d.detailed / d.instructions });
 const grid = combinations({ period: periods, threshold: thresholds });
 const pgssLabel = ({ period, threshold }: (typeof grid)[0]) => `${short(period)}, ${threshold}π`;
-const pgssSettings = namedSettings("PGSS", "pgss", grid, pgssLabel, { spacing: middle, warmUp });
+const pgssSettings = namedSettings("PGSS", "pgss", grid, pgssLabel, { bound, spacing: middle, warmUp });
 const places = from(grid.map((one) => ({ ...one, setting: pgssLabel(one), period: short(one.period) })));
 const sweep = (await tryOut(pgssSettings, seeds)).lookup(places, "setting");
 
@@ -430,9 +431,9 @@ showTable(spending, {
 const bounds = [
   ...combinations({ tolerance: [0.03, 0.1, 0.3], minSamples: [8] }),
   { tolerance: 0.3, minSamples: 3 },
-].map((bound) => {
-  const options = { ...bound, threshold, period: middle, spacing: middle, warmUp };
-  const setting = `±${percent(bound.tolerance, 0)}, from ${bound.minSamples} samples`;
+].map((limits) => {
+  const options = { ...limits, bound, threshold, period: middle, spacing: middle, warmUp };
+  const setting = `±${percent(limits.tolerance, 0)}, from ${limits.minSamples} samples`;
   return { name: "PGSS", method: "pgss", setting, options };
 });
 const ofSmarts = valueWhere(standings, "detailed (geometric mean)", { method: "SMARTS" });
@@ -461,7 +462,7 @@ showTable(byBound, { name: "bounds", caption: "PGSS by each phase's bound", numb
 // > **Try** a threshold of 0.1 in `papersPgss`, and see whether the saving comes sooner with fewer phases to fill.
 
 // %%
-const papersPgss = pgss({ threshold: 0.05, period: 1_000_000, spacing: 1_000_000, warmUp, seed: seeds[0] });
+const papersPgss = pgss({ threshold: 0.05, bound, period: 1_000_000, spacing: 1_000_000, warmUp, seed: seeds[0] });
 const byLength = await recordByLength(programs, machine, { scale, repeats, profiles: ["takenBranches"] });
 const points = byLength.flatMap(({ runs: some, length, laps }) => {
   if (some.some((run) => run.truth.instructions < 2_000_000)) return [];

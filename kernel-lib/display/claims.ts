@@ -6,7 +6,7 @@ import { show } from "./show.js";
 import { tableHtml, type TableLayout, tableText } from "./table-layout.js";
 import { toJson } from "./to-json.js";
 
-export const verdicts = ["holds", "differs", "needs a larger scale"] as const;
+export const verdicts = ["holds", "differs", "needs a larger scale", "not tested"] as const;
 export type Verdict = (typeof verdicts)[number];
 
 /** A statement from a paper, set against our measurement. */

@@ -14,6 +14,7 @@ const plurals: Record<Verdict, string> = {
   holds: "hold",
   differs: "differ",
   "needs a larger scale": "need a larger scale",
+  "not tested": "not tested",
 };
 
 /** For each verdict that some claim has, how many have it, also in words such as "3 hold". */

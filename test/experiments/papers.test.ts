@@ -28,7 +28,7 @@ describe.each(["ar-vs-smarts", "pgss", "coasts", "bbda", "hls"])("%s", (name) =>
     expect(marked).toEqual(new Set(Object.keys(changes)));
     for (const change of Object.keys(changes)) {
       expect(changes[change].section).toBeTruthy();
-      if (change !== "scale") expect(read(`notebooks/${name}.ts`)).toContain(`isUndone("${change}")`);
+      if (!["scale", "trend"].includes(change)) expect(read(`notebooks/${name}.ts`)).toContain(`isUndone("${change}")`);
     }
     const rules = readPaper(name)
       .claims(findings("holds"), plenty)

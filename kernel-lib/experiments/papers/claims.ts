@@ -4,7 +4,7 @@ import { paperData, type PaperFile, type PublishedClaim } from "./paper-file.js"
 /** Our side of a claim. */
 export interface Finding {
   measured: string | number;
-  verdict: "holds" | "differs" | "needs a larger scale";
+  verdict: "holds" | "differs" | "needs a larger scale" | "not tested";
   note?: string;
   wallClock?: boolean;
 }

@@ -18,6 +18,8 @@ export interface Need {
   least: number;
   /** How that follows from the paper's own figures. */
   because: string;
+  /** The change that ended it. */
+  until?: string;
 }
 
 /** A rule or a reading that changed after results had been seen. */
@@ -26,6 +28,8 @@ export interface Change {
   section: string;
   now: string;
   before: string;
+  /** The first edition of the notebook to have it. Default 1. */
+  edition?: number;
 }
 
 export interface FiledClaim extends PublishedClaim {

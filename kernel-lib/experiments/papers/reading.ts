@@ -1,5 +1,6 @@
 import { median } from "simple-statistics";
 import { InputError } from "../../base/input-error.js";
+import { readOptions, whole } from "../../base/options.js";
 import { type Finding, paperClaims } from "./claims.js";
 import type { Papers } from "./numbers.js";
 import {
@@ -26,12 +27,25 @@ export interface PaperReading<Data> {
   least(need: string): number;
   /** What its claims need beside what the median program has, as rows for a table. */
   needs(sizes: Sizes): (Need & { need: string; here: number; met: boolean })[];
-  /** Its claims with our findings, for `showClaims`. One whose needs are not met gets no other verdict than that. */
+  /** Its claims with our findings, for `showClaims`. One whose needs are not met is not tested. */
   claims(findings: Readonly<Record<string, Finding>>, sizes: Sizes): (PublishedClaim & Finding)[];
 }
 
+/** The options of `readPaper`. */
+export interface ReadingOptions {
+  /**
+   * Which changes the notebook carries out; later ones count as undone. Default 1, as in the notebooks of the second
+   * release. From 2 on, a finding that is no number is an error.
+   */
+  edition?: number;
+}
+
+const LATEST_EDITION = 2;
+
 /** The change that gave claims their needs. */
 const SCALE = "scale";
+/** The change since which an unmet need is no sign that a larger scale would help. */
+const TREND = "trend";
 
 /**
  * A bundled notebook's paper, under today's rules and readings but for the changes named in `earlier`, or "all".
@@ -41,12 +55,19 @@ const SCALE = "scale";
 export function readPaper<Name extends keyof Papers>(
   notebook: Name,
   earlier?: readonly string[],
+  options?: ReadingOptions,
 ): PaperReading<Papers[Name] & PaperFile>;
 export function readPaper<Data = Record<string, unknown>>(
   notebook: string,
   earlier?: readonly string[],
+  options?: ReadingOptions,
 ): PaperReading<Data>;
-export function readPaper<Data>(notebook: string, earlier: readonly string[] = []): PaperReading<Data> {
+export function readPaper<Data>(
+  notebook: string,
+  earlier: readonly string[] = [],
+  options: ReadingOptions = {},
+): PaperReading<Data> {
+  const { edition } = readOptions("readPaper", { edition: whole(1, 1, LATEST_EDITION) }, options);
   const data = paperData<Data & PaperFile>(notebook);
   const { changes = {}, needs = {} } = data;
   const requireKey = (kind: string, known: object, key: string): void => {
@@ -55,12 +76,15 @@ export function readPaper<Data>(notebook: string, earlier: readonly string[] = [
   };
   for (const change of earlier) requireKey("change", { ...changes, all: true }, change);
 
+  const isKnown = (change: string): boolean => (changes[change].edition ?? 1) <= edition;
   const isUndone = (change: string): boolean => {
     requireKey("change", changes, change);
-    return earlier.includes(change) || earlier.includes("all");
+    return earlier.includes(change) || earlier.includes("all") || !isKnown(change);
   };
+  const needsInForce = Object.entries(needs).filter(([, { until }]) => until === undefined || isUndone(until));
+  const whereUnmet = Object.hasOwn(changes, TREND) && !isUndone(TREND) ? "not tested" : "needs a larger scale";
   const needRows: PaperReading<Data>["needs"] = (sizes) =>
-    Object.entries(needs).map(([need, { quantity, least, because }]) => {
+    needsInForce.map(([need, { quantity, least, because }]) => {
       if (!(sizes[quantity]?.length > 0)) throw new InputError(`${notebook}: its claims need to know the ${quantity}`);
       const here = median([...sizes[quantity]]);
       return { need, quantity, least, here, met: here >= least, because };
@@ -70,6 +94,7 @@ export function readPaper<Data>(notebook: string, earlier: readonly string[] = [
     const isScaled = claim.needs !== undefined && !isUndone(SCALE);
     const own = isScaled ? needRows(sizes).filter(({ need }) => claim.needs?.includes(need)) : [];
     const unmet = own.filter(({ met }) => !met);
+    if (edition > 1 && unmet.length === 0) requireMeasured(notebook, claim, finding);
     const changed = (claim.changed ?? []).filter((change) => !isUndone(change));
     const rule = [
       claim.earlier && isUndone(claim.earlier.change) ? claim.earlier.rule : claim.rule,
@@ -90,20 +115,22 @@ export function readPaper<Data>(notebook: string, earlier: readonly string[] = [
       rule: rule.filter(Boolean).join(". "),
       wallClock: claim.wallClock,
       ...finding,
-      verdict: unmet.length > 0 ? "needs a larger scale" : finding.verdict,
+      verdict: unmet.length > 0 ? whereUnmet : finding.verdict,
       note: note.length > 0 ? note.join(" ") : undefined,
     };
   };
 
   return {
     data,
-    changes: Object.entries(changes).map(([change, { section, now, before }]) => ({
-      change,
-      section,
-      now,
-      before,
-      "in force": isUndone(change) ? "before" : "now",
-    })),
+    changes: Object.entries(changes)
+      .filter(([change]) => isKnown(change))
+      .map(([change, { section, now, before }]) => ({
+        change,
+        section,
+        now,
+        before,
+        "in force": isUndone(change) ? "before" : "now",
+      })),
     isUndone,
     least(need) {
       requireKey("need", needs, need);
@@ -113,6 +140,12 @@ export function readPaper<Data>(notebook: string, earlier: readonly string[] = [
     claims: (findings, sizes) =>
       paperClaims(notebook, findings).map(({ id }, index) => judge(data.claims[index], findings[id], sizes)),
   };
+}
+
+/** A comparison with NaN is false, so a figure that is missing would read as one that differs. */
+function requireMeasured(notebook: string, { id }: FiledClaim, { measured, verdict }: Finding): void {
+  if (verdict === "not tested" || !/\b(NaN|undefined|n\/a)\b/.test(String(measured))) return;
+  throw new InputError(`${notebook}: the claim ${id} has no data to be judged by; its figure is "${measured}"`);
 }
 
 const inWords = (amount: number, maximumSignificantDigits: number = 3): string =>

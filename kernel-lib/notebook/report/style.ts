@@ -34,7 +34,7 @@ blockquote { margin: 1rem 0; padding-left: 1rem; border-left: 3px solid var(--li
 .verdicts { display: block; max-width: 26rem; font: 0.88rem/1.4 var(--sans); color: var(--ink); }
 .verdicts b { font-weight: 600; white-space: nowrap; }
 .shares { display: flex; gap: 2px; margin-bottom: 0.35rem; print-color-adjust: exact; }
-.shares i[data-verdict="needs a larger scale"] { color: #b8b8b8; }
+.shares i:is([data-verdict="needs a larger scale"], [data-verdict="not tested"]) { color: #b8b8b8; }
 .shares i { height: 6px; background: currentColor; }
 @media screen and (min-width: 66rem) {
   .illustrated { --breadth: min(76rem, 100vw - 5rem); width: var(--breadth); margin-left: calc((100% - var(--breadth)) / 2); }
@@ -119,7 +119,7 @@ tr { break-inside: avoid; }
 .claims small { display: block; margin-top: 0.15rem; color: var(--faint); }
 [data-verdict="holds"] { color: var(--green); }
 [data-verdict="differs"] { color: var(--red); }
-[data-verdict="needs a larger scale"] { color: var(--faint); }
+[data-verdict="needs a larger scale"], [data-verdict="not tested"] { color: var(--faint); }
 .evidence { white-space: nowrap; }
 
 main:has(> .cards) { max-width: 90rem; padding: 1.5rem 1.5rem 1rem; }

@@ -19,7 +19,7 @@ import { projectIntervals } from "../simpoint/project.js";
 import { units } from "../units-option.js";
 import { codeMismatch, fitWarning } from "./fit.js";
 import { cutAtIterations } from "./intervals.js";
-import { chooseLevel, LEVEL_OPTIONS, type LevelOptions } from "./level.js";
+import { chooseLevel, LEVEL_OPTIONS, type LevelOptions, usualShortest } from "./level.js";
 
 /** The options of `coasts`. */
 export interface CoastsOptions extends LevelOptions, ClusteringOptions, PointOptions {
@@ -77,8 +77,8 @@ export function pickCoarsePoints(
   blocks: VectorProfile,
   options: Required<CoastsOptions>,
 ): Omit<CoastsEstimate, keyof PointsEstimate> & { points: SimulationPoint[]; warning?: string } {
-  const { instructions, grain } = loops;
-  const shortest = options.shortest === AUTOMATIC ? 10 * grain : options.shortest;
+  const { instructions } = loops;
+  const shortest = options.shortest === AUTOMATIC ? usualShortest(loops) : options.shortest;
   const level = chooseLevel(loops, options);
   const { boundaries, owners } = cutAtIterations(loops, level, shortest);
   const vectors = projectIntervals(blocks, boundaries, options.dimensions, options.seed);

@@ -1,5 +1,5 @@
 import { InputError } from "../../base/input-error.js";
-import { AUTOMATIC, fraction, type OptionTable, readOptions, seed, whole } from "../../base/options.js";
+import { AUTOMATIC, fraction, oneOf, type OptionTable, readOptions, seed, whole } from "../../base/options.js";
 import { UNIT } from "../../model/recording.js";
 import type { Estimate, Sampler } from "../../model/sampler.js";
 import type { SamplingTarget } from "../../model/target.js";
@@ -26,6 +26,11 @@ export interface PgssOptions {
   spacing?: number;
   /** A phase needs no more samples once its relative error is within this. Default 0.03. */
   tolerance?: number;
+  /**
+   * Every phase must meet the tolerance (default), or "by-weight" the tolerance over the root of its share of the run so
+   * far. That samples rare phases less, and the phases together still meet the tolerance.
+   */
+  bound?: "each-phase" | "by-weight";
   /** Default 0.997. */
   confidence?: number;
   /** A phase's variance is not believed until it has this many samples. Default 8. */
@@ -64,6 +69,7 @@ const OPTIONS: OptionTable<PgssOptions> = {
   period: units(AUTOMATIC, UNIT),
   spacing: whole(AUTOMATIC, 0),
   tolerance: fraction(0.03),
+  bound: oneOf("each-phase", "by-weight"),
   confidence: fraction(0.997),
   minSamples: whole(8, 3),
   warmUp: units(3000, 0),
@@ -110,8 +116,9 @@ export function pgss(options: PgssOptions = {}): Sampler<PgssEstimate> {
       if (ledgers.length > 1 && (index % REVIEW_PERIODS === 0 || target.done))
         guide = mostExplaining(ledgers, allCpis.variance);
 
-      const { cpis, lastSampledAt } = guide.current;
-      const meetsBound = cpis.count >= minSamples && cpis.margin(z) <= tolerance;
+      const { cpis, instructions, lastSampledAt } = guide.current;
+      const weight = settings.bound === "by-weight" ? instructions / target.position : 1;
+      const meetsBound = cpis.count >= minSamples && cpis.margin(z) <= tolerance / Math.sqrt(weight);
       wantsSample = !meetsBound && target.position - lastSampledAt >= spacing;
     }
 
