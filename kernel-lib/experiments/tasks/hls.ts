@@ -28,9 +28,13 @@ export interface Window {
 /** `seconds` is the one thing in the store that a second computation would not repeat exactly. */
 export type Timed<Result> = Result & { seconds: number };
 
+/** By the clock, or by the whole process's processor time if that is less, as it is when others keep the cores busy. */
 function timed<Result>(compute: () => Result): Timed<Result> {
   const start = performance.now();
-  return { ...compute(), seconds: (performance.now() - start) / 1000 };
+  const usedBefore = process.cpuUsage();
+  const result = compute();
+  const { user, system } = process.cpuUsage(usedBefore);
+  return { ...result, seconds: Math.min((performance.now() - start) / 1e3, (user + system) / 1e6) };
 }
 
 /** A profile of part of a program takes that share of every period of this many instructions. */
