@@ -11,10 +11,10 @@ export * from "./display/index.js";
 export { type FileKind, fileKind } from "./formats/file-kind.js";
 
 export type { HlsOwnRung, HlsRung, ImprovedHlsOptions, OriginalHlsOptions } from "./hls/options.js";
-export type { HlsAccess, HlsBlock, HlsCodeStatistics, HlsProfile } from "./hls/profile.js";
+export type { HlsAccess, HlsAverages, HlsBlock, HlsCodeStatistics, HlsProfile } from "./hls/profile.js";
 export { type HlsEstimate, type HlsJob, improvedHls, originalHls } from "./hls/simulate.js";
 export { type CompactProfile, compactHlsProfile } from "./hls/compact.js";
-export { type HlsAverages, hlsAverages, hlsStorage } from "./hls/storage.js";
+export { hlsAverages, hlsStorage } from "./hls/storage.js";
 
 export { type Combination, type CombineOptions, combinePoints } from "./experiments/files/combine.js";
 export { cpiStacks, type StackedRun, type StackedStretch } from "./experiments/cpi-stacks.js";

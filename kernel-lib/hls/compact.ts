@@ -1,7 +1,7 @@
 import { brotliCompressSync, constants } from "node:zlib";
-import { sum } from "simple-statistics";
 import { aWholeNumber, requireValue } from "../base/expectation.js";
 import { InputError } from "../base/input-error.js";
+import { instructionsIn, renumbered } from "./some-blocks.js";
 import { hasTypicalStream, requireOwnRungs } from "./own-rungs.js";
 import { type HlsBlock, type HlsProfile, requireProfile } from "./profile.js";
 
@@ -24,7 +24,7 @@ export interface CompactProfile {
  */
 export function compactHlsProfile(whole: HlsProfile, mostBytes: number = 100_000): CompactProfile {
   requireValue("compactHlsProfile: mostBytes", mostBytes, aWholeNumber(1));
-  const { blocks } = requireProfile(whole);
+  const { code, locality, blocks } = requireProfile(whole);
   requireOwnRungs("compactHlsProfile", blocks, {
     sequences: true,
     dependencies: true,
@@ -35,7 +35,7 @@ export function compactHlsProfile(whole: HlsProfile, mostBytes: number = 100_000
   const hottestFirst = [...blocks.keys()].sort((a, b) => blocks[b].executions - blocks[a].executions);
   const keeping = (count: number): CompactProfile => {
     const kept = hottestFirst.slice(0, count).sort((a, b) => a - b);
-    const profile = { ...whole, blocks: renumbered(slim, kept) };
+    const profile = { code, locality, blocks: renumbered(slim, kept) };
     const coverage = instructionsIn(kept.map((index) => blocks[index])) / instructionsIn(blocks);
     return { profile, bytes: packedBytes(profile), coverage };
   };
@@ -47,9 +47,6 @@ export function compactHlsProfile(whole: HlsProfile, mostBytes: number = 100_000
     count = Math.max(1, Math.floor(count * Math.min(0.97, mostBytes / compact.bytes)));
   }
 }
-
-const instructionsIn = (blocks: readonly HlsBlock[]): number =>
-  sum(blocks.map(({ executions, kinds }) => executions * kinds.length));
 
 const brief = (number: number): number => Number(number.toPrecision(3));
 
@@ -76,16 +73,6 @@ function slimmed(block: HlsBlock): HlsBlock {
       })),
     ),
   };
-}
-
-function renumbered(blocks: readonly HlsBlock[], kept: readonly number[]): HlsBlock[] {
-  const placeOf = new Map(kept.map((index, place) => [index, place]));
-  return kept.map((index) => ({
-    ...blocks[index],
-    successors: blocks[index].successors.flatMap(({ block, count }) =>
-      placeOf.has(block) ? { block: placeOf.get(block) as number, count } : [],
-    ),
-  }));
 }
 
 /** Field by field, since like beside like packs far better. */

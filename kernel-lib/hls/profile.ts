@@ -57,6 +57,21 @@ export interface HlsBlock {
   registers?: number[][];
 }
 
+/** A row of the paper's Table 3: the number of blocks, and three averages in which each block counts once. */
+export interface HlsAverages {
+  blocks: number;
+  length: number;
+  accesses: number;
+  successors: number;
+}
+
+/** All that merging needs of the blocks that have one sequence, at any cut-off. */
+export interface LookAlikes {
+  executions: number;
+  /** From the commonest block down: each one that shortens a distance, with the smallest distances so far. */
+  steps: { executions: number; distances: number[] }[];
+}
+
 /** The statistics of a program from which HLS makes its synthetic traces. */
 export interface HlsProfile {
   code: HlsCodeStatistics;
@@ -64,6 +79,12 @@ export interface HlsProfile {
   locality: { branchMissRate: number; l1iMissRate: number; l1dMissRate: number; l2MissRate: number };
   /** Every block that ran, in order of address. */
   blocks: HlsBlock[];
+  /** With the option `thin`, `blocks` has only a sample of the rare ones, and this has what depends on them all. */
+  thinned?: {
+    averages: Record<"blocks" | "sequences", HlsAverages>;
+    /** By the kinds of a sequence, joined with commas. */
+    lookAlikes: Record<string, LookAlikes>;
+  };
 }
 
 export function requireProfile(profile: HlsProfile): HlsProfile {

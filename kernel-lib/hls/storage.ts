@@ -2,25 +2,19 @@ import { mean } from "simple-statistics";
 import { oneOf, readOptions } from "../base/options.js";
 import { accessCount } from "./instruction-types.js";
 import type { HlsRung } from "./options.js";
-import type { HlsBlock, HlsProfile } from "./profile.js";
+import type { HlsAverages, HlsBlock, HlsProfile } from "./profile.js";
 import { sequenceOf } from "./sequences.js";
-
-/** A row of the paper's Table 3: the number of blocks, and three averages in which each block counts once. */
-export interface HlsAverages {
-  blocks: number;
-  length: number;
-  accesses: number;
-  successors: number;
-}
 
 /**
  * A profile's number of blocks, and the averages over them: a row of Table 3 in Bell and others, Section 5. With
- * `count: "sequences"`, blocks with the same kinds of instruction count as one, which has all their successors.
+ * `count: "sequences"`, blocks with the same kinds of instruction count as one, which has all their successors. A
+ * thinned profile gives the row of the whole one.
  *
  * @example hlsAverages(profile, { count: "sequences" }).blocks
  */
-export function hlsAverages({ blocks }: HlsProfile, options: { count?: Count } = {}): HlsAverages {
+export function hlsAverages({ blocks, thinned }: HlsProfile, options: { count?: Count } = {}): HlsAverages {
   const { count } = readOptions("hlsAverages", { count: oneOf<Count>("blocks", "sequences") }, options);
+  if (thinned) return { ...thinned.averages[count] };
   const counted: Counted[] = count === "blocks" ? blocks : distinctSequences(blocks);
   const average = (amount: (one: Counted) => number): number => mean(counted.map(amount));
   return {

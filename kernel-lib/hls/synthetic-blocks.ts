@@ -37,14 +37,14 @@ export type Rungs = Record<HlsRung, boolean> &
 /** Makes the blocks of one run. */
 export type BlockMaker = (count: number, dice: Dice) => SyntheticBlock[];
 
-export function blockMaker({ code, locality, blocks }: HlsProfile, rungs: Rungs): BlockMaker {
+export function blockMaker({ code, locality, blocks, thinned }: HlsProfile, rungs: Rungs): BlockMaker {
   const usesOwnRungs = requireOwnRungs("improvedHls", blocks, rungs);
   const average = new AverageCode(code);
   const averageMisses = { l1: locality.l1dMissRate, l2: locality.l2MissRate };
   const averageBranch = { takenRate: code.takenRate, branchMissRate: locality.branchMissRate };
   const ownKinds = blocks.map(({ kinds }) => kinds.map((kind) => INSTRUCTION_KINDS.indexOf(kind)));
   const ownDistances = rungs.mergeDependencies
-    ? mergedDistances(blocks, rungs.mergeCutOff)
+    ? mergedDistances(blocks, rungs.mergeCutOff, thinned?.lookAlikes)
     : blocks.map(({ distances }) => distances);
   const order = rungs.blockMaps ? byMap(blocks) : byFrequency(blocks);
 

@@ -1,5 +1,5 @@
 // The numbers that each paper prints, as its file in data/claims/ has them.
-import type { HlsAverages } from "../../hls/storage.js";
+import type { HlsAverages } from "../../hls/profile.js";
 import type { Effort } from "../../samplers/coasts/speedup.js";
 
 type ByName = Record<string, number>;
