@@ -15,4 +15,3 @@ export function renumbered(blocks: readonly HlsBlock[], kept: readonly number[])
     ),
   }));
 }
-
