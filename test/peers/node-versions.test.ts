@@ -2,16 +2,13 @@
 import { execFile } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { packageRoot } from "../../kernel-lib/notebook/package-root.js";
-import { copyOfReleased, releasedJson, uncorrected, untimed } from "../release/support.js";
+import { QUESTIONS, RELEASES, SECOND_RELEASE, untimed } from "../release/support.js";
 import { temporaryFolder } from "../support/temporary-folder.js";
 
-const QUESTIONS = fileURLToPath(new URL("../release/questions.js", import.meta.url));
-
-test.each(["22", "24"])("Node %s gives the release's answers, shares its store, and runs a notebook", async (major) => {
+test.each(["22", "24"])("Node %s gives the releases' answers, shares its store, and runs a notebook", async (major) => {
   const [cwd, store] = [temporaryFolder({ "package.json": "{}" }), temporaryFolder()];
   const run = (command: string, args: string[], folder = store) =>
     promisify(execFile)(command, args, { cwd, env: { ...process.env, PHASELAB_CACHE: folder } });
@@ -19,13 +16,17 @@ test.each(["22", "24"])("Node %s gives the release's answers, shares its store, 
   await run("npm", ["install", "--prefer-offline", "--ignore-scripts", "--no-audit", "--no-fund", `${name}@${major}`]);
   const node = join(cwd, "node_modules", name, "bin/node");
 
-  const answers = async (command: string, folder?: string) =>
-    JSON.parse((await run(command, [QUESTIONS, packageRoot], folder)).stdout);
-  const released = uncorrected(releasedJson("store-answers.json"));
-  expect(uncorrected(await answers(node, copyOfReleased("store")))).toEqual(released);
-  const computed = await answers(node);
-  expect(untimed(uncorrected(computed))).toEqual(untimed(released));
-  expect(await answers(process.execPath)).toEqual(computed);
+  const answers = async (command: string, commit: string, folder?: string) =>
+    JSON.parse((await run(command, [QUESTIONS, packageRoot, commit], folder)).stdout);
+  for (const { commit, copyOf, json, uncorrected } of RELEASES) {
+    const stored = await answers(node, commit, copyOf("store"));
+    expect(uncorrected(stored), commit).toEqual(uncorrected(json("store-answers.json")));
+  }
+  // Its questions include the first release's.
+  const { commit, json, uncorrected } = SECOND_RELEASE;
+  const computed = await answers(node, commit);
+  expect(untimed(uncorrected(computed))).toEqual(untimed(uncorrected(json("store-answers.json"))));
+  expect(await answers(process.execPath, commit)).toEqual(computed);
 
   const { stderr } = await run(node, [join(packageRoot, "dist/cli/main.js"), "run", "tour", "-p", "scale=tiny"]);
   expect(stderr).not.toMatch(/warning|flag/i);

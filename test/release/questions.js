@@ -1,22 +1,19 @@
-// node questions.js CHECKOUT: asks a built checkout for one stored result of every kind, and prints the answers.
+// node questions.js CHECKOUT RELEASE: asks a built checkout for one result of every kind that the release stored, and
+// prints the answers.
 import { execFileSync } from "node:child_process";
-import { createHash } from "node:crypto";
 import { syncBuiltinESMExports } from "node:module";
 import os from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { digest } from "./digest.js";
 
 // Live timings are kept for each computer.
 os.cpus = () => [{ model: "any processor" }];
 Object.defineProperty(process, "version", { value: "any version" });
 syncBuiltinESMExports();
 
-const root = process.argv[2];
+const [root, release] = process.argv.slice(2);
 const lib = await import(pathToFileURL(join(root, "dist/index.js")));
-const digest = (value) =>
-  createHash("sha256")
-    .update(JSON.stringify(value, (_, part) => (ArrayBuffer.isView(part) ? [...part] : part)))
-    .digest("hex");
 
 const program = lib.workload("sdot", { scale: "tiny" });
 const run = await lib.record(program, "ar-1");
@@ -46,4 +43,20 @@ const answers = {
   hlsEstimates: estimates.map((estimate) => ({ ...estimate, profile: undefined })),
   command: JSON.parse(execFileSync(process.execPath, [...simulate, ...program.args], { input: "" })),
 };
-console.log(JSON.stringify(answers));
+
+// All on ar-1, so that a correction to the newer machines leaves these entries good.
+async function answersSinceFirstRelease() {
+  const [{ cpi, cpiStack, timeline }] = await lib.cpiStacks([program], ["ar-1"], { stretches: 3 });
+  const clustering = ["simpoint", "coasts", "multi-level"].map((method) => ({ method }));
+  // The number of workers decides how a sweep's live-points are shared among entries.
+  const designs = await lib.sweep(program, "ar-1", { "core.rob": [16, 32], "l2.ways": [2, 4] }, { workers: 1 });
+  return {
+    stack: { cpi, cpiStack, timeline },
+    fineBranches: digest(lib.profileOf(run, "fineBranches")),
+    clusteringTrials: await lib.trials([run], clustering, 2),
+    sweep: designs.objects(),
+  };
+}
+
+const laterAnswers = release === "4da4753" ? {} : await answersSinceFirstRelease();
+console.log(JSON.stringify({ ...answers, ...laterAnswers }));

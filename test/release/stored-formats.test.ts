@@ -1,87 +1,152 @@
-import { cpSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
+import { keptCodeFolder } from "../../kernel-lib/base/kept-code.js";
 import { JobFolder } from "../../kernel-lib/executors/slurm/job-folder.js";
 import { TASK_TABLE } from "../../kernel-lib/experiments/tasks/table.js";
-import { programNamed, record } from "../../kernel-lib/index.js";
+import { programNamed, record, sweep, workload } from "../../kernel-lib/index.js";
 import { packageRoot } from "../../kernel-lib/notebook/package-root.js";
-import { startNode, startPhaselab } from "../support/child-process.js";
+import { type ChildOptions, MAIN, startNode, startPhaselab } from "../support/child-process.js";
+import { useEmptyStore } from "../support/programs.js";
 import { temporaryFolder } from "../support/temporary-folder.js";
-import { copyOfReleased, released, releasedJson, uncorrected, untimed } from "./support.js";
+import { QUESTIONS, RELEASES, SECOND_RELEASE, untimed } from "./support.js";
 
-const QUESTIONS = fileURLToPath(new URL("questions.js", import.meta.url));
+const DATA_QUESTIONS = fileURLToPath(new URL("data-questions.js", import.meta.url));
 
-async function answersFrom(store: string) {
-  const { stdout, stderr, status } = await startNode([QUESTIONS, packageRoot], { env: { PHASELAB_CACHE: store } })
-    .finished;
+async function printedBy(args: readonly string[], options?: ChildOptions) {
+  const { stdout, stderr, status } = await startNode(args, options).finished;
   expect(status, stderr).toBe(0);
-  return uncorrected(JSON.parse(stdout));
+  return stdout;
 }
 
-const RELEASED_ANSWERS = uncorrected(releasedJson("store-answers.json"));
+const jsonFrom = async (args: readonly string[], options?: ChildOptions) => JSON.parse(await printedBy(args, options));
 
 const stateOf = (folder: string) =>
   Object.fromEntries(readdirSync(folder).map((name) => [name, statSync(join(folder, name)).ctimeMs]));
 const textsIn = (folder: string) =>
   Object.fromEntries(readdirSync(folder).map((name) => [name, readFileSync(join(folder, name), "utf8")]));
+const kindsOnlyIn = (names: string[], others: string[]) =>
+  names
+    .filter((name) => !others.includes(name))
+    .map((name) => name.split("-")[0])
+    .sort();
 
-test("a store with every kind of entry gives the release's answers, and only what was wrong is computed again", async () => {
-  const store = copyOfReleased("store");
-  const before = stateOf(store);
-  expect(await answersFrom(store)).toEqual(RELEASED_ANSWERS);
-  const { stdout } = await startPhaselab(["cache", "check", "--json"], { env: { PHASELAB_CACHE: store } }).finished;
-  expect(JSON.parse(stdout)).toEqual({ entries: Object.keys(before).length + 2, damaged: [] });
-  expect(stateOf(store)).toMatchObject(before);
+describe.each(RELEASES)("release $commit", (release) => {
+  const releasedAnswers = release.uncorrected(release.json("store-answers.json"));
+  const releasedEntries = readdirSync(release.path("store"));
+  const answersFrom = async (store: string) =>
+    release.uncorrected(await jsonFrom([QUESTIONS, packageRoot, release.commit], { env: { PHASELAB_CACHE: store } }));
+
+  test("a store with every kind of entry gives the release's answers, and only what was wrong is computed again", async () => {
+    const store = release.copyOf("store");
+    const before = stateOf(store);
+    expect(await answersFrom(store)).toEqual(releasedAnswers);
+    const checked = await jsonFrom([MAIN, "cache", "check", "--json"], { env: { PHASELAB_CACHE: store } });
+    expect(checked).toEqual({ entries: releasedEntries.length + release.entries.added.length, damaged: [] });
+    expect(stateOf(store)).toMatchObject(before);
+  });
+
+  test("an empty store gives the same answers, under the same keys", async () => {
+    const store = temporaryFolder();
+    expect(untimed(await answersFrom(store))).toEqual(untimed(releasedAnswers));
+    const entries = readdirSync(store);
+    expect(kindsOnlyIn(entries, releasedEntries)).toEqual(release.entries.added);
+    expect(kindsOnlyIn(releasedEntries, entries)).toEqual(release.entries.superseded);
+  });
+
+  test("a Slurm job's folder runs to the release's answers", async () => {
+    const [store, name] = [temporaryFolder(), `phaselab-job-${release.commit.slice(0, 6)}`];
+    cpSync(release.path(name), join(store, name), { recursive: true });
+    const folder = new JobFolder(join(store, name));
+    expect(folder.readStatuses([0]).get(0)).toMatchObject({ done: 1 });
+    for (const task of [0, 1, 2]) {
+      // Its program's path starts from the checkout.
+      const { finished } = startNode(folder.command(TASK_TABLE.scripts.node, [task]).slice(2), { cwd: packageRoot });
+      expect(await finished).toMatchObject({ status: 0, stderr: "" });
+      expect(JSON.parse(folder.read(`${task}.status`).toString())).toMatchObject({ format: 1, finished: true });
+    }
+    const entries = readdirSync(store).filter((file) => file !== name);
+    expect(entries).toHaveLength(release.jobEntries);
+    expect(releasedEntries).toEqual(expect.arrayContaining(entries));
+    expect(untimed(await answersFrom(store))).toEqual(untimed(releasedAnswers));
+  });
+
+  test.each(["machine.json", "whole-machine.json"])("a described program on %s is the same run", async (file) => {
+    const run = await record(programNamed(release.path("files/program.json")), release.path(`files/${file}`));
+    expect(run).toMatchObject(release.json("files-answers.json")[file]);
+  });
+
+  test("a project's executed notebook is found, exports the same tables, and is reproduced", async () => {
+    const cwd = release.copyOf("project");
+    const phaselab = (...args: string[]) => printedBy([MAIN, ...args], { cwd });
+    await phaselab("export", "study", "--to", "tables");
+    expect(textsIn(join(cwd, "reports/study"))).toEqual(textsIn(release.path("tables")));
+    await phaselab("export", "study");
+    const report = readFileSync(join(cwd, "reports/study.html"), "utf8");
+    for (const part of [
+      "CPI over time",
+      "<svg",
+      "The error is 0.",
+      "The error is small",
+      "sdot tiny",
+      ...release.studySummary,
+    ])
+      expect(report).toContain(part);
+
+    expect(await phaselab("verify")).toContain(`reproduced (outputs: ${release.studyOutputs},`);
+    await phaselab("run", "study");
+    const claims = JSON.parse(readFileSync(join(cwd, "reports/study.claims.json"), "utf8"));
+    expect(claims).toMatchObject(release.json("study.claims.json"));
+  });
 });
 
-test("an empty store gives the same answers, under the same keys", async () => {
-  const store = temporaryFolder();
-  expect(untimed(await answersFrom(store))).toEqual(untimed(RELEASED_ANSWERS));
-  const [now, then] = [readdirSync(store), readdirSync(released("store"))];
-  expect(now).toHaveLength(then.length + 1);
-  const added = now.filter((name) => !then.includes(name));
-  expect(added.map((name) => name.split("-")[0]).sort()).toEqual(["cpiStack", "trial"]);
-});
+describe("the formats that the first release has no fixture of", () => {
+  const release = SECOND_RELEASE;
 
-test("a Slurm job's folder runs to the release's answers", async () => {
-  const [store, name] = [temporaryFolder(), "phaselab-job-4da475"];
-  cpSync(released(name), join(store, name), { recursive: true });
-  const folder = new JobFolder(join(store, name));
-  expect(folder.readStatuses([0]).get(0)).toMatchObject({ done: 1 });
-  for (const task of [0, 1, 2]) {
-    // Its program's path starts from the checkout.
-    const { finished } = startNode(folder.command(TASK_TABLE.scripts.node, [task]).slice(2), { cwd: packageRoot });
-    expect(await finished).toMatchObject({ status: 0, stderr: "" });
-    expect(JSON.parse(folder.read(`${task}.status`).toString())).toMatchObject({ format: 1, finished: true });
-  }
-  const entries = readdirSync(store).filter((file) => file !== name);
-  expect(entries).toHaveLength(8);
-  expect(readdirSync(released("store"))).toEqual(expect.arrayContaining(entries));
-  expect(untimed(await answersFrom(store))).toEqual(untimed(RELEASED_ANSWERS));
-});
+  test("live-points give the release's sweep when they are timed again, with no new pass", async () => {
+    const { entries } = useEmptyStore(release.copyOf("store"));
+    const passes = () => entries("livePoints").map((path) => [path, statSync(path).ctimeMs]);
+    const before = passes();
+    for (const path of entries("pointTiming")) rmSync(path);
+    const grid = { "core.rob": [16, 32], "l2.ways": [2, 4] };
+    const designs = await sweep(workload("sdot", { scale: "tiny" }), "ar-1", grid, { workers: 1 });
+    expect(designs.objects()).toEqual(release.json("store-answers.json").sweep);
+    expect(passes()).toEqual(before);
+  });
 
-test.each(["machine.json", "whole-machine.json"])("a described program on %s is the same run", async (file) => {
-  const run = await record(programNamed(released("files/program.json")), released(`files/${file}`));
-  expect(run).toMatchObject(releasedJson("files-answers.json")[file]);
-});
+  test("claims, the plan, the manifest and the pinned packages say what they said", async () => {
+    // The library finds data/ beside its own code, so a link to that code would not do.
+    const checkout = temporaryFolder();
+    for (const name of ["dist", "package.json"])
+      cpSync(join(packageRoot, name), join(checkout, name), { recursive: true });
+    cpSync(release.path("data"), join(checkout, "data"), { recursive: true });
+    for (const name of ["node_modules", "data/machines", "data/workloads/bin"])
+      symlinkSync(join(packageRoot, name), join(checkout, name));
+    expect(await jsonFrom([DATA_QUESTIONS, checkout])).toMatchObject(release.json("data-answers.json"));
+  });
 
-test("a project's executed notebook is found, exports the same tables, and is reproduced", async () => {
-  const cwd = copyOfReleased("project");
-  const phaselab = async (...args: string[]) => {
-    const { status, stdout, stderr } = await startPhaselab(args, { cwd }).finished;
-    expect(status, stderr).toBe(0);
-    return stdout;
-  };
-  await phaselab("export", "study", "--to", "tables");
-  expect(textsIn(join(cwd, "reports/study"))).toEqual(textsIn(released("tables")));
-  await phaselab("export", "study");
-  const report = readFileSync(join(cwd, "reports/study.html"), "utf8");
-  for (const part of ["CPI over time", "<svg", "The error is 0.", "The error is small", "sdot tiny"])
-    expect(report).toContain(part);
+  test("an installed Debian program is listed with its packages, and is not installed again", async () => {
+    const folder = join(useEmptyStore().folder, "debian");
+    cpSync(release.path("debian"), folder, { recursive: true });
+    const { programs } = await jsonFrom([MAIN, "suite", "list", "--json"]);
+    const { packages } = release.json("debian/gzip/phaselab-packages.json");
+    expect(programs.filter(({ installed }) => installed)).toMatchObject([{ name: "debian/gzip", packages }]);
 
-  expect(await phaselab("verify")).toContain("reproduced (outputs: 4,");
-  await phaselab("run", "study");
-  const claims = JSON.parse(readFileSync(join(cwd, "reports/study.claims.json"), "utf8"));
-  expect(claims).toMatchObject(releasedJson("study.claims.json"));
+    const noPackages = temporaryFolder();
+    const installation = await jsonFrom([MAIN, "suite", "install", "gzip", "--from", noPackages, "--json"]);
+    expect(installation).toMatchObject({ folder, installed: [], alreadyInstalled: ["debian/gzip"], lacking: {} });
+  });
+
+  // A footprint and a translation. Machine code is left out, since it is for one processor.
+  test("kept code changes nothing of a run, and can be pruned", async () => {
+    useEmptyStore();
+    mkdirSync(keptCodeFolder(), { mode: 0o700 });
+    cpSync(release.path("kept-code"), keptCodeFolder(), { recursive: true });
+    const { exitCode: status, stdout, stderr } = release.json("kept-code-answers.json");
+    const { finished } = startPhaselab(["exec", "sdot", "--scale", "tiny"], { input: "" });
+    expect(await finished).toEqual({ status, stdout, stderr });
+    await printedBy([MAIN, "cache", "prune", "--all"]);
+    expect(readdirSync(keptCodeFolder())).toEqual([]);
+  });
 });

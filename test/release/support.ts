@@ -2,26 +2,53 @@ import { cpSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { temporaryFolder } from "../support/temporary-folder.js";
 
-/** The path of something that release 4da4753 wrote. None of it is ever written again. */
-export const released = (path: string) => fileURLToPath(new URL(`4da4753/${path}`, import.meta.url));
-
-export const releasedJson = (path: string) => JSON.parse(readFileSync(released(path), "utf8"));
-
-export function copyOfReleased(path: string) {
-  const folder = temporaryFolder();
-  cpSync(released(path), folder, { recursive: true });
-  return folder;
+/** What a release wrote. None of it is ever written again. */
+function releaseAt(commit: string) {
+  const path = (file: string) => fileURLToPath(new URL(`${commit}/${file}`, import.meta.url));
+  const text = (file: string) => readFileSync(path(file), "utf8");
+  return {
+    commit,
+    path,
+    json: (file: string) => JSON.parse(text(file)),
+    lines: (file: string) => text(file).split("\n").slice(0, -1),
+    copyOf(folder: string) {
+      const copy = temporaryFolder();
+      cpSync(path(folder), copy, { recursive: true });
+      return copy;
+    },
+  };
 }
+
+export const FIRST_RELEASE = {
+  ...releaseAt("4da4753"),
+  /**
+   * Without the two things that are made anew: the assisted sampler's trials, as the release's intervals were too
+   * narrow, and the CPI stack, which the release did not have.
+   */
+  uncorrected: (answers) => ({
+    ...answers,
+    command: { ...answers.command, cpiStack: undefined },
+    trials: answers.trials.filter(({ method }) => method !== "assisted"),
+  }),
+  /** The kinds of the entries that today's code adds to the release's store, and of those that it no longer reads. */
+  entries: { added: ["cpiStack", "trial"], superseded: ["trial"] },
+  jobEntries: 8,
+  studyOutputs: 4,
+  studySummary: [],
+};
+
+export const SECOND_RELEASE = {
+  ...releaseAt("55d3be6"),
+  uncorrected: (answers) => answers,
+  entries: { added: [], superseded: [] },
+  jobEntries: 19,
+  studyOutputs: 7,
+  studySummary: ["Is a sample enough?", "<strong>close</strong>"],
+};
+
+export const RELEASES = [FIRST_RELEASE, SECOND_RELEASE];
+
+export const QUESTIONS = fileURLToPath(new URL("questions.js", import.meta.url));
 
 export const untimed = (value: unknown) =>
   JSON.parse(JSON.stringify(value, (key, part) => (key === "seconds" ? undefined : part)));
-
-/**
- * Without the two things that are made anew: the assisted sampler's trials, as the release's intervals were too narrow,
- * and the CPI stack, which the release did not have.
- */
-export const uncorrected = (answers) => ({
-  ...answers,
-  command: { ...answers.command, cpiStack: undefined },
-  trials: answers.trials.filter(({ method }) => method !== "assisted"),
-});
