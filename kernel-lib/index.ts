@@ -53,6 +53,14 @@ export { type Finding, finding, paperClaims, verdict } from "./experiments/paper
 export { paperData } from "./experiments/papers/paper-file.js";
 export { type PublishedSuite, publishedTable } from "./experiments/papers/published.js";
 export { type PaperReading, type ReadingOptions, readPaper, type Sizes } from "./experiments/papers/reading.js";
+export { thinningEffect, thinningOf } from "./experiments/published/effect.js";
+export {
+  choosePrograms,
+  type ChosenPrograms,
+  type ProgramChoice,
+  publishedPrograms,
+} from "./experiments/published/programs.js";
+export type { Thinning } from "./experiments/published/thinning.js";
 export type { PoolOptions } from "./executors/options.js";
 export type { Progress } from "./executors/progress.js";
 export { profileAll, profileOf } from "./experiments/profiles.js";
@@ -88,6 +96,7 @@ export { assisted, type AssistedEstimate, type AssistedOptions } from "./sampler
 export { bbda, type BbdaEstimate, type BbdaOptions } from "./samplers/bbda/bbda.js";
 export { type Cycle, type CycleOptions, findCycle } from "./samplers/bbda/cycle.js";
 export { differenceGraph } from "./samplers/bbda/difference-graph.js";
+export type { BlockOptions } from "./samplers/block-vectors.js";
 export { coasts, type CoastsEstimate, type CoastsOptions } from "./samplers/coasts/coasts.js";
 export type { LevelOptions } from "./samplers/coasts/level.js";
 export { multiLevel, type MultiLevelEstimate, type MultiLevelOptions } from "./samplers/coasts/multi-level.js";
@@ -125,6 +134,8 @@ export { loadMissRates, type LoadProfile } from "./model/loads.js";
 export type { Loop, LoopProfile } from "./model/loops.js";
 export type { ProfileName, Profiles } from "./model/profiles.js";
 export { type Recording, UNIT } from "./model/recording.js";
+export { foldedVectors } from "./model/thinned/folded.js";
+export { gridUnit } from "./model/thinned/grid.js";
 export type { Estimate, Sampler } from "./model/sampler.js";
 export type { Census, Cost, SamplingTarget } from "./model/target.js";
 export { locateFile } from "./base/user-files.js";

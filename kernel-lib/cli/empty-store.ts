@@ -16,7 +16,7 @@ export async function withKernelStore(
   try {
     // Installed programs are inputs, though they live in the store's folder.
     if (existsSync(suiteFolder())) await symlink(suiteFolder(), join(empty, basename(suiteFolder())), "junction");
-    await use({ ...kernelEnvironment(flags), PHASELAB_CACHE: empty });
+    await use({ ...kernelEnvironment(flags), PHASELAB_CACHE: empty, PHASELAB_ANSWERS: "0" });
   } finally {
     await rm(empty, { recursive: true, force: true, maxRetries: 5 });
   }

@@ -1,5 +1,6 @@
 import type { EventSource } from "../model/events.js";
 import type { Pass } from "../model/target.js";
+import { stepper } from "../model/thinned/steps.js";
 import { finestPeriod } from "../model/vectors.js";
 import { CountingPass } from "../profile/counting-pass.js";
 import { VectorCounter } from "../profile/vector-counter.js";
@@ -31,7 +32,8 @@ export function livePass(snapshot: Snapshot, hardware: Hardware): Pass {
       const counter = new VectorCounter(simulator.arena, kind);
       simulator.carry(counter.counts);
       whileSkipping.push(new CountingPass(simulator.arena, counter.counts));
-      return counter;
+      const round = stepper();
+      return { sparse: () => counter.sparse(), hashed: (bits, step) => round(counter.hashed(bits), step) };
     },
   };
 }

@@ -1,10 +1,13 @@
 import { readOptions } from "../base/options.js";
 import type { Loop } from "../model/loops.js";
 import { programAddressNamer } from "../programs/address-names.js";
+import { isPublished } from "../programs/published.js";
 import { checkedExecutable } from "../programs/start-checked.js";
 import { hex } from "../riscv/program-error.js";
 import { chooseLevel, LEVEL_OPTIONS, type LevelOptions } from "../samplers/coasts/level.js";
 import { profileOf } from "./profiles.js";
+import { readPart } from "./published/folder.js";
+import type { LoopsPart } from "./published/recordings.js";
 import { imagesOf, type Run, wholeRunOf } from "./record.js";
 
 export interface LoopRow extends Pick<Loop, "kind" | "address" | "instructions" | "iterations"> {
@@ -25,6 +28,15 @@ export type OutlineRow = Pick<LoopRow, "kind" | "coverage" | "executions" | "ite
   "mean iteration": number;
 };
 
+export function loopNamer(run: Run): (address: number) => string {
+  if (isPublished(run.program)) {
+    const { names } = readPart("loops", run.program.name) as LoopsPart;
+    return (address) => names[address];
+  }
+  const executable = checkedExecutable(wholeRunOf(run).snapshot);
+  return executable ? programAddressNamer(run.program, executable, imagesOf(run)) : hex;
+}
+
 /**
  * A program's loops and recursion as rows for a table, each followed by those inside it.
  *
@@ -34,8 +46,7 @@ export function loopTree(run: Run, options: LevelOptions = {}): LoopRow[] {
   const settings = readOptions("loopTree", LEVEL_OPTIONS, options);
   const profile = profileOf(run, "loops");
   const level = chooseLevel(profile, settings);
-  const executable = checkedExecutable(wholeRunOf(run).snapshot);
-  const nameOf = executable ? programAddressNamer(run.program, executable, imagesOf(run)) : hex;
+  const nameOf = loopNamer(run);
   const rowsOf = (loops: readonly Loop[], depth: number): LoopRow[] =>
     loops.flatMap((loop) => {
       const { kind, address, instructions, iterations, starts, inner } = loop;

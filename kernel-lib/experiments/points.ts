@@ -1,5 +1,6 @@
 // What the simulation points of SimPoint, COASTS and their like cost, and how well they stand for their phases.
 import { max, mean, sum } from "simple-statistics";
+import { type BlockOptions, chosenVectors } from "../samplers/block-vectors.js";
 import type { Effort } from "../samplers/coasts/speedup.js";
 import { vectorCourse } from "../samplers/coasts/vector-course.js";
 import { givenPoints } from "../samplers/given-points.js";
@@ -94,8 +95,9 @@ export function pointCourse(
   run: Run,
   { boundaries, points }: PhasedEstimate,
   seed: number = 1,
+  options: BlockOptions = {},
 ): { at: number; component: number; isPoint: number }[] {
-  const components = vectorCourse(profileOf(run, "blocks"), boundaries, { seed });
+  const components = vectorCourse(chosenVectors(profileOf(run, "blocks"), options), boundaries, { seed });
   const stride = Math.ceil(components.length / MOST_DRAWN);
   return components.flatMap((component, index) => {
     const isPoint = Number(points.some(({ start }) => start === boundaries[index]));

@@ -3,16 +3,20 @@ import { remembered } from "../base/remembered.js";
 import type { PoolOptions } from "../executors/options.js";
 import type { ProfileName, Profiles } from "../model/profiles.js";
 import { PROFILERS } from "../profile/profilers.js";
+import { isPublished } from "../programs/published.js";
 import { Store } from "../store/store.js";
+import { publishedProfile } from "./published/recordings.js";
 import { type Run, wholeRunOf } from "./record.js";
 import { storedResults } from "./stored-results.js";
 import { obtain } from "./tasks/task.js";
 import { profileTask, type WholeRun } from "./tasks/whole-run.js";
 
-function inputFor(run: Run, name: ProfileName): WholeRun & { name: ProfileName } {
-  if (Object.hasOwn(PROFILERS, name)) return { ...wholeRunOf(run), name };
-  throw new InputError(`${name}: no such profile; the profiles are ${Object.keys(PROFILERS).join(", ")}`);
+function requireName(name: ProfileName): void {
+  if (!Object.hasOwn(PROFILERS, name))
+    throw new InputError(`${name}: no such profile; the profiles are ${Object.keys(PROFILERS).join(", ")}`);
 }
+
+const inputFor = (run: Run, name: ProfileName): WholeRun & { name: ProfileName } => ({ ...wholeRunOf(run), name });
 
 /** Runs of one program on several machines share its profiles, and what is derived from them. */
 function kept<Profile extends object>({ fingerprint }: Run, name: ProfileName, load: () => Profile): Profile {
@@ -29,7 +33,9 @@ export async function profileAll(
   names: readonly ProfileName[],
   options: PoolOptions = {},
 ): Promise<void> {
-  const wanted = runs.flatMap((run) => names.map((name) => ({ run, name })));
+  names.forEach(requireName);
+  const simulated = runs.filter(({ program }) => !isPublished(program));
+  const wanted = simulated.flatMap((run) => names.map((name) => ({ run, name })));
   const inputs = wanted.map(({ run, name }) => inputFor(run, name));
   const profiles = await storedResults(profileTask, "Profiling", inputs, options);
   wanted.forEach(({ run, name }, index) => kept(run, name, () => profiles[index]));
@@ -41,5 +47,7 @@ export async function profileAll(
  * @example const blocks = profileOf(run, "blocks");
  */
 export function profileOf<Name extends ProfileName>(run: Run, name: Name): Profiles[Name] {
+  requireName(name);
+  if (isPublished(run.program)) return publishedProfile(run.program, name);
   return kept(run, name, () => obtain(new Store(), profileTask, inputFor(run, name))) as Profiles[Name];
 }

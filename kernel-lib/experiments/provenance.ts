@@ -17,7 +17,8 @@ export function setInputListener(listen: (input: Input) => void): void {
   listener = listen;
 }
 
-export function noteProgram({ program: { name, args, packages = [] }, fingerprint }: Snapshot): void {
+export function noteProgram({ program, fingerprint }: Pick<Snapshot, "program" | "fingerprint">): void {
+  const { name, args, packages = [] } = program;
   listener?.({ kind: "simulator", version: SIMULATOR_VERSION });
   listener?.({ kind: "program", name, args, sha256: fingerprint });
   for (const { name, version, sha256 } of packages) listener?.({ kind: "package", name, version, sha256 });

@@ -1,13 +1,16 @@
 import type { PoolOptions } from "../executors/options.js";
 import { type Counters, type Rates, rates } from "../model/counters.js";
-import { totals } from "../model/recording-reader.js";
+import { totals } from "../model/reader-of.js";
 import { type Recording } from "../model/recording.js";
 import type { Snapshot } from "../programs/fingerprint.js";
-import type { Program } from "../programs/program.js";
+import { type Program, requireProgram } from "../programs/program.js";
+import { isPublished } from "../programs/published.js";
 import type { CodeImage } from "../riscv/code-images.js";
 import { storeFolder } from "../store/store.js";
 import type { Machine } from "../timing/machine-type.js";
-import { machine as checkedMachine } from "../timing/machine.js";
+import { machine as checkedMachine, machineFingerprint } from "../timing/machine.js";
+import { noteMachineIn, noteProgram } from "./provenance.js";
+import { type PublishedProgram, publishedRecording } from "./published/recordings.js";
 import { storedResults } from "./stored-results.js";
 import { surveyWithinReach } from "./survey.js";
 import { keyOf } from "./tasks/task.js";
@@ -26,6 +29,10 @@ export interface Run {
 }
 
 const origins: WeakMap<Recording, { key: string; snapshot: Snapshot; images?: readonly CodeImage[] }> = new WeakMap();
+const publishedKeys: WeakMap<Recording, string> = new WeakMap();
+
+const publishedKey = ({ published }: PublishedProgram, machine: Machine): string =>
+  `${published.fingerprint} ${machineFingerprint(machine)}`;
 
 /**
  * Every program on every machine, ordered by program. Runs that are not in the store are simulated on all cores.
@@ -38,6 +45,34 @@ export async function recordAll(
   options: PoolOptions = {},
 ): Promise<Run[]> {
   const checked = machines.map((machine) => checkedMachine(machine));
+  const published = programs.map((program) =>
+    isPublished(program) ? checked.map((machine) => publishedRun(program, machine)) : undefined,
+  );
+  const others = programs.filter((program) => !isPublished(program));
+  const simulated = await simulateAll(others, checked, options);
+  return published.flatMap((runs) => runs ?? simulated.splice(0, checked.length));
+}
+
+function runOf(known: Omit<Run, "truth">): Run {
+  const { program, machine, recording, exitCode, fingerprint } = known;
+  const counters = totals(recording);
+  return { program, machine, recording, truth: { ...counters, ...rates(counters) }, exitCode, fingerprint };
+}
+
+function publishedRun(program: PublishedProgram, machine: Machine): Run {
+  const { exitCode, fingerprint } = program.published;
+  const recording = publishedRecording(program, machine);
+  noteProgram({ program, fingerprint });
+  noteMachineIn({ machine });
+  publishedKeys.set(recording, publishedKey(program, machine));
+  return runOf({ program, machine, recording, exitCode, fingerprint });
+}
+
+async function simulateAll(
+  programs: readonly Program[],
+  checked: readonly Machine[],
+  options: PoolOptions,
+): Promise<Run[]> {
   const pairs = (await surveyWithinReach(programs, options)).flatMap((surveyed) =>
     checked.map((machine) => ({ ...surveyed, machine })),
   );
@@ -46,9 +81,8 @@ export async function recordAll(
   return pairs.map(({ snapshot, machine, exitCode, images }, index) => {
     const { program, fingerprint } = snapshot;
     const recording = recordings[index];
-    const counters = totals(recording);
     origins.set(recording, { key: keyOf(recordingTask, inputs[index]), snapshot, images });
-    return { program, machine, recording, truth: { ...counters, ...rates(counters) }, exitCode, fingerprint };
+    return runOf({ program, machine, recording, exitCode, fingerprint });
   });
 }
 
@@ -71,6 +105,7 @@ export async function record(
 
 /** The program as it was when it was recorded. */
 export function wholeRunOf({ program, fingerprint, recording }: Run): WholeRun {
+  if (isPublished(program)) requireProgram(program);
   const snapshot = { ignored: storeFolder(), ...origins.get(recording)?.snapshot, program, fingerprint };
   return { snapshot, instructions: recording.instructions };
 }
@@ -80,5 +115,6 @@ export const imagesOf = ({ recording }: Run): readonly CodeImage[] => origins.ge
 
 /** False for a run that the user has put together, of which the store must learn nothing. */
 export function isAsRecorded(run: Run): boolean {
+  if (isPublished(run.program)) return publishedKeys.get(run.recording) === publishedKey(run.program, run.machine);
   return origins.get(run.recording)?.key === keyOf(recordingTask, { ...wholeRunOf(run), machine: run.machine });
 }

@@ -2,7 +2,7 @@ import { aWholeNumber, requireValue } from "../base/expectation.js";
 import { InputError } from "../base/input-error.js";
 import { breakingOnInterrupt } from "../executors/interruption.js";
 import type { PoolOptions } from "../executors/options.js";
-import { totals } from "../model/recording-reader.js";
+import { totals } from "../model/reader-of.js";
 import { UNIT } from "../model/recording.js";
 import { lapOf, repeatedReplay } from "../model/repeated-replay.js";
 import { replay } from "../model/replay.js";

@@ -7,6 +7,7 @@ import { Store } from "../store/store.js";
 import { removeCutOffDrafts } from "../store/upkeep.js";
 import { warnIfShortOfRoom } from "./limits.js";
 import { noteMachineIn } from "./provenance.js";
+import { noteQuestions, publishedAnswer } from "./published/answers.js";
 import { jobFor, TASK_TABLE } from "./tasks/table.js";
 import type { Input, Task } from "./tasks/task.js";
 
@@ -23,7 +24,8 @@ export async function storedResults<Given extends Input, Result>(
   const store = new Store();
   const all = inputs.map((input) => jobFor(task, input));
   const distinct = [...new Map(all.map((job) => [job.key, job])).values()];
-  const results = new Map(distinct.map((job) => [job.key, TASK_TABLE.resultOf(job, store)]));
+  const results = new Map(distinct.map((job) => [job.key, TASK_TABLE.resultOf(job, store) ?? publishedAnswer(job)]));
+  noteQuestions(distinct);
   const jobs = distinct.filter(({ key }) => results.get(key) === undefined);
   if (jobs.length > 0) {
     const { byProduct } = task;

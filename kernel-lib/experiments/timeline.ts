@@ -1,9 +1,10 @@
 import { aWholeNumber, requireValue } from "../base/expectation.js";
 import { InputError } from "../base/input-error.js";
 import { type Counters, type Rates, rates } from "../model/counters.js";
-import { RecordingReader } from "../model/recording-reader.js";
+import { readerOf } from "../model/reader-of.js";
 import { type Recording, UNIT, unitCount } from "../model/recording.js";
 import { requirePeriod } from "../model/vectors.js";
+import { units as wholeUnits } from "../samplers/units-option.js";
 
 /** The true counters and rates of a part of a run. */
 export interface Stretch extends Counters, Rates {
@@ -34,24 +35,33 @@ export function stretch(recording: Recording, firstUnit: number, endUnit: number
       `stretch: the units must be whole numbers with 0 ≤ first < end ≤ ${units}, not ${firstUnit} and ${endUnit}`,
     );
   }
-  const reader = new RecordingReader(recording);
+  const reader = readerOf(recording);
   const counters = reader.totals(firstUnit, endUnit);
   const derived = rates(counters);
-  const squares = reader.squaredDeviations(firstUnit, endUnit, derived.cpi);
-  const scv = squares === 0 ? 0 : squares / (endUnit - firstUnit) / (derived.cpi * UNIT) ** 2;
-  return { start: firstUnit * UNIT, ...counters, ...derived, scv };
+  const known = { start: firstUnit * UNIT, ...counters, ...derived };
+  const scvOf = (): number => {
+    const squares = reader.squaredDeviations(firstUnit, endUnit, derived.cpi);
+    return squares === 0 ? 0 : squares / (endUnit - firstUnit) / (derived.cpi * UNIT) ** 2;
+  };
+  // A thinned recording that has no SCV refuses only those who read it.
+  if ("hasDeviations" in reader && !reader.hasDeviations)
+    return Object.defineProperty(known as Stretch, "scv", { get: scvOf });
+  return { ...known, scv: scvOf() };
 }
 
 /**
- * A run cut into equal stretches, as rows for a table or a chart. A run with fewer units gives one row for each.
+ * A run cut into equal stretches, as rows for a table or a chart. They start at multiples of `step` instructions,
+ * and a run with fewer steps gives one row for each.
  *
  * @example aq.from(timeline(run.recording, 200)).select("start", "cpi")
  */
-export function timeline(recording: Recording, stretches: number = 200): Stretch[] {
+export function timeline(recording: Recording, stretches: number = 200, step: number = UNIT): Stretch[] {
   requireValue("timeline: stretches", stretches, aWholeNumber(1));
   const units = unitCount(recording.instructions);
-  const count = Math.min(stretches, units);
-  const startOf = (index: number): number => Math.floor((index * units) / count);
+  requireValue("timeline: step", step, wholeUnits(UNIT, UNIT));
+  const steps = Math.ceil(recording.instructions / step);
+  const count = Math.min(stretches, steps);
+  const startOf = (index: number): number => Math.min(units, (step / UNIT) * Math.floor((index * steps) / count));
   return Array.from({ length: count }, (_, index) => stretch(recording, startOf(index), startOf(index + 1)));
 }
 
@@ -65,7 +75,7 @@ export function cpiSeries(recording: Recording, period: number): number[] {
   requirePeriod("cpiSeries: period", period, instructions, UNIT);
   const length = Math.ceil(instructions / period);
   requireValue(`cpiSeries: the number of periods of ${period}`, length, aWholeNumber(1, MOST_ROWS));
-  const reader = new RecordingReader(recording);
+  const reader = readerOf(recording);
   return Array.from({ length }, (_, index) => {
     const [start, end] = [index * period, Math.min(instructions, (index + 1) * period)];
     return reader.cycles(start / UNIT, unitCount(end)) / (end - start);

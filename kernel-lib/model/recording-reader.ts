@@ -135,8 +135,3 @@ export class RecordingReader {
     ]));
   }
 }
-
-/** The counters of the units from `firstUnit` up to but not including `endUnit`; by default, of the whole run. */
-export function totals(recording: Recording, firstUnit: number = 0, endUnit: number = Infinity): Counters {
-  return new RecordingReader(recording).totals(firstUnit, Math.min(endUnit, unitCount(recording.instructions)));
-}

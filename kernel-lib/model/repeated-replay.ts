@@ -1,6 +1,6 @@
 import { InputError } from "../base/input-error.js";
 import { type Counters, zeroCounters } from "./counters.js";
-import { RecordingReader } from "./recording-reader.js";
+import { readerOf } from "./reader-of.js";
 import { type Recording, UNIT } from "./recording.js";
 import { storedTracker } from "./replay.js";
 import { type Pass, type ProfileSource, SamplingTarget } from "./target.js";
@@ -14,7 +14,7 @@ export const lapOf = ({ instructions }: Recording): number =>
 export function repeatedReplay(recording: Recording, laps: number, profileOf: ProfileSource): SamplingTarget {
   const lap = lapOf(recording);
   const startPass = (): Pass => {
-    const reader = new RecordingReader(recording);
+    const reader = readerOf(recording);
     let position = 0;
     const advance = (instructions: number): number => (position += instructions);
     const unitsOf = (instructions: number): Piece[] =>
@@ -72,9 +72,10 @@ function repeatedTracker(profile: VectorProfile, lap: number, position: () => nu
         tracker.sparse().forEach((count, address) => vector.set(address, (vector.get(address) ?? 0) + count));
       return vector;
     },
-    hashed(bits) {
+    hashed(bits, step) {
       const counters = new Float64Array(2 ** bits.length);
-      for (const tracker of trackers()) tracker.hashed(bits).forEach((count, index) => (counters[index] += count));
+      for (const tracker of trackers())
+        tracker.hashed(bits, step).forEach((count, index) => (counters[index] += count));
       return counters;
     },
   };

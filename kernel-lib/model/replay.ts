@@ -1,14 +1,15 @@
-import { type HashedCounts, hashedCounts } from "./hashed-counts.js";
-import { RecordingReader } from "./recording-reader.js";
+import { hashedCounts } from "./hashed-counts.js";
+import { readerOf } from "./reader-of.js";
 import { type Recording, unitCount } from "./recording.js";
 import { noProfiles, type Pass, type ProfileSource, SamplingTarget } from "./target.js";
+import type { HashedCounts } from "./thinned/hashed.js";
 import { VectorReader } from "./vector-reader.js";
 import type { VectorProfile, VectorTracker } from "./vectors.js";
 
 /** A target that answers from a recording: at once, and as if warming were perfect. */
 export function replay(recording: Recording, profileOf: ProfileSource = noProfiles): SamplingTarget {
   const startPass = (): Pass => {
-    const reader = new RecordingReader(recording);
+    const reader = readerOf(recording);
     let position = 0;
     const advance = (instructions: number): number => (position += instructions);
     return {
@@ -29,13 +30,14 @@ export function replay(recording: Recording, profileOf: ProfileSource = noProfil
 }
 
 export function storedTracker(profile: VectorProfile, position: () => number): VectorTracker {
-  const reader = new VectorReader(profile);
+  let reader: VectorReader | undefined;
   let lastRead = 0;
-  let hash: { bits: readonly number[]; read: HashedCounts; counters: Float64Array } | undefined;
+  let hash: { bits: readonly number[]; step?: number; read: HashedCounts; counters: Float64Array } | undefined;
   return {
     sparse() {
       const { addresses } = profile;
       const vector = new Map<number, number>();
+      reader ??= new VectorReader(profile);
       reader.read(lastRead, (lastRead = position()), (dimensions, counts, first, end) => {
         for (let entry = first; entry < end; entry++) {
           const address = addresses[dimensions[entry]];
@@ -44,9 +46,9 @@ export function storedTracker(profile: VectorProfile, position: () => number): V
       });
       return vector;
     },
-    hashed(bits) {
-      if (hash?.bits !== bits)
-        hash = { bits, read: hashedCounts(profile, bits), counters: new Float64Array(2 ** bits.length) };
+    hashed(bits, step) {
+      if (hash?.bits !== bits || hash.step !== step)
+        hash = { bits, step, read: hashedCounts(profile, bits, step), counters: new Float64Array(2 ** bits.length) };
       return hash.read(lastRead, (lastRead = position()), hash.counters);
     },
   };

@@ -147,7 +147,7 @@ export class SamplingTarget {
       if (Number.isInteger(this.#position / finest) || this.done) return tracker;
       throw new InputError(`a vector can be read at a multiple of ${finest} instructions, not at ${this.#position}`);
     };
-    return { sparse: () => readable().sparse(), hashed: (bits) => readable().hashed(bits) };
+    return { sparse: () => readable().sparse(), hashed: (bits, step) => readable().hashed(bits, step) };
   }
 
   /** Makes a whole pass of warming, and gives each unit's misses and other events, and the block vectors. No cycles. */

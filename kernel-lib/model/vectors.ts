@@ -24,8 +24,11 @@ export interface VectorProfile {
 export interface VectorTracker {
   /** Counts by address. */
   sparse(): Map<number, number>;
-  /** Counts by `hashAddress`. The array may be used again for the next reading. */
-  hashed(bits: readonly number[]): Float64Array;
+  /**
+   * Counts by `hashAddress`. The array may be used again for the next reading. With a `step`, counts are whole
+   * steps of so many instructions, and what is left over goes to the next reading.
+   */
+  hashed(bits: readonly number[], step?: number): Float64Array;
 }
 
 /** How many of a stored profile's vectors each of its coarse sums covers. */

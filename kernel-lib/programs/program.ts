@@ -5,6 +5,7 @@ import { readUserFile } from "../base/user-files.js";
 import { requireKind } from "../formats/file-kind.js";
 import { parseProgram } from "../riscv/elf.js";
 import { realFolder } from "../riscv/linux/files/folders.js";
+import { isPublished, notKept, type PublishedOrigin } from "./published.js";
 import { chooseSysroot } from "./sysroot.js";
 
 /** What your executable is given, and what it may read and write. */
@@ -44,6 +45,8 @@ export interface Program extends Required<Omit<ProgramOptions, "sysroot">> {
   readonly checksItself: boolean;
   /** Set if `path` is a trace of a program and not an executable. */
   readonly trace?: { readonly format: "champsim"; readonly instructions: number };
+  /** Set if only its published recordings are at hand, so that it cannot be run. */
+  readonly published?: PublishedOrigin;
 }
 
 /** The options of `champsimTrace`. */
@@ -130,6 +133,7 @@ export function requireProgram(value: Program): void {
   if (typeof value?.path !== "string") {
     throw new InputError(`expected a program, as workload(name) or program(path) gives, not ${JSON.stringify(value)}`);
   }
+  if (isPublished(value)) throw notKept(value, "the program itself, which this has to run");
 }
 
 export const argumentList = ({ path, args }: Program): string[] => [basename(path), ...args];

@@ -1,7 +1,9 @@
 // The steps that samplers of small units share.
+import { aWholeNumber, requireValue } from "../base/expectation.js";
 import type { Counters } from "../model/counters.js";
-import { UNIT } from "../model/recording.js";
+import { UNIT, unitCount } from "../model/recording.js";
 import type { SamplingTarget } from "../model/target.js";
+import { placesBefore } from "../model/thinned/grid.js";
 
 /** Below this many samples, their mean cannot be taken as normal. */
 export const MIN_SAMPLES = 30;
@@ -30,6 +32,13 @@ export function cyclesOfUnit(target: SamplingTarget, unit: number, warmUp: numbe
 /** A program's last unit may be short. */
 export const lengthOfUnit = (target: SamplingTarget, unit: number): number =>
   Math.min(UNIT, target.instructions - unit * UNIT);
+
+/** How many of the program's units are on this grid. A grid that leaves too few to sample is refused. */
+export function gridSize({ instructions }: SamplingTarget, owner: string, grid: number): number {
+  const units = unitCount(instructions);
+  requireValue(`${owner}: grid`, grid, aWholeNumber(1, Math.max(1, Math.floor(units / MIN_SAMPLES))));
+  return placesBefore(units, grid);
+}
 
 function approach(target: SamplingTarget, start: number, warmUp: number): void {
   target.warm(Math.max(0, start - warmUp - target.position));

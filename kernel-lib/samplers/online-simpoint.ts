@@ -1,9 +1,10 @@
 import { AUTOMATIC, type OptionTable, readOptions, seed } from "../base/options.js";
 import { UNIT } from "../model/recording.js";
 import type { Sampler } from "../model/sampler.js";
+import { stepOf } from "../model/thinned/steps.js";
 import { clusterWeights } from "../stats/points.js";
 import { periodFor } from "./periods.js";
-import { BITS_OPTION, hashedBetween, randomBits } from "./pgss/hashing.js";
+import { BITS_OPTION, hashedBetween, randomBits, RESOLUTION_OPTION } from "./pgss/hashing.js";
 import { detectPhases, thresholdOption } from "./pgss/phase-table.js";
 import {
   evenBoundaries,
@@ -23,6 +24,8 @@ export interface OnlineSimpointOptions extends PointOptions {
   threshold?: number;
   /** The address bits that pick a counter. By default, five chosen by the seed. */
   bits?: readonly number[];
+  /** A counter counts in steps of an interval over this many, as a narrow one in hardware would. By default it is exact. */
+  resolution?: number;
   /** Default 1. */
   seed?: number;
 }
@@ -37,6 +40,7 @@ const OPTIONS: OptionTable<OnlineSimpointOptions> = {
   interval: units(AUTOMATIC, UNIT),
   threshold: thresholdOption(0.1),
   bits: BITS_OPTION,
+  resolution: RESOLUTION_OPTION,
   seed: seed(),
   ...POINT_OPTIONS,
 };
@@ -52,13 +56,16 @@ export function onlineSimpoint(options: OnlineSimpointOptions = {}): Sampler<Onl
   const bits = options.bits ?? randomBits(settings.seed);
 
   return (target) => {
-    const boundaries = evenBoundaries(
-      0,
-      target.instructions,
-      periodFor(target, "online-simpoint: interval", settings.interval, 100),
-    );
+    const interval = periodFor(target, "online-simpoint: interval", settings.interval, 100);
+    const boundaries = evenBoundaries(0, target.instructions, interval);
     const lengths = lengthsOf(boundaries);
-    const labels = detectPhases(hashedBetween(target.profile("takenBranches"), boundaries, bits), settings.threshold);
+    const vectors = hashedBetween(
+      target.profile("takenBranches"),
+      boundaries,
+      bits,
+      stepOf(interval, settings.resolution),
+    );
+    const labels = detectPhases(vectors, settings.threshold);
     const points = clusterWeights(labels, lengths, new Set(labels).size).map((instructions, phase) => {
       const first = labels.indexOf(phase);
       return { start: boundaries[first], instructions: lengths[first], weight: instructions / target.instructions };

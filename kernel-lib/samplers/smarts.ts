@@ -1,9 +1,9 @@
 import { fraction, type OptionTable, readOptions, seed, whole } from "../base/options.js";
-import { unitCount } from "../model/recording.js";
 import type { Estimate, Sampler } from "../model/sampler.js";
+import { gridUnit } from "../model/thinned/grid.js";
 import { samplesNeeded, zScore } from "../stats/intervals.js";
 import { seededRandom } from "../stats/random.js";
-import { measureUnits, MIN_SAMPLES } from "./measuring.js";
+import { gridSize, measureUnits, MIN_SAMPLES } from "./measuring.js";
 import { units } from "./units-option.js";
 
 /** The options of `smarts`. */
@@ -18,6 +18,8 @@ export interface SmartsOptions {
   maxRuns?: number;
   /** Instructions simulated in detail before each unit. Default 2,000. */
   warmUp?: number;
+  /** Measures only among every so-manieth unit, as a thinned recording requires. Default 1: among all. */
+  grid?: number;
   /** Picks the first unit of each run. Default 1. */
   seed?: number;
 }
@@ -45,6 +47,7 @@ const OPTIONS: OptionTable<SmartsOptions> = {
   confidence: fraction(0.997),
   maxRuns: whole(Infinity, 1),
   warmUp: units(2000, 0),
+  grid: whole(1, 1),
   seed: seed(),
 };
 
@@ -55,24 +58,31 @@ const OPTIONS: OptionTable<SmartsOptions> = {
  * @example sample(run, smarts({ tolerance: 0.01 }))
  */
 export function smarts(options: SmartsOptions = {}): Sampler<SmartsEstimate> {
-  const { initialSamples, tolerance, confidence, maxRuns, warmUp, seed } = readOptions("smarts", OPTIONS, options);
+  const { initialSamples, tolerance, confidence, maxRuns, warmUp, grid, seed } = readOptions(
+    "smarts",
+    OPTIONS,
+    options,
+  );
   const z = zScore(confidence);
 
   return (target) => {
     const random = seededRandom(seed);
-    const population = unitCount(target.instructions);
+    const population = gridSize(target, "smarts", grid);
     const runs: SmartsRun[] = [];
     let longestPeriod = Infinity;
     for (let wanted = initialSamples; ; target.restart()) {
       const period = Math.max(1, Math.min(longestPeriod, Math.floor(population / wanted)));
       const first = Math.floor(random() * period);
       const count = Math.ceil((population - first) / period);
-      const { samples, cpi, scv } = measureUnits(target, count, (index) => first + index * period, warmUp);
-      const margin = period === 1 ? 0 : z * Math.sqrt(scv / samples);
-      runs.push({ period, samples, cpi, margin });
-      if (margin <= tolerance || runs.length === maxRuns) {
+      const unitAt = (index: number): number => gridUnit(first + index * period, grid);
+      const { samples, cpi, scv } = measureUnits(target, count, unitAt, warmUp);
+      const margin = period * grid === 1 ? 0 : z * Math.sqrt(scv / samples);
+      runs.push({ period: period * grid, samples, cpi, margin });
+      if (margin <= tolerance || runs.length === maxRuns || period === 1) {
         const total = runs.reduce((sum, run) => sum + run.samples, 0);
-        return { cpi, interval: [cpi * (1 - margin), cpi * (1 + margin)], samples: total, runs };
+        const shortfall = margin > tolerance &&
+          period === 1 && { warning: "the grid has too few units to meet the tolerance" };
+        return { cpi, interval: [cpi * (1 - margin), cpi * (1 + margin)], samples: total, runs, ...shortfall };
       }
       wanted = samplesNeeded(scv, z, tolerance);
       longestPeriod = period - 1;

@@ -1,11 +1,12 @@
 import { fraction, type OptionTable, readOptions, seed, whole } from "../base/options.js";
 import { UNIT, unitCount } from "../model/recording.js";
 import type { Estimate, Sampler } from "../model/sampler.js";
+import { gridUnit } from "../model/thinned/grid.js";
 import { clamp } from "../stats/clamp.js";
 import { samplesNeeded, zScore } from "../stats/intervals.js";
 import { firstOf, randomOrder, seededRandom } from "../stats/random.js";
 import { RunningMean } from "../stats/running-mean.js";
-import { lengthOfUnit, MIN_SAMPLES } from "./measuring.js";
+import { gridSize, lengthOfUnit, MIN_SAMPLES } from "./measuring.js";
 import { roundMeasurer } from "./rounds.js";
 import { units } from "./units-option.js";
 
@@ -21,6 +22,8 @@ export interface TurboSmartsOptions {
   spacing?: number;
   /** Instructions simulated in detail before each unit. Default 2,000. */
   warmUp?: number;
+  /** Measures only among every so-manieth unit, as a thinned recording requires. Default 1: among all. */
+  grid?: number;
   /** Picks the order of the units. Default 1. */
   seed?: number;
 }
@@ -37,6 +40,7 @@ const OPTIONS: OptionTable<TurboSmartsOptions> = {
   minSamples: whole(MIN_SAMPLES, 3),
   spacing: units(UNIT, UNIT),
   warmUp: units(2000, 0),
+  grid: whole(1, 1),
   seed: seed(),
 };
 
@@ -55,21 +59,26 @@ const FORESIGHT = 1.2;
  * @example sample(run, turboSmarts({ tolerance: 0.05 }))
  */
 export function turboSmarts(options: TurboSmartsOptions = {}): Sampler<TurboSmartsEstimate> {
-  const { tolerance, confidence, minSamples, spacing, warmUp, seed } = readOptions("turbo-smarts", OPTIONS, options);
+  const { tolerance, confidence, minSamples, spacing, warmUp, grid, seed } = readOptions(
+    "turbo-smarts",
+    OPTIONS,
+    options,
+  );
   const z = zScore(confidence);
 
   return (target) => {
     const random = seededRandom(seed);
     const allUnits = unitCount(target.instructions);
-    const period = clamp(Math.floor(allUnits / minSamples), 1, spacing / UNIT);
+    const places = gridSize(target, "turbo-smarts", grid);
+    const period = clamp(Math.floor(places / minSamples), 1, Math.ceil(spacing / UNIT / grid));
     const first = period === 1 ? 0 : Math.floor(random() * period);
-    const population = Math.ceil((allUnits - first) / period);
+    const population = Math.ceil((places - first) / period);
     const drawn = firstOf(randomOrder(population, random));
     const cpis = new RunningMean();
     const nextUnits = (count: number): number[] =>
       drawn(cpis.count + count)
         .slice(cpis.count)
-        .map((index) => first + period * index);
+        .map((index) => gridUnit(first + period * index, grid));
     const measure = roundMeasurer(target, warmUp);
     let [cycles, instructions] = [0, 0];
     for (let wanted = minSamples, foreseen = samplesNeeded(FORESEEN_SCV, z, tolerance); ;) {

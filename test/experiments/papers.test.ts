@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { chartOutput } from "../../kernel-lib/display/chart/chart.js";
-import { lengthChart, paperClaims, paperData, readPaper } from "../../kernel-lib/index.js";
+import { finding, lengthChart, paperClaims, paperData, percent, readPaper } from "../../kernel-lib/index.js";
 
 const read = (path: string) => readFileSync(new URL(`../../${path}`, import.meta.url), "utf8");
 
@@ -30,7 +30,7 @@ describe.each(["ar-vs-smarts", "pgss", "coasts", "bbda", "hls"])("%s", (name) =>
       expect(changes[change].section).toBeTruthy();
       if (!["scale", "trend"].includes(change)) expect(read(`notebooks/${name}.ts`)).toContain(`isUndone("${change}")`);
     }
-    const rules = readPaper(name)
+    const rules = readPaper(name, [], { edition: 2 })
       .claims(findings("holds"), plenty)
       .map(({ rule }) => rule.includes("Changed after"));
     expect(rules).toEqual(claims.map(({ changed }) => changed !== undefined));
@@ -49,6 +49,32 @@ test("an unknown change, and a missing size, are refused by name", () => {
     "no change is called calibrate; there are scale, calibration, ",
   );
   expect(() => readPaper("hls").needs({})).toThrow("need to know the instructions in the window");
+});
+
+describe("today's edition", () => {
+  const { claims } = paperData<{ claims }>("pgss");
+  const findings = Object.fromEntries(claims.map(({ id }) => [id, { measured: "1.5× less", verdict: "differs" }]));
+  const verdictsAt = (instructions: number, earlier: string[] = [], given = findings) => {
+    const sizes = { instructions: [instructions], "instructions in the middle period": [1e6] };
+    const judged = readPaper("pgss", earlier, { edition: 2 }).claims(given, sizes);
+    return Object.fromEntries(judged.map(({ id, verdict }) => [id, verdict]));
+  };
+
+  test("gives a verdict just short of a length that was once needed, and does not test what cannot fail", () => {
+    expect(verdictsAt(12.48e9)["less-than-smarts"]).toBe("differs");
+    expect(verdictsAt(12.48e9, ["trend"])["less-than-smarts"]).toBe("needs a larger scale");
+    expect(verdictsAt(1e9)["less-than-simpoint"]).toBe("not tested");
+  });
+
+  test("takes a missing figure for an error, and never for a difference", () => {
+    const missing = { ...findings, knee: finding(percent(NaN), NaN < 0.1) };
+    expect(() => verdictsAt(2e10, [], missing)).toThrow("the claim knee has no data");
+  });
+
+  test("is unknown to a notebook of the second release", () => {
+    expect(readPaper("pgss").isUndone("phase-bound")).toBe(true);
+    expect(readPaper("pgss").changes.map(({ change }) => change)).not.toContain("phase-bound");
+  });
 });
 
 test("COASTS's needs and length follow from its Table III", () => {

@@ -8,7 +8,7 @@ import { inMemory } from "../../kernel-lib/base/spool.js";
 import { cpiSeries, finestPeriod, seededRandom, stretch, timeline } from "../../kernel-lib/index.js";
 import { EVENT_NAMES } from "../../kernel-lib/model/counters.js";
 import { hashedCounts } from "../../kernel-lib/model/hashed-counts.js";
-import { totals } from "../../kernel-lib/model/recording-reader.js";
+import { totals } from "../../kernel-lib/model/reader-of.js";
 import { RecordingWriter } from "../../kernel-lib/model/recording-writer.js";
 import { VectorWriter } from "../../kernel-lib/model/vector-writer.js";
 import { hashAddress } from "../../kernel-lib/model/vectors.js";

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { InputError } from "../../kernel-lib/base/input-error.js";
 import { rates, zeroCounters } from "../../kernel-lib/model/counters.js";
-import { totals } from "../../kernel-lib/model/recording-reader.js";
+import { totals } from "../../kernel-lib/model/reader-of.js";
 import { UNIT } from "../../kernel-lib/model/recording.js";
 import { replay } from "../../kernel-lib/model/replay.js";
 import { machine } from "../../kernel-lib/timing/machine.js";

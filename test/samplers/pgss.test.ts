@@ -158,3 +158,18 @@ test("an adaptive threshold tightens when similar code has different CPIs, and l
   );
   expect(thresholdFor(phases.map((_, unit) => (Math.floor(unit / 10) % 2 ? 700 : 1300)))).toBeGreaterThan(0.13);
 });
+
+test("a bound by weight samples each phase in proportion to its share, and meets the tolerance over the run", () => {
+  // Both phases have an SCV of 1/12, so ±3% takes 815 samples of each, or that many between them.
+  const cycles = noise(50_000, 0.5);
+  const phases = cycles.map((_, unit) => Number(unit % 1000 >= 800));
+  const planted = plant(cycles, phases);
+  const options = { period: 4000, spacing: 0, bits: BITS };
+  const samplesOf = (estimate) => estimate.phases.map(({ samples }) => samples / 815);
+  const near = (shares: number[]) => shares.map((share) => expect.closeTo(share, 0.7));
+
+  expect(samplesOf(run(planted, pgss(options)))).toEqual(near([1, 1]));
+  const byWeight = run(planted, pgss({ ...options, bound: "by-weight" }));
+  expect(samplesOf(byWeight)).toEqual(near([0.8, 0.2]));
+  expect((byWeight.interval![1] - byWeight.cpi) / byWeight.cpi).toBeCloseTo(0.029, 2);
+});

@@ -1,7 +1,7 @@
 // Made-up runs whose right answers are known.
 import fc from "fast-check";
 import { EVENT_NAMES } from "../../kernel-lib/model/counters.js";
-import { totals } from "../../kernel-lib/model/recording-reader.js";
+import { totals } from "../../kernel-lib/model/reader-of.js";
 import { type Recording, UNIT } from "../../kernel-lib/model/recording.js";
 import { replay } from "../../kernel-lib/model/replay.js";
 import type { Estimate, Sampler } from "../../kernel-lib/model/sampler.js";

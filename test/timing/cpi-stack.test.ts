@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { sum } from "simple-statistics";
 import { expect, test } from "vitest";
 import { byPart, STACK_PARTS } from "../../kernel-lib/model/cpi-stack.js";
-import { totals } from "../../kernel-lib/model/recording-reader.js";
+import { totals } from "../../kernel-lib/model/reader-of.js";
 import type { Hardware, MachineChanges } from "../../kernel-lib/timing/machine-type.js";
 import { Recorder } from "../../kernel-lib/timing/recorder.js";
 import { StackRecorder } from "../../kernel-lib/timing/stack-recorder.js";

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import type { InstructionKind } from "../../kernel-lib/model/events.js";
-import { totals } from "../../kernel-lib/model/recording-reader.js";
+import { totals } from "../../kernel-lib/model/reader-of.js";
 import type { Hardware, MachineChanges } from "../../kernel-lib/timing/machine-type.js";
 import { machine } from "../../kernel-lib/timing/machine.js";
 import { Recorder } from "../../kernel-lib/timing/recorder.js";

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { type Counters, zeroCounters } from "../../kernel-lib/model/counters.js";
 import type { EventSource } from "../../kernel-lib/model/events.js";
-import { totals } from "../../kernel-lib/model/recording-reader.js";
+import { totals } from "../../kernel-lib/model/reader-of.js";
 import { UNIT, unitCount } from "../../kernel-lib/model/recording.js";
 import type { Hardware } from "../../kernel-lib/timing/machine-type.js";
 import { machine } from "../../kernel-lib/timing/machine.js";

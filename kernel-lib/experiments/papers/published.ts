@@ -3,10 +3,14 @@ import { autoType, csvParse } from "d3-dsv";
 import { existsSync, readFileSync } from "node:fs";
 import { aChoiceOf, requireValue } from "../../base/expectation.js";
 
-/** The Debian suite, or the programs that come with Phaselab; both at scale "ref". */
-export type PublishedSuite = "debian" | "bundled";
+/**
+ * The published recordings, on which the papers' notebooks run by default; the Debian suite with the inputs of seed 1; or
+ * the programs that come with Phaselab. All are at scale "ref".
+ */
+export type PublishedSuite = "published" | "debian" | "bundled";
 
 const FOLDERS: Record<PublishedSuite, URL> = {
+  published: new URL("../../../data/results/published/", import.meta.url),
   debian: new URL("../../../data/results/debian/", import.meta.url),
   bundled: new URL("../../../data/results/", import.meta.url),
 };

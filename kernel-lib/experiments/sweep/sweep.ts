@@ -2,7 +2,7 @@ import { InputError } from "../../base/input-error.js";
 import { fraction, readOptions, seed } from "../../base/options.js";
 import { type PoolOptions, splitOptions, workerCount } from "../../executors/options.js";
 import { rates } from "../../model/counters.js";
-import { totals } from "../../model/recording-reader.js";
+import { totals } from "../../model/reader-of.js";
 import { UNIT } from "../../model/recording.js";
 import type { Program } from "../../programs/program.js";
 import { drawsIn, roundsFor } from "../../samplers/paired/draws.js";

@@ -8,7 +8,7 @@ import { Profiler } from "../../hls/profiler.js";
 import { type HlsEstimate, type HlsJob, improvedHls, originalHls } from "../../hls/simulate.js";
 import { type Records, wholeBlocks } from "../../hls/whole-blocks.js";
 import type { Counters } from "../../model/counters.js";
-import { totals } from "../../model/recording-reader.js";
+import { totals } from "../../model/reader-of.js";
 import type { Snapshot } from "../../programs/fingerprint.js";
 import { startChecked } from "../../programs/start-checked.js";
 import { withProcess } from "../../programs/start.js";

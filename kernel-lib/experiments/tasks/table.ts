@@ -7,6 +7,7 @@ import { livePointsTask } from "./live-points.js";
 import { outcomeTask, readsInputTask } from "./outcome.js";
 import { pointTimingTask } from "./point-timing.js";
 import { computeInto, type Input, keyOf, storedResult, type Task, titleOf } from "./task.js";
+import { thinnedTrialTask } from "./thinned-trial.js";
 import { trialTask } from "./trial.js";
 import { upgradeJobs } from "./version-1-jobs.js";
 import { observeTogether, profileTask, recordingTask, type WatchingTask, type WholeRun } from "./whole-run.js";
@@ -18,6 +19,7 @@ export const TASKS: readonly Task<Input, unknown>[] = [
   cpiStackTask,
   profileTask,
   trialTask,
+  thinnedTrialTask,
   hlsCodeTask,
   hlsProfileTask,
   detailedWindowTask,

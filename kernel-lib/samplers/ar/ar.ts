@@ -6,7 +6,8 @@ import { InputError } from "../../base/input-error.js";
 import { readOptions } from "../../base/options.js";
 import { UNIT, unitCount } from "../../model/recording.js";
 import type { Estimate, Sampler } from "../../model/sampler.js";
-import { measureUnits, MIN_SAMPLES, type SampleSummary } from "../measuring.js";
+import { gridUnit, placesBefore } from "../../model/thinned/grid.js";
+import { gridSize, measureUnits, MIN_SAMPLES, type SampleSummary } from "../measuring.js";
 import { equalSizes, predictedSizes } from "./interval-sizes.js";
 import { AR_OPTIONS, type ArOptions } from "./options.js";
 
@@ -14,6 +15,8 @@ import { AR_OPTIONS, type ArOptions } from "./options.js";
 export interface ArInterval extends SampleSummary {
   firstUnit: number;
   units: number;
+  /** How many units the method asked for. It measured fewer only if the `grid` has too few. */
+  wanted: number;
   /** As the model gave it, so possibly negative; null while the model is still being started. */
   predictedScv: number | null;
 }
@@ -22,6 +25,8 @@ export interface ArInterval extends SampleSummary {
 export interface ArEstimate extends Estimate {
   /** Units measured. */
   samples: number;
+  /** Units that it asked for, which without a `grid` are the same. */
+  wanted: number;
   intervals: ArInterval[];
 }
 
@@ -42,6 +47,7 @@ export function ar(options: ArOptions = {}): Sampler<ArEstimate> {
 
   return (target) => {
     const population = unitCount(target.instructions);
+    gridSize(target, "ar", settings.grid);
     if (mode === 1 && (options.intervals ?? 0) > population) {
       throw new InputError(
         `ar: intervals must be from 1 to ${population}, the units in this program, not ${options.intervals}`,
@@ -60,20 +66,31 @@ export function ar(options: ArOptions = {}): Sampler<ArEstimate> {
       const predictedScv = intervals.length < order ? null : scvs.predict();
       const isBlind = predictedScv === null || (predictedScv <= 0 && settings.withoutPrediction === "initial");
       const initial = options.initialSamples ?? Math.ceil(initialRate * units);
-      const wanted = isBlind ? initial : samplesNeeded(predictedScv, z, tolerance);
-      const count = clamp(wanted, MIN_SAMPLES, units);
-      const measured = measureUnits(target, count, evenlySpaced(firstUnit, units, count, random()), warmUp);
+      const wanted = clamp(isBlind ? initial : samplesNeeded(predictedScv, z, tolerance), MIN_SAMPLES, units);
+      const { count, unitAt } = evenlySpaced(firstUnit, units, wanted, random(), settings.grid);
+      const measured = measureUnits(target, count, unitAt, warmUp);
       scvs.observe(measured.scv);
       sizes.observe(measured.cpi);
-      intervals.push({ firstUnit, units, predictedScv, ...measured });
+      intervals.push({ firstUnit, units, wanted, predictedScv, ...measured });
       firstUnit += units;
     }
     return combine(intervals, target.instructions, z);
   };
 }
 
-function evenlySpaced(first: number, size: number, count: number, phase: number): (index: number) => number {
-  return (index) => first + Math.floor(((index + phase) * size) / count);
+/** As many of the wanted units as the grid has. An interval with too few on it for a variance leaves the grid. */
+function evenlySpaced(
+  firstUnit: number,
+  units: number,
+  wanted: number,
+  phase: number,
+  grid: number,
+): { count: number; unitAt: (index: number) => number } {
+  const first = placesBefore(firstUnit, grid);
+  const size = placesBefore(firstUnit + units, grid) - first;
+  if (size < 2 && grid > 1) return evenlySpaced(firstUnit, units, wanted, phase, 1);
+  const count = Math.min(wanted, size);
+  return { count, unitAt: (index) => gridUnit(first + Math.floor(((index + phase) * size) / count), grid) };
 }
 
 /** Eq. 14 is already the variance of the mean, so the half-width is z√V and not what Eq. 13 would make of it. */
@@ -89,5 +106,6 @@ function combine(intervals: ArInterval[], instructions: number, z: number): ArEs
   );
   const halfWidth = z * Math.sqrt(variance);
   const samples = intervals.reduce((total, interval) => total + interval.samples, 0);
-  return { cpi: mean, interval: [mean - halfWidth, mean + halfWidth], samples, intervals };
+  const wanted = intervals.reduce((total, interval) => total + interval.wanted, 0);
+  return { cpi: mean, interval: [mean - halfWidth, mean + halfWidth], samples, wanted, intervals };
 }

@@ -29,6 +29,8 @@ export interface ArOptions {
   penalty?: number;
   /** Instructions simulated in detail before each unit. Default 2,000. */
   warmUp?: number;
+  /** Measures only among every so-manieth unit, as a thinned recording requires. Default 1: among all. */
+  grid?: number;
   /** Picks the first unit of each interval. Default 1. */
   seed?: number;
 }
@@ -47,5 +49,6 @@ export const AR_OPTIONS: OptionTable<ArOptions> = {
   fit: oneOf("interactions", "linear", "yule-walker"),
   penalty: positive(1),
   warmUp: units(2000, 0),
+  grid: whole(1, 1),
   seed: seed(),
 };

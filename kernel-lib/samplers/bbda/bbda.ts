@@ -1,6 +1,7 @@
 import { AUTOMATIC, type OptionTable, readOptions, seed } from "../../base/options.js";
 import { UNIT } from "../../model/recording.js";
 import type { Sampler } from "../../model/sampler.js";
+import { BLOCK_OPTIONS, type BlockOptions, chosenVectors } from "../block-vectors.js";
 import { periodFor } from "../periods.js";
 import { measurePoints, POINT_OPTIONS, type PointOptions, type PointsEstimate } from "../points.js";
 import { units } from "../units-option.js";
@@ -9,7 +10,7 @@ import { differenceGraph } from "./difference-graph.js";
 import { indexOfLeast } from "./slide.js";
 
 /** The options of `bbda`. */
-export interface BbdaOptions extends CycleOptions, PointOptions {
+export interface BbdaOptions extends BlockOptions, CycleOptions, PointOptions {
   /** Instructions from one point of the difference graph to the next. By default about 1/2,000 of the program. */
   interval?: number;
   /** Instructions in each point's vector. By default four intervals; a longer duration brings out longer periods. */
@@ -37,6 +38,7 @@ const OPTIONS: OptionTable<BbdaOptions> = {
   interval: units(AUTOMATIC, UNIT),
   duration: units(AUTOMATIC, UNIT),
   budget: units(AUTOMATIC, UNIT),
+  ...BLOCK_OPTIONS,
   ...CYCLE_OPTIONS,
   ...POINT_OPTIONS,
   seed: seed(),
@@ -60,7 +62,7 @@ export function bbda(options: BbdaOptions = {}): Sampler<BbdaEstimate> {
     const lengthFor = (name: "interval" | "duration" | "budget", natural: number): number =>
       periodFor(target, `bbda: ${name}`, settings[name], Math.max(1, Math.round(natural / finestPeriod)));
     const step = lengthFor("interval", instructions / GRAPH_POINTS);
-    const blocks = target.profile("blocks");
+    const blocks = chosenVectors(target.profile("blocks"), settings);
     const graphAt = (duration: number): number[] =>
       duration < instructions ? differenceGraph(blocks, step, duration) : [0];
 

@@ -6,6 +6,7 @@ import type { Sampler } from "../../model/sampler.js";
 import type { VectorProfile } from "../../model/vectors.js";
 import { assignTo } from "../../stats/clustering.js";
 import { pointsFrom } from "../../stats/points.js";
+import { BLOCK_OPTIONS, type BlockOptions, chosenVectors } from "../block-vectors.js";
 import {
   lengthsOf,
   measurePoints,
@@ -22,7 +23,7 @@ import { cutAtIterations } from "./intervals.js";
 import { chooseLevel, LEVEL_OPTIONS, type LevelOptions, usualShortest } from "./level.js";
 
 /** The options of `coasts`. */
-export interface CoastsOptions extends LevelOptions, ClusteringOptions, PointOptions {
+export interface CoastsOptions extends LevelOptions, BlockOptions, ClusteringOptions, PointOptions {
   /** The most coarse phases. Default 3. */
   maxK?: number;
   /** Iterations are joined until an interval has this many instructions. By default 10 of the finest periods. */
@@ -53,6 +54,7 @@ export const COASTS_OPTIONS: OptionTable<CoastsOptions> = {
   shortest: units(AUTOMATIC, UNIT),
   earliestOf: oneOf("main-loop", "any-loop"),
   weighting: oneOf("instructions", "equal"),
+  ...BLOCK_OPTIONS,
   ...CLUSTERING_OPTIONS,
   maxK: whole(3, 1),
   ...POINT_OPTIONS,
@@ -67,7 +69,9 @@ export const COASTS_OPTIONS: OptionTable<CoastsOptions> = {
 export function coasts(options: CoastsOptions = {}): Sampler<CoastsEstimate> {
   const settings = readOptions("coasts", COASTS_OPTIONS, options);
   return (target) => {
-    const { points, ...phases } = pickCoarsePoints(target.profile("loops"), target.profile("blocks"), settings);
+    const loops = target.profile("loops");
+    const blocks = chosenVectors(target.profile("blocks"), settings);
+    const { points, ...phases } = pickCoarsePoints(loops, blocks, settings);
     return { ...measurePoints(target, points, settings), ...phases };
   };
 }

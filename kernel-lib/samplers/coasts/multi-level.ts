@@ -1,6 +1,7 @@
 import { AUTOMATIC, type OptionTable, readOptions, whole } from "../../base/options.js";
 import { UNIT } from "../../model/recording.js";
 import type { Sampler } from "../../model/sampler.js";
+import { chosenVectors } from "../block-vectors.js";
 import { periodFor } from "../periods.js";
 import { evenBoundaries, measurePoints, type SimulationPoint } from "../points.js";
 import { pickPoints } from "../simpoint/simpoint.js";
@@ -42,7 +43,7 @@ export function multiLevel(options: MultiLevelOptions = {}): Sampler<MultiLevelE
   return (target) => {
     const interval = periodFor(target, "multi-level: interval", settings.interval, 10);
     const threshold = settings.threshold === AUTOMATIC ? interval * settings.fineMaxK : settings.threshold;
-    const blocks = target.profile("blocks");
+    const blocks = chosenVectors(target.profile("blocks"), settings);
     const { points: coarsePoints, ...phases } = pickCoarsePoints(target.profile("loops"), blocks, settings);
 
     const points = coarsePoints.flatMap((coarse) => {

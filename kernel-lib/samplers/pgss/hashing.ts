@@ -1,6 +1,7 @@
 import { requireValue } from "../../base/expectation.js";
-import type { Option } from "../../base/options.js";
+import { numberOption, type Option } from "../../base/options.js";
 import { hashedCounts } from "../../model/hashed-counts.js";
+import { stepOf } from "../../model/thinned/steps.js";
 import { requirePeriod, type VectorProfile } from "../../model/vectors.js";
 import { randomSubset, seededRandom } from "../../stats/random.js";
 import { evenBoundaries } from "../points.js";
@@ -30,24 +31,37 @@ export const BITS_OPTION: Option<readonly number[]> = {
     bits.every((bit) => Number.isInteger(bit) && bit >= 0 && bit <= 31),
 };
 
+export const RESOLUTION_OPTION: Option<number> = numberOption(
+  Infinity,
+  "a whole number of at least 32, or Infinity",
+  (steps) => steps >= 32 && steps === Math.floor(steps),
+);
+
 /**
  * PGSS's 32 counters (its Section 3 and Figure 4) after each period of a whole run, for analysis. The sampler itself
- * reads them as it goes.
+ * reads them as it goes. `resolution` is as in `pgss`.
  *
  * @example hashedVectors(profileOf(run, "takenBranches"), 100_000, randomBits(1))
  */
-export function hashedVectors(profile: VectorProfile, period: number, bits: readonly number[]): Float64Array[] {
+export function hashedVectors(
+  profile: VectorProfile,
+  period: number,
+  bits: readonly number[],
+  resolution: number = Infinity,
+): Float64Array[] {
   requirePeriod("hashedVectors: period", period, profile.instructions, profile.period);
   requireValue("hashedVectors: bits", bits, BITS_OPTION);
-  return hashedBetween(profile, evenBoundaries(0, profile.instructions, period), bits);
+  requireValue("hashedVectors: resolution", resolution, RESOLUTION_OPTION);
+  return hashedBetween(profile, evenBoundaries(0, profile.instructions, period), bits, stepOf(period, resolution));
 }
 
 export function hashedBetween(
   profile: VectorProfile,
   boundaries: readonly number[],
   bits: readonly number[],
+  step: number = 1,
 ): Float64Array[] {
-  const [hash, width] = [hashedCounts(profile, bits), 2 ** bits.length];
+  const [hash, width] = [hashedCounts(profile, bits, step), 2 ** bits.length];
   const all = new Float64Array((boundaries.length - 1) * width);
   return boundaries
     .slice(1)

@@ -3,13 +3,14 @@ import { AUTOMATIC, fraction, oneOf, type OptionTable, readOptions, seed, whole 
 import { UNIT } from "../../model/recording.js";
 import type { Estimate, Sampler } from "../../model/sampler.js";
 import type { SamplingTarget } from "../../model/target.js";
+import { stepOf } from "../../model/thinned/steps.js";
 import { finestBranchPeriod } from "../../model/vectors.js";
 import { zScore } from "../../stats/intervals.js";
 import { RunningMean } from "../../stats/running-mean.js";
 import { cyclesOfUnit, lengthOfUnit } from "../measuring.js";
 import { periodFor } from "../periods.js";
 import { units } from "../units-option.js";
-import { BITS_OPTION, randomBits } from "./hashing.js";
+import { BITS_OPTION, randomBits, RESOLUTION_OPTION } from "./hashing.js";
 import { Ledger, type PgssPhase } from "./ledger.js";
 import { thresholdOption } from "./phase-table.js";
 
@@ -39,6 +40,8 @@ export interface PgssOptions {
   warmUp?: number;
   /** The address bits that pick a counter. By default, five chosen by the seed. */
   bits?: readonly number[];
+  /** A counter counts in steps of a period over this many, as a narrow one in hardware would. By default it is exact. */
+  resolution?: number;
   /** Default 1. */
   seed?: number;
 }
@@ -74,6 +77,7 @@ const OPTIONS: OptionTable<PgssOptions> = {
   minSamples: whole(8, 3),
   warmUp: units(3000, 0),
   bits: BITS_OPTION,
+  resolution: RESOLUTION_OPTION,
   seed: seed(),
 };
 
@@ -95,6 +99,7 @@ export function pgss(options: PgssOptions = {}): Sampler<PgssEstimate> {
     if (period < warmUp + UNIT)
       throw new InputError(`pgss: period must be at least warmUp + ${UNIT} = ${warmUp + UNIT}, not ${period}`);
     const tracker = target.track("takenBranches", period);
+    const step = stepOf(period, settings.resolution);
     const ledgers = (threshold === "adaptive" ? CANDIDATES : [threshold]).map(
       (one) => new Ledger(one, 2 ** bits.length),
     );
@@ -107,7 +112,7 @@ export function pgss(options: PgssOptions = {}): Sampler<PgssEstimate> {
       const cpi = wantsSample ? sampleCpi(target, warmUp) : undefined;
       target.warm(start + period - target.position);
 
-      const vector = tracker.hashed(bits);
+      const vector = tracker.hashed(bits, step);
       for (const ledger of ledgers) ledger.enter(vector, start, target.position, cpi);
       if (cpi !== undefined) {
         sampledPeriods.push(index);

@@ -4,6 +4,7 @@ import { UNIT } from "../../model/recording.js";
 import type { Sampler } from "../../model/sampler.js";
 import type { SamplingTarget } from "../../model/target.js";
 import type { VectorProfile } from "../../model/vectors.js";
+import { BLOCK_OPTIONS, type BlockOptions, chosenVectors } from "../block-vectors.js";
 import { periodFor } from "../periods.js";
 import {
   evenBoundaries,
@@ -19,7 +20,7 @@ import { choosePhases, CLUSTERING_OPTIONS, type ClusteringOptions, type Phases }
 import { projectIntervals } from "./project.js";
 
 /** The options of `simpoint`. */
-export interface SimpointOptions extends ClusteringOptions, PointOptions {
+export interface SimpointOptions extends BlockOptions, ClusteringOptions, PointOptions {
   /** Instructions in an interval. By default 100 of the finest periods: a million at the small scale. */
   interval?: number;
   /** For intervals of varying length: the instruction counts at which to cut, rising, in place of `interval`. */
@@ -43,6 +44,7 @@ const OPTIONS: OptionTable<SimpointOptions> = {
     expected: "an array of instruction counts",
     accepts: (value) => Array.isArray(value) && value.every(Number.isInteger),
   },
+  ...BLOCK_OPTIONS,
   ...CLUSTERING_OPTIONS,
   ...POINT_OPTIONS,
 };
@@ -62,7 +64,8 @@ export function simpoint(options: SimpointOptions = {}): Sampler<SimpointEstimat
     const boundaries = options.cuts
       ? cutAt(options.cuts, target)
       : evenBoundaries(0, target.instructions, periodFor(target, "simpoint: interval", settings.interval, 100));
-    const { points, labels, scores } = pickPoints(target.profile("blocks"), boundaries, settings);
+    const blocks = chosenVectors(target.profile("blocks"), settings);
+    const { points, labels, scores } = pickPoints(blocks, boundaries, settings);
     return { ...measurePoints(target, points, settings), boundaries, labels, scores };
   };
 }

@@ -1,6 +1,6 @@
 import type { Run } from "../../../kernel-lib/experiments/record.js";
 import { rates } from "../../../kernel-lib/model/counters.js";
-import { totals } from "../../../kernel-lib/model/recording-reader.js";
+import { totals } from "../../../kernel-lib/model/reader-of.js";
 import type { Program } from "../../../kernel-lib/programs/program.js";
 import { startProcess, withProcess } from "../../../kernel-lib/programs/start.js";
 import { machine } from "../../../kernel-lib/timing/machine.js";
