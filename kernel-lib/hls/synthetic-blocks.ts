@@ -42,10 +42,11 @@ export function blockMaker({ code, locality, blocks, thinned }: HlsProfile, rung
   const average = new AverageCode(code);
   const averageMisses = { l1: locality.l1dMissRate, l2: locality.l2MissRate };
   const averageBranch = { takenRate: code.takenRate, branchMissRate: locality.branchMissRate };
-  const ownKinds = blocks.map(({ kinds }) => kinds.map((kind) => INSTRUCTION_KINDS.indexOf(kind)));
-  const ownDistances = rungs.mergeDependencies
+  const ownKinds = onceEach((index) => blocks[index].kinds.map((kind) => INSTRUCTION_KINDS.indexOf(kind)));
+  const ownDistances = rungs.mergeDependencies && rungs.dependencies && !rungs.registers
     ? mergedDistances(blocks, rungs.mergeCutOff, thinned?.lookAlikes)
     : blocks.map(({ distances }) => distances);
+  const ownInstructions = onceEach((index) => packInstructions(ownKinds(index), ownDistances[index]));
   const order = rungs.blockMaps ? byMap(blocks) : byFrequency(blocks);
 
   const accessesOf = (block: HlsBlock, random: Random): NextAccess => {
@@ -62,16 +63,29 @@ export function blockMaker({ code, locality, blocks, thinned }: HlsProfile, rung
     const byRegister = distancesByRegister();
     const distancesOf = (index: number): number[] =>
       rungs.registers ? byRegister(blocks[index]) : ownDistances[index];
+    const instructionsOf = (index: number): number[] => {
+      if (rungs.sequences && rungs.dependencies && !rungs.registers) return ownInstructions(index);
+      const length = rungs.dependencies ? blocks[index].kinds.length : average.length(dice.lengths);
+      const kinds = rungs.sequences ? ownKinds(index) : average.kinds(length, dice.kinds);
+      const distances = rungs.dependencies ? distancesOf(index) : average.distances(kinds, dice.distances);
+      return packInstructions(kinds, distances);
+    };
     return order(count, dice.order).map((index) => {
       const block = blocks[index];
-      const length = rungs.dependencies ? block.kinds.length : average.length(dice.lengths);
-      const kinds = rungs.sequences ? ownKinds[index] : average.kinds(length, dice.kinds);
-      const distances = rungs.dependencies ? distancesOf(index) : average.distances(kinds, dice.distances);
       const { takenRate, branchMissRate } = rungs.branchRates ? block : averageBranch;
       const nextAccess = (accesses[index] ??= accessesOf(block, dice.data));
       const addEvents = usesOwnRungs ? eventsOf(block, rungs, dice.events) : undefined;
-      return { instructions: packInstructions(kinds, distances), takenRate, branchMissRate, nextAccess, addEvents };
+      return { instructions: instructionsOf(index), takenRate, branchMissRate, nextAccess, addEvents };
     });
+  };
+}
+
+/** Most blocks are never drawn, and a few are drawn again and again. */
+function onceEach<Value>(make: (index: number) => Value): (index: number) => Value {
+  const made = new Map<number, Value>();
+  return (index) => {
+    if (!made.has(index)) made.set(index, make(index));
+    return made.get(index) as Value;
   };
 }
 
