@@ -47,7 +47,7 @@ const earlier: string[] = []; // changes to undo, from the table after the claim
 // > **Try** a smaller `windowShare`, and watch the errors below as the window becomes mostly start-up code.
 
 // %%
-const reading = readPaper("hls", earlier);
+const reading = readPaper("hls", earlier, { edition: 2 });
 const { numbers, ...paper } = reading.data;
 const start = { window: windowShare, windowLimit };
 const base = machine("simplescalar", { memory: { freeWriteBacks: !reading.isUndone("write-backs") } });
