@@ -14,26 +14,41 @@ import { escape, from, op } from "arquero";
 import { max, mean, median, min, sampleRankCorrelation, sum } from "simple-statistics";
 import { calibrateOriginalHls, compactHlsProfile, errorsBySuite, HLS_RUNGS, hlsAverages, hlsErrors } from "phaselab";
 import { hlsLadder, hlsSpeedups, hlsStorage, hlsSubjects, meanError, withoutEach, withProfilerFaults } from "phaselab";
-import { leastSquares, machine, programsNamed, scalesUpTo, simulateWindows, withRungs, workload } from "phaselab";
+import { choosePrograms, leastSquares, machine, programNamed, programsNamed } from "phaselab";
+import { scalesUpTo, simulateWindows, withRungs, workload } from "phaselab";
 import { combinations, finding, mostBy, readPaper, rowsWhere, tabulate, valuesWhere, valueWhere } from "phaselab";
-import { amount, errorGrid, guide, lengthChart, methodColor, paperMarks, percent, percentage, plot } from "phaselab";
+import {
+  amount,
+  category,
+  errorGrid,
+  guide,
+  lengthChart,
+  methodColor,
+  paperLine,
+  paperMarks,
+  percent,
+  percentage,
+  plot,
+} from "phaselab";
 import { programColor, showFigure, showSettings, showSummary, showTable, showText, showVerdicts, span } from "phaselab";
 import { short, times, whole, workloadNames, type HlsError, type Machine, type Scale } from "phaselab";
 
 // %% tags=["parameters"]
-const scale = "small" as Scale;
-const programs: string[] = workloadNames("integer", "floating-point", "stream");
+const scale = "published" as Scale | "published"; // "tiny", "small" or "ref" simulates the bundled programs
+const programs: string[] = []; // programs to simulate in place of the published ones
+const simulate: boolean = false; // true simulates the published programs in full, which takes about an hour
 const pairs: string[] = workloadNames("stream-pair"); // the two-phase programs of Figure 11
 const rungs = ["sequences", "dependencies", "missRates", "branchRates", "streamInfo"]; // reorder them, or drop one
 const mergeDependencies: boolean = true; // as the paper does (4.2.1)
 const windowShare = 0.2; // of each program, from its start
-const windowLimit: number = Infinity; // instructions; the paper takes 1e9
+const windowLimit: number = 0; // instructions; 0 is the paper's 1e9 for the published programs, and no limit for others
+const thinTo: number = 0; // the most blocks in a profile; 0 is 10,000 for the published ones, and all for those simulated
 const blocks = 1000;
 const cycles = 20_000;
 const runs = 20;
 const seed = 1;
-const sweepPrograms = ["compiler", "anneal", "sparse", "raytrace"];
-const sweepShare = 0.1;
+const sweepPrograms: string[] = []; // none is the usual four
+const sweepShare: number = 0; // 0 is 0.01 for the published programs, and 0.1 for others
 const widths = [2, 4, 8];
 const ruuSizes = [16, 32, 64];
 const earlier: string[] = []; // changes to undo, from the table after the claims, or "all"
@@ -44,20 +59,50 @@ const earlier: string[] = []; // changes to undo, from the table after the claim
 // The start of each program is simulated in detail on `simplescalar`, which gives the truth. A second run over the same
 // window, with caches and a predictor but no pipeline, gives its profile. A synthetic run sees only the profile.
 //
-// > **Try** a smaller `windowShare`, and watch the errors below as the window becomes mostly start-up code.
+// With no parameters, both are read from the files that come with Phaselab: eighteen Debian programs, and eight STREAM
+// loops of ours. The readings of the paper were fixed before these inputs were run, though the programs had been seen
+// on others. The published profiles are [thinned](#What-thinning-changes).
+//
+// > **Try** `scale = "small"` and a smaller `windowShare`, and watch the errors below as the window becomes mostly
+// > start-up code.
 
 // %%
 const reading = readPaper("hls", earlier, { edition: 2 });
 const { numbers, ...paper } = reading.data;
-const start = { window: windowShare, windowLimit };
-const base = machine("simplescalar", { memory: { freeWriteBacks: !reading.isUndone("write-backs") } });
-const onBase = { ...start, machine: base };
-const subjects = await hlsSubjects(programsNamed(programs, { scale }), onBase);
+const bundled = workloadNames("integer", "floating-point", "stream");
+const choice = choosePrograms("hls", { scale, programs, simulate }, bundled);
+const { isPlanned, isPublished } = choice;
+
+/** The published programs of these names, if the notebook runs on those. Any other is simulated. */
+function named(names: string[]) {
+  if (!isPlanned) return programsNamed(names, { scale: choice.scale });
+  return names.map((name) => choice.programs.find((known) => known.name === name) ?? programNamed(name));
+}
+
+const withWriteBacks = (areFree: boolean) => machine("simplescalar", { memory: { freeWriteBacks: areFree } });
+const writeBacksAreFree = !reading.isUndone("write-backs");
+const base = withWriteBacks(writeBacksAreFree);
+const start = { window: windowShare, windowLimit: windowLimit || (isPlanned ? numbers.instructions : Infinity) };
+const thin = thinTo || (isPublished ? 10_000 : Infinity);
+const onBase = { ...start, machine: base, thin };
+
+const isPair = (name: string) => workloadNames("stream-pair").includes(name);
+const sources = choice.programs.filter(({ name }) => !(isPlanned && isPair(name)));
+const subjects = await hlsSubjects(sources, onBase);
 const windows = subjects.map(({ truth }) => truth.instructions);
 showSettings([
-  ["programs", "18 of SPEC95, 8 STREAM loops", `${programs.length}, at scale ${scale}`],
+  [
+    "programs",
+    "18 of SPEC95, 8 STREAM loops",
+    `${subjects.length}, ${isPublished ? "published" : "simulated"} at scale ${choice.scale}`,
+  ],
   ["window", "the first 1,000,000,000 instructions", `the first ${whole(mean(windows))} on average`],
-  ["window's share of a program", "2% or more", `${windowLimit < Infinity ? "up to " : ""}${percent(windowShare, 0)}`],
+  [
+    "window's share of a program",
+    "2% or more",
+    `${start.windowLimit < Infinity ? "up to " : ""}${percent(windowShare, 0)}`,
+  ],
+  ["write-backs", "add no latency", writeBacksAreFree ? "the same" : "take the bus"],
   ["original HLS", "100 blocks, 10,000 cycles", "the same"],
   ["improved HLS", "1,000 blocks, 20,000 cycles", `${whole(blocks)} blocks, ${whole(cycles)} cycles`],
   ["runs averaged", "20", runs],
@@ -77,7 +122,7 @@ showSettings([
 // %%
 const asPublished = await withProfilerFaults(subjects);
 const integers = rowsWhere(subjects, { suite: "integer" });
-const standIns = () => hlsSubjects(programsNamed(workloadNames("integer"), { scale }), onBase);
+const standIns = () => hlsSubjects(named(workloadNames("integer")), onBase);
 const fitted = await withProfilerFaults(integers.length > 0 ? integers : await standIns());
 const targets = fitted.map(({ profile, truth }) => ({ profile, ipc: truth.ipc }));
 const calibration = await calibrateOriginalHls(targets, "simplescalar", { wiring: "single-loop", runs: 5, seed });
@@ -243,15 +288,92 @@ const hconcat = [
 ];
 await showFigure({ name: "ladder", title: "The ladder", hconcat, controls: { rungs: HLS_RUNGS.length } });
 
+// %% [markdown]
+// ### What the headline takes
+//
+// The paper's headline is the mean error at the top of the ladder. Two of its sentences, both in Section 4.2.1, move it.
+//
+// - **Merging.** To store less, blocks with the same sequence of instructions share "the smallest dependency
+//   relationship found in any" of them. The text is explicit, so the verdicts keep it.
+// - **Write-backs** "do not contribute to the latency". No rung knows of them, so a machine that charges them to the
+//   memory bus is slower than its trace.
+//
+// > **Try** `mergeDependencies = false`, or `earlier = ["write-backs"]`, and read the claims again.
+
 // %%
-const unmerged = await hlsErrors(subjects, hlsLadder(HLS_RUNGS, improved([], { mergeDependencies: false })));
-const besideLadder = Object.entries({ "the ladder": ladder, "without merging": unmerged }).map(([row, results]) => {
+const ladders = {
+  "the ladder": ladder,
+  "without merging": await hlsErrors(subjects, hlsLadder(HLS_RUNGS, improved([], { mergeDependencies: false }))),
+};
+const besideLadder = Object.entries(ladders).map(([model, results]) => {
   const errors = ["baseline", ...HLS_RUNGS].map((rung) => [rung, meanError(results, rung)]);
-  return { row, ...Object.fromEntries(errors) };
+  return { model, ...Object.fromEntries(errors) };
 });
 showTable(besideLadder, { name: "merging", caption: "Mean error at each rung", numbers: ".1%" });
 
+// %%
+const merges = {
+  "merged, as in the paper": improved(HLS_RUNGS, { mergeDependencies: true }),
+  "merged, but not from rare blocks": improved(HLS_RUNGS, { mergeDependencies: true, mergeCutOff: 0.01 }),
+  "not merged": improved(HLS_RUNGS, { mergeDependencies: false }),
+};
+const [asWritten, withoutRare, notMerged] = Object.keys(merges);
+
+/** The full ladder's errors against a machine whose write-backs are free, or are not. Its traces have none. */
+async function againstWriteBacks(areFree: boolean) {
+  const detailed = await simulateWindows(sources, [withWriteBacks(areFree)], start);
+  const retimed = subjects.map((subject, at) => ({ ...subject, truth: detailed[at].truth }));
+  return hlsErrors(retimed, merges);
+}
+const free = await againstWriteBacks(true);
+const charged = await againstWriteBacks(false);
+const headlines = Object.entries({ "free, as in the paper": free, "charged to the bus": charged }).flatMap(
+  ([writeBacks, results]) =>
+    Object.keys(merges).map((dependencies) => ({ dependencies, writeBacks, error: meanError(results, dependencies) })),
+);
+
+await showFigure({
+  name: "what-it-takes",
+  title: "What it takes to get the paper's error",
+  data: headlines,
+  x: percentage("error", "Mean error in IPC with every rung"),
+  y: category("dependencies", "Dependencies", Object.keys(merges)),
+  yOffset: "writeBacks",
+  marks: [
+    { mark: "bar", color: category("writeBacks", "Write-backs") },
+    { mark: { type: "text", align: "left", dx: 4 }, text: { field: "error", format: ".1%" } },
+    paperLine("x", numbers.ladderError.blockMaps, percent(numbers.ladderError.blockMaps, 2)),
+  ],
+  height: 170,
+});
+
+//REASON-HEADLINE
+
 // %% [markdown]
+// ### What thinning changes
+//
+// A published profile keeps every block that ran a ten-thousandth of the window, and an even sample of the rest. The
+// merged distances and Table 3 were worked out from all the blocks first. Each file also has these estimates from before
+// it was thinned, with the paper's 1,000 blocks, 20,000 cycles and 20 runs.
+
+// %%
+const thinningRows = [];
+for (const { variant, options } of subjects[0].unthinned ?? []) {
+  const thinned = await hlsErrors(subjects, { [variant]: withRungs(HLS_RUNGS, options) });
+  const full = subjects.map(({ unthinned = [], truth }) => valueWhere(unthinned, "ipc", { variant }) / truth.ipc - 1);
+  thinningRows.push({
+    variant,
+    full: mean(full.map(Math.abs)),
+    thinned: meanError(thinned, variant),
+    "most that a program moves": max(thinned.map(({ error }, at) => Math.abs(error - full[at]))),
+  });
+}
+if (isPublished) showTable(thinningRows, { name: "thinning", caption: "Mean error from each profile", numbers: ".2%" });
+else showText("These profiles were measured here, and are whole unless `thinTo` is set.");
+
+// %% [markdown]
+// ### Rung by rung
+//
 // Figures 7 and 9 climb in the order of the parameter `rungs`. Read each row from the left: a rung helps a program when
 // its cell gets paler. Red is optimistic, and blue pessimistic. The means by suite follow.
 //
@@ -303,13 +425,42 @@ const missed = { data: errorsBySuite(leftOut), ...bySteps, mark: "bar" };
 await showFigure({ name: "one-rung-left-out", title: "Mean error with one rung left out", ...missed });
 
 // %% [markdown]
+// ### In any order
+//
+// Six rungs make 64 models. Each tick here is the fall in mean error when a rung joins one of the 32 that lack it. This
+// is drawn for the published programs only, whose estimates come with Phaselab; so any order of `rungs` is at hand too.
+
+// %%
+const subsets = HLS_RUNGS.reduce<string[][]>((some, rung) => some.flatMap((set) => [set, [...set, rung]]), [[]]);
+const everyModel = Object.fromEntries(subsets.map((set) => [set.join(), improved(set)]));
+if (isPublished) {
+  const results = await hlsErrors(subjects, everyModel);
+  const errorWith = (set: string[]) => meanError(results, HLS_RUNGS.filter((rung) => set.includes(rung)).join());
+  const worth = HLS_RUNGS.flatMap((rung) =>
+    subsets
+      .filter((set) => !set.includes(rung))
+      .map((set) => ({ rung, joins: set.join(", ") || "none", fall: errorWith(set) - errorWith([...set, rung]) })),
+  );
+  await showFigure({
+    name: "any-order",
+    title: "What a rung is worth, whichever came before it",
+    data: worth,
+    x: percentage("fall", "Fall in mean error"),
+    y: "rung",
+    tooltip: [{ field: "joins" }, { field: "fall", format: ".2%" }],
+    marks: [guide("x", 0), "tick"],
+    height: 150,
+  });
+}
+
+// %% [markdown]
 // ### Programs with two phases
 //
 // Each of these runs one STREAM loop and then another, and is measured whole. Without a map the trace jumbles the two
 // loops' blocks together.
 
 // %%
-const pairSubjects = await hlsSubjects(programsNamed(pairs, { scale }), { machine: base });
+const pairSubjects = await hlsSubjects(named(pairs), { machine: base, thin });
 const [unmapped, top] = [HLS_RUNGS.slice(0, -1), HLS_RUNGS];
 const mapsOrNot = (own = {}) => ({ "without maps": improved(unmapped, own), "with maps": improved(top, own) });
 const twoPhases = await hlsErrors(pairSubjects, { "original HLS": original(), ...mapsOrNot() });
@@ -340,13 +491,14 @@ await showFigure({ name: "figure-13", title: "Figure 13. Their mean errors", ...
 // ### Against the window's length
 //
 // A synthetic run costs the same for any window. Here are the errors at each scale up to this one, with the processor
-// that was calibrated at this one.
+// that was calibrated at this one. The published programs have only the one window, which is the paper's.
 
 // %%
 const values = { "original HLS": numbers.originalError, "improved HLS": numbers.ladderError.blockMaps };
 const points = [];
-for (const shorter of scalesUpTo(scale)) {
-  const some = await hlsSubjects(programsNamed(programs, { scale: shorter }), onBase);
+const atScale = (one: Scale) => choosePrograms("hls", { scale: one, programs }, bundled).programs;
+for (const shorter of isPlanned ? [choice.scale] : scalesUpTo(choice.scale)) {
+  const some = shorter === choice.scale ? subjects : await hlsSubjects(atScale(shorter), onBase);
   const [length, results] = [mean(some.map(({ truth }) => truth.instructions)), await firstAndLast(some)];
   points.push(...Object.keys(values).map((method) => ({ length, method, value: meanError(results, method) })));
 }
@@ -357,12 +509,12 @@ await showFigure({ name: "length", ...lengthChart({ title: "Error against length
 // %% [markdown]
 // ## What the rungs cost
 //
+// The paper stores blocks with the same sequence of instructions as one, so Table 3 counts distinct sequences.
 // Table 4 applies the paper's formulas for packed statistics to the averages of Table 3. A rung's reduction is the share
 // of the mean error that it removes from the rung before. Our saved profiles are not packed: they are JSON, with a byte
 // for each hit or miss of a stream, and hold what our own rungs read too.
 //
-// > **Try** `scale = "ref"`, and see how little the statistics grow: they follow the code, and not the length of the
-// > run.
+// > **Try** `earlier = ["table-3"]`, which counts every block that ran. Blocks are then half as long as the paper's.
 
 // %%
 const count = reading.isUndone("table-3") ? "blocks" : "sequences";
@@ -372,9 +524,9 @@ const sizes = tabulate(subjects, ({ profile, bytes }) => ({
 }));
 const averages = [...Object.keys(paper.table3), "saved bytes"].map((name) => [name, mean(valuesWhere(sizes, name))]);
 const average = { program: "average", ...Object.fromEntries(averages) };
-const relatives = programs.flatMap((name) => paper.table3ByProgram[name] ?? []);
+const relatives = sources.flatMap(({ name }) => paper.table3ByProgram[name] ?? []);
 const table3 = [...sizes.objects(), average, { program: "paper's average", ...paper.table3 }, ...relatives];
-const caption = "Table 3. Blocks that ran, and their average instructions, accesses and successors";
+const caption = `Table 3. Distinct ${count} that ran, and their average instructions, accesses and successors`;
 showTable(table3, { name: "blocks", caption, digits: 2, format: { blocks: ",.0f", "saved bytes": ",.0f" } });
 
 // %%
@@ -404,7 +556,7 @@ showText(`On the paper's own averages its formula for miss rates gives ${whole(h
 // |---|---|
 // | `mergeCutOff` | a look-alike with under 1% of a sequence's executions lends it no dependencies |
 // | `tlbMisses` | how often each load and store misses the TLB |
-// | `writeBacks` | how often it sends a line to memory, which takes the bus from reads |
+// | `writeBacks` | how often it sends a line to memory, which takes the bus from reads; nothing, where write-backs are free |
 // | `delayedHits` | which earlier access used its line, so that a hit waits if that is still on its way |
 // | `accessRates` | its own miss rates, in place of a stream that is not typical of its block |
 // | `registers` | real registers, so that a dependency follows the path that the walk took |
@@ -456,10 +608,12 @@ const methodsOn = (design: Machine) => ({
   "improved HLS": { ...improved(top), machine: design },
   "with our rungs": { ...improved(top, own), machine: design },
 });
-const swept = await hlsSpeedups(programsNamed(sweepPrograms, { scale }), designs, methodsOn, {
-  ...onBase,
-  window: sweepShare,
-});
+const usualFour = isPlanned
+  ? ["debian/gcc", "debian/perl", "debian/soplex", "debian/tachyon"]
+  : ["compiler", "anneal", "sparse", "raytrace"];
+const sweptPrograms = named(sweepPrograms.length > 0 ? sweepPrograms : usualFour);
+const sweptWindow = sweepShare || (isPlanned ? 0.01 : 0.1);
+const swept = await hlsSpeedups(sweptPrograms, designs, methodsOn, { ...onBase, window: sweptWindow });
 
 // %%
 const [x, y] = ["detailed", "predicted"].map((field) => amount(field, `Speedup, ${field}`, { scale: "tight" }));
@@ -484,11 +638,13 @@ showTable(ranking, { name: "design-ranking", caption: ranks, numbers: ".1%", for
 
 // %% [markdown]
 // Detailed simulation pays for the window on every design. HLS pays for it once, in the profile, and its runs then cost
-// the same however long the window was. Times are those of the first computation, which the store keeps.
+// the same however long the window was. Times are those of the first computation: for the published programs,
+// the published ones, from the machine that recorded them.
 
 // %%
 const seconds = { x: amount("seconds", "Seconds, summed over the workers"), y: "method", color: "part", mark: "bar" };
-await showFigure({ title: "Time for all the designs", data: swept.times, ...seconds, wallClock: ["seconds"] });
+const timesTitle = `Time for all the designs${isPublished ? ", as published" : ""}`;
+await showFigure({ title: timesTitle, data: swept.times, ...seconds, wallClock: ["seconds"] });
 
 // %% [markdown]
 // ## How we read what the paper leaves open
@@ -502,11 +658,13 @@ await showFigure({ title: "Time for all the designs", data: swept.times, ...seco
 // - **The global L2 miss rate** counts reads only. The paper's counted write-backs, which its `missRates` rung corrects.
 // - **A stream** is a block's last 100 executions, as Table 4's formula implies. Each run enters it at a random one.
 // - **A map** is walked with a quota for each block. A free walk of 1,000 steps would never leave its first long loop.
+// - **A sequence** is a block's kinds of instruction, of which we tell more apart than the paper's five types. Only
+//   dependencies are merged: each block keeps its own miss rates, stream and successors.
 // - **Table 1 and Figure 11** use original HLS with both faults removed.
 //
 // ## The claims
 //
-// The rules are in `data/claims/hls.json`. A claim that needs more than these programs have gets no verdict.
+// The rules are in `data/claims/hls.json`. A claim that needs more than these programs have is not tested.
 
 // %%
 const path = (rows: HlsError[], variants: string[], only = {}) => variants.map((one) => meanError(rows, one, only));
@@ -526,6 +684,7 @@ const adjusted = (suites: string) => valueWhere(regressions, "adjusted R²", { s
 const [ofInts, ofAll] = [adjusted("integer"), adjusted(suites.join(", "))];
 const pair = { program: "sdot+ssum1" };
 const ofPair = path(twoPhases, ["original HLS", "without maps", "with maps"], pair);
+const notTested = { measured: `${pair.program} is not among the pairs`, verdict: "not tested" } as const;
 const repair = ["same window", "dependency fix"];
 const helped = loops.filter(({ loop }) => falling(path(fixes, repair, { program: loop })).verdict === "holds");
 const ownError = meanError(ownLadder, "registers");
@@ -551,7 +710,7 @@ const findings = {
   "block-maps": helps("blockMaps"),
   "final-error": finding(percent(last), last <= 2 * numbers.ladderError.blockMaps),
   improvement: finding(times(first / last), first / last >= numbers.improvement / 2),
-  "two-phases": falling(ofPair, ofPair[2] <= 0.02),
+  "two-phases": pairs.includes(pair.program) ? falling(ofPair, ofPair[2] <= 0.02) : notTested,
   storage: finding(`${whole(packed)} bytes`, packed < 100_000),
 };
 

@@ -77,7 +77,7 @@ export function toColumns({ code, locality, blocks, thinned }: HlsProfile): Prof
   };
 }
 
-/** Reads in the order in which `toColumns` wrote. */
+/** Reads in the order in which `toColumns` wrote. The streams are views of their column. */
 export function fromColumns({ code, locality, thinned, columns }: ProfileColumns): HlsProfile {
   const next = byName((name) => {
     const column = columns[name];
@@ -89,6 +89,8 @@ export function fromColumns({ code, locality, thinned, columns }: ProfileColumns
     for (let left = next.lengths(); left > 0; left--) items.push(take());
     return items;
   };
+  let streamsRead = 0;
+  const stream = (): Uint8Array => columns.streams.subarray(streamsRead, (streamsRead += next.lengths())) as Uint8Array;
   const missRates = (): MissRates | null => list(() => ({ l1: next.rates(), l2: next.rates() }))[0] ?? null;
   const level = (): HlsAccess[number] => ({
     share: next.shares(),
@@ -107,7 +109,7 @@ export function fromColumns({ code, locality, thinned, columns }: ProfileColumns
       branchMissRate: next.rates(),
       loads: missRates(),
       stores: missRates(),
-      stream: Uint8Array.from(list(next.streams)),
+      stream: stream(),
       successors: list(() => ({ block: next.successors(), count: next.successions() })),
     };
     const [accesses] = list(() => list(() => list(level)));

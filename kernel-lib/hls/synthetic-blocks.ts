@@ -43,9 +43,10 @@ export function blockMaker({ code, locality, blocks, thinned }: HlsProfile, rung
   const averageMisses = { l1: locality.l1dMissRate, l2: locality.l2MissRate };
   const averageBranch = { takenRate: code.takenRate, branchMissRate: locality.branchMissRate };
   const ownKinds = onceEach((index) => blocks[index].kinds.map((kind) => INSTRUCTION_KINDS.indexOf(kind)));
-  const ownDistances = rungs.mergeDependencies && rungs.dependencies && !rungs.registers
-    ? mergedDistances(blocks, rungs.mergeCutOff, thinned?.lookAlikes)
-    : blocks.map(({ distances }) => distances);
+  const ownDistances =
+    rungs.mergeDependencies && rungs.dependencies && !rungs.registers
+      ? mergedDistances(blocks, rungs.mergeCutOff, thinned?.lookAlikes)
+      : blocks.map(({ distances }) => distances);
   const ownInstructions = onceEach((index) => packInstructions(ownKinds(index), ownDistances[index]));
   const order = rungs.blockMaps ? byMap(blocks) : byFrequency(blocks);
 

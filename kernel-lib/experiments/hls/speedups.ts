@@ -26,9 +26,9 @@ export async function hlsSpeedups(
   variantsOn: (design: Machine) => Readonly<Record<string, HlsVariant>>,
   options: SubjectOptions = {},
 ): Promise<HlsSpeedups> {
-  const { machine: given, ...window } = options;
+  const { machine: given, thin, ...window } = options;
   const onBase = variantsOn(machine(given));
-  const subjects = await hlsSubjects(programs, options);
+  const subjects = await hlsSubjects(programs, { ...window, machine: given, thin });
   const truths = await simulateWindows(programs, designs, window);
   const methods = Object.keys(onBase);
   const bases = await hlsErrors(subjects, onBase);

@@ -1,9 +1,11 @@
 // Statistical simulation through the store: statistics, synthetic runs, and a truth over the same window.
 import { sha256 } from "../../base/hash.js";
-import { numberOption, oneOf, readOptions, seed, whole } from "../../base/options.js";
+import { oneOf, readOptions, seed, whole } from "../../base/options.js";
 import { type PoolOptions, splitOptions } from "../../executors/options.js";
+import { columnsOf } from "../../hls/frozen.js";
 import { type HlsCodeStatistics, type HlsProfile, requireProfile } from "../../hls/profile.js";
 import type { HlsEstimate, HlsJob } from "../../hls/simulate.js";
+import { thinned } from "../../hls/thin.js";
 import { type Counters, type Rates, rates } from "../../model/counters.js";
 import type { Program } from "../../programs/program.js";
 import { encodeValue } from "../../store/value-format.js";
@@ -11,23 +13,19 @@ import type { Machine } from "../../timing/machine-type.js";
 import { machine as checkedMachine } from "../../timing/machine.js";
 import { withinHls } from "../../timing/mechanisms.js";
 import { storedResults } from "../stored-results.js";
-import { survey } from "../survey.js";
-import { detailedWindowTask, hlsCodeTask, hlsEstimateTask, hlsProfileTask, type Window } from "../tasks/hls.js";
-
-export interface WindowOptions extends PoolOptions {
-  /** The share of each program to cover, from its start. Default 1. */
-  window?: number;
-  /** The most instructions in a window. By default there is no limit. */
-  windowLimit?: number;
-}
+import { detailedWindowTask, hlsCodeTask, hlsEstimateTask, hlsProfileTask } from "../tasks/hls.js";
+import { publishedCode, publishedProfile, publishedTruth, type UnthinnedEstimate } from "./published.js";
+import { forEachWindow, share, WINDOW, type WindowOptions } from "./windows.js";
 
 export interface ProfiledProgram {
   program: Program;
   profile: HlsProfile;
-  /** The profile's size as the store encodes it, before it is compressed. */
+  /** The profile's size as the store encodes it, before it is thinned or compressed. */
   bytes: number;
   /** How long the profiling took, when it was done. */
   seconds: number;
+  /** Only of a published program: what the improved model gave before the profile was thinned. */
+  unthinned?: UnthinnedEstimate[];
 }
 
 export interface DetailedWindow {
@@ -38,14 +36,19 @@ export interface DetailedWindow {
   seconds: number;
 }
 
-const share = numberOption(1, "above 0 and at most 1", (value) => value > 0 && value <= 1);
-const WINDOW = {
-  window: share,
-  windowLimit: numberOption(
-    Infinity,
-    "a whole number above 0, or Infinity",
-    (most) => most >= 1 && most === Math.floor(most),
-  ),
+export interface ThinOptions {
+  /**
+   * Keeps at most this many blocks: each that ran one part in so many of the instructions, and an even sample of the
+   * rest. Merged dependencies stay as they were. By default all are kept; the published profiles have 10,000.
+   */
+  thin?: number;
+}
+
+const PROFILE = {
+  ...WINDOW,
+  streamExecutions: whole(100, 1, 10_000),
+  ownRungs: oneOf(false, true),
+  thin: WINDOW.windowLimit,
 };
 
 /**
@@ -57,23 +60,24 @@ const WINDOW = {
 export async function hlsProfiles(
   programs: readonly Program[],
   machine: string | Machine = "simplescalar",
-  options: WindowOptions & { streamExecutions?: number; ownRungs?: boolean } = {},
+  options: WindowOptions & ThinOptions & { streamExecutions?: number; ownRungs?: boolean } = {},
 ): Promise<ProfiledProgram[]> {
   const [own, pool] = splitOptions(options);
-  const chosen = readOptions(
-    "hlsProfiles",
-    { ...WINDOW, streamExecutions: whole(100, 1, 10_000), ownRungs: oneOf(false, true) },
-    own,
-  );
-  const { streamExecutions, ownRungs } = chosen;
-  const checked = asProfiled(machine);
-  const windows = await windowsOf(programs, chosen, pool);
-  const inputs = windows.map((window) => ({ ...window, machine: checked, streamExecutions, ownRungs }));
-  const results = await storedResults(hlsProfileTask, "Profiling blocks", inputs, pool);
-  return results.map(({ profile, seconds }, index) => {
-    const bytes = encodeValue(profile).length;
-    return { program: programs[index], profile, bytes, seconds };
+  const { streamExecutions, ownRungs, thin, ...extent } = readOptions("hlsProfiles", PROFILE, own);
+  const request = { machine: asProfiled(machine), streamExecutions, ownRungs };
+  const results = await forEachWindow<Omit<ProfiledProgram, "program">>(programs, extent, pool, {
+    read: (program, instructions) => publishedProfile(program, { ...request, instructions, thin }),
+    async simulate(windows) {
+      const inputs = windows.map((window) => ({ ...window, ...request }));
+      const measured = await storedResults(hlsProfileTask, "Profiling blocks", inputs, pool);
+      return measured.map(({ profile, seconds }) => ({
+        profile: thin < Infinity ? thinned(profile, thin) : profile,
+        bytes: encodeValue(profile).length,
+        seconds,
+      }));
+    },
   });
+  return results.map((result, index) => ({ program: programs[index], ...result }));
 }
 
 /**
@@ -94,9 +98,13 @@ export async function hlsCodeStatistics(
     own,
   );
   const { autoIncrement, coverage } = chosen;
-  const windows = await windowsOf(programs, chosen, pool);
-  const inputs = windows.map((window) => ({ ...window, autoIncrement, coverage }));
-  return storedResults(hlsCodeTask, "Profiling code", inputs, pool);
+  return forEachWindow(programs, chosen, pool, {
+    read: (program, instructions) => publishedCode(program, { instructions, autoIncrement, coverage }),
+    simulate(windows) {
+      const inputs = windows.map((window) => ({ ...window, autoIncrement, coverage }));
+      return storedResults(hlsCodeTask, "Profiling code", inputs, pool);
+    },
+  });
 }
 
 /**
@@ -112,13 +120,20 @@ export async function simulateWindows(
   const [own, pool] = splitOptions(options);
   const chosen = readOptions("simulateWindows", WINDOW, own);
   const checked = machines.map((machine) => checkedMachine(machine));
-  const windows = await windowsOf(programs, chosen, pool);
-  const inputs = windows.flatMap((window) => checked.map((machine) => ({ ...window, machine })));
-  const results = await storedResults(detailedWindowTask, "Simulating in detail", inputs, pool);
-  return results.map(({ counters, seconds }, index) => {
-    const { snapshot, machine } = inputs[index];
-    return { program: snapshot.program, machine, truth: { ...counters, ...rates(counters) }, seconds };
+  const byProgram = await forEachWindow(programs, chosen, pool, {
+    read: (program, instructions) => checked.map((machine) => publishedTruth(program, instructions, machine)),
+    async simulate(windows) {
+      const inputs = windows.flatMap((window) => checked.map((machine) => ({ ...window, machine })));
+      const results = await storedResults(detailedWindowTask, "Simulating in detail", inputs, pool);
+      return windows.map(() => results.splice(0, checked.length));
+    },
   });
+  return byProgram.flatMap((results, row) =>
+    results.map(({ counters, seconds }, column) => {
+      const truth = { ...counters, ...rates(counters) };
+      return { program: programs[row], machine: checked[column], truth, seconds };
+    }),
+  );
 }
 
 /**
@@ -157,18 +172,6 @@ function asProfiled(machine: string | Machine): Machine {
 }
 
 function encodedProfile(profile: HlsProfile): { profile: Uint8Array; profileHash: string } {
-  const bytes = encodeValue(requireProfile(profile));
+  const bytes = encodeValue(requireProfile(profile).thinned ? columnsOf(profile) : profile);
   return { profile: bytes, profileHash: sha256(bytes) };
-}
-
-async function windowsOf(
-  programs: readonly Program[],
-  { window, windowLimit }: { window: number; windowLimit: number },
-  pool: PoolOptions,
-): Promise<Window[]> {
-  const surveys = await survey(programs, pool);
-  return surveys.map(({ snapshot, instructions }) => ({
-    snapshot,
-    instructions: Math.min(windowLimit, Math.ceil(window * instructions)),
-  }));
 }

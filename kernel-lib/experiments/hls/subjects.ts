@@ -4,9 +4,12 @@ import type { HlsProfile } from "../../hls/profile.js";
 import type { HlsJob } from "../../hls/simulate.js";
 import type { Counters, Rates } from "../../model/counters.js";
 import type { Program } from "../../programs/program.js";
+import { isPublished } from "../../programs/published.js";
 import { workloadNames } from "../../programs/workloads.js";
 import type { Machine } from "../../timing/machine-type.js";
-import { hlsCodeStatistics, hlsEstimates, hlsProfiles, simulateWindows, type WindowOptions } from "./stored.js";
+import type { UnthinnedEstimate } from "./published.js";
+import { hlsCodeStatistics, hlsEstimates, hlsProfiles, simulateWindows, type ThinOptions } from "./stored.js";
+import type { WindowOptions } from "./windows.js";
 
 export interface HlsSubject {
   /** Its name. */
@@ -20,6 +23,8 @@ export interface HlsSubject {
   /** The profile's size, and the seconds that it took. */
   bytes: number;
   seconds: number;
+  /** Only of a published program: what the improved model gave before the profile was thinned. */
+  unthinned?: UnthinnedEstimate[];
 }
 
 /** A model, its options and its machine: a job of `hlsEstimates` without the profile. */
@@ -45,7 +50,7 @@ const SUITES = {
   "stream-pair": ["stream-pair"],
 } as const;
 
-export interface SubjectOptions extends WindowOptions {
+export interface SubjectOptions extends WindowOptions, ThinOptions {
   /** Default "simplescalar". */
   machine?: string | Machine;
 }
@@ -56,12 +61,12 @@ export interface SubjectOptions extends WindowOptions {
  * @example await hlsSubjects([workload("lz")], { window: 0.2 });
  */
 export async function hlsSubjects(programs: readonly Program[], options: SubjectOptions = {}): Promise<HlsSubject[]> {
-  const { machine = "simplescalar", ...window } = options;
+  const { machine = "simplescalar", thin, ...window } = options;
   const detailed = await simulateWindows(programs, [machine], window);
-  const profiled = await hlsProfiles(programs, machine, { ...window, ownRungs: true });
+  const profiled = await hlsProfiles(programs, machine, { ...window, thin, ownRungs: true });
   return profiled.map(({ program: source, ...profile }, index) => {
     const known = Object.entries(SUITES).find(([, suites]) => workloadNames(...suites).includes(source.name));
-    const suite = known && "suite" in source ? known[0] : "your own";
+    const suite = known && ("suite" in source || isPublished(source)) ? known[0] : "your own";
     return { program: source.name, suite, source, truth: detailed[index].truth, ...profile };
   });
 }

@@ -2,6 +2,7 @@
 import type { PoolOptions } from "../../executors/options.js";
 import { PROFILERS } from "../../profile/profilers.js";
 import type { Program } from "../../programs/program.js";
+import { hlsParts } from "../hls/maker.js";
 import { recordAll } from "../record.js";
 import { revisionsOf, SIMULATOR_VERSION } from "../revisions.js";
 import { survey } from "../survey.js";
@@ -52,6 +53,7 @@ function samplingMaker(paper: string): Maker {
 
 export const MAKERS: Readonly<Record<string, Maker>> = {
   ...Object.fromEntries(Object.keys(SAMPLED).map((paper) => [paper, samplingMaker(paper)])),
+  hls: hlsParts,
 };
 
 export const recordingRevisions = (): string[] => [

@@ -3,6 +3,7 @@ import { sha256 } from "../../base/hash.js";
 import { InputError } from "../../base/input-error.js";
 import type { Report } from "../../executors/job.js";
 import { CodeProfiler } from "../../hls/code-profiler.js";
+import { fromColumns, type ProfileColumns } from "../../hls/columns.js";
 import type { HlsCodeStatistics, HlsProfile } from "../../hls/profile.js";
 import { Profiler } from "../../hls/profiler.js";
 import { type HlsEstimate, type HlsJob, improvedHls, originalHls } from "../../hls/simulate.js";
@@ -123,7 +124,8 @@ function profileIn({ profile, profileHash: hash }: EstimateInput): HlsProfile {
       ? Buffer.from(profile.buffer, profile.byteOffset, profile.length)
       : encodeValue(profile);
   if (sha256(bytes) !== hash) throw new InputError("hlsEstimates: a profile was changed while its job waited");
-  latest = { hash, profile: decodeValue(bytes).value as HlsProfile };
+  const value = decodeValue(bytes).value as HlsProfile | ProfileColumns;
+  latest = { hash, profile: "columns" in value ? fromColumns(value) : value };
   return latest.profile;
 }
 
