@@ -53,6 +53,8 @@ export { type Finding, finding, paperClaims, verdict } from "./experiments/paper
 export { paperData } from "./experiments/papers/paper-file.js";
 export { type PublishedSuite, publishedTable } from "./experiments/papers/published.js";
 export { type PaperReading, type ReadingOptions, readPaper, type Sizes } from "./experiments/papers/reading.js";
+export { analyseAll } from "./experiments/published/analyse-all.js";
+export type { Analyses } from "./experiments/published/analyses.js";
 export { thinningEffect, thinningOf } from "./experiments/published/effect.js";
 export {
   choosePrograms,
@@ -68,7 +70,8 @@ export { programNamed, programsNamed } from "./programs/program-named.js";
 export { champsimTrace, program, type Program, type ProgramOptions, type TraceOptions } from "./programs/program.js";
 export { record, recordAll, type Run } from "./experiments/record.js";
 export type { Accounting } from "./experiments/drive.js";
-export { sample, sampleLive, sampleRepeated, type Score } from "./experiments/sample.js";
+export { sample, sampleLive, sampleRepeated } from "./experiments/sample.js";
+export type { Score } from "./experiments/score.js";
 export type { Variations } from "./experiments/sweep/grid.js";
 export type { DesignEstimate, ProgramEstimate } from "./experiments/sweep/ranking.js";
 export { sweep } from "./experiments/sweep/table.js";

@@ -19,21 +19,9 @@ import { liveTarget } from "./live-target.js";
 import { profileOf } from "./profiles.js";
 import { noteMachineIn } from "./provenance.js";
 import type { Run } from "./record.js";
+import { type Score, score } from "./score.js";
 import { surveyWithinReach } from "./survey.js";
 import { observe, type WholeRun } from "./tasks/whole-run.js";
-
-/** How an estimate compares with the truth. */
-export interface Score {
-  /** (estimate − truth) / truth. */
-  error: number;
-  /** Half the confidence interval over the estimate; null, like `covered`, if there is no interval. */
-  margin: number | null;
-  /** Whether the interval holds the true CPI. */
-  covered: boolean | null;
-}
-
-/** An interval of no width, from a sampler that measured everything, still holds a truth that differs by rounding. */
-const ROUNDING = 1e-12;
 
 /** Samplers keep a little for every period, so this is about what memory allows. */
 const LONGEST_REPEATED = 1e13;
@@ -77,14 +65,6 @@ export function sampleRepeated<Result extends Estimate>(
 function requireRun(owner: string, run: Run): void {
   if (run?.recording === undefined)
     throw new InputError(`${owner}: the first argument must be a run, as \`await record(…)\` gives`);
-}
-
-export function score({ cpi, interval }: Estimate, truth: number): Score {
-  return {
-    error: (cpi - truth) / truth,
-    margin: interval && (interval[1] - interval[0]) / 2 / cpi,
-    covered: interval && interval[0] <= truth * (1 + ROUNDING) && truth * (1 - ROUNDING) <= interval[1],
-  };
 }
 
 /**

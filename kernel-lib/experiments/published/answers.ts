@@ -6,7 +6,7 @@ import { readPublished } from "./file.js";
 import { recordingsFolder } from "./folder.js";
 
 /** The tasks whose results are small, and take no program to compute. */
-const ANSWERED: readonly string[] = ["thinnedTrial", "hlsEstimate"];
+const ANSWERED: readonly string[] = ["analysis", "hlsEstimate"];
 
 /** Results by their keys in the store, so that one of other inputs or of an earlier revision is never found. */
 export type Answers = Record<string, unknown>;

@@ -1,13 +1,13 @@
 import { InputError } from "../../base/input-error.js";
 import type { Job, TaskTable } from "../../executors/job.js";
 import { takeSnapshot } from "../../programs/fingerprint.js";
+import { analysisTask } from "./analysis.js";
 import { cpiStackTask } from "./cpi-stack.js";
 import { detailedWindowTask, hlsCodeTask, hlsEstimateTask, hlsProfileTask } from "./hls.js";
 import { livePointsTask } from "./live-points.js";
 import { outcomeTask, readsInputTask } from "./outcome.js";
 import { pointTimingTask } from "./point-timing.js";
 import { computeInto, type Input, keyOf, storedResult, type Task, titleOf } from "./task.js";
-import { thinnedTrialTask } from "./thinned-trial.js";
 import { trialTask } from "./trial.js";
 import { upgradeJobs } from "./version-1-jobs.js";
 import { observeTogether, profileTask, recordingTask, type WatchingTask, type WholeRun } from "./whole-run.js";
@@ -19,7 +19,7 @@ export const TASKS: readonly Task<Input, unknown>[] = [
   cpiStackTask,
   profileTask,
   trialTask,
-  thinnedTrialTask,
+  analysisTask,
   hlsCodeTask,
   hlsProfileTask,
   detailedWindowTask,

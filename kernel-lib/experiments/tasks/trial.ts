@@ -2,8 +2,8 @@ import { rereading } from "../../base/remembered.js";
 import type { ProfileName, Profiles } from "../../model/profiles.js";
 import { BYTES_PER_UNIT, unitCount } from "../../model/recording.js";
 import { replay } from "../../model/replay.js";
-import type { Sampler } from "../../model/sampler.js";
-import type { ProfileSource, SamplingTarget } from "../../model/target.js";
+import type { Estimate, Sampler } from "../../model/sampler.js";
+import type { Cost, ProfileSource, SamplingTarget } from "../../model/target.js";
 import { PROFILERS } from "../../profile/profilers.js";
 import type { Snapshot } from "../../programs/fingerprint.js";
 import { drawOf, METHODS } from "../../samplers/methods.js";
@@ -51,10 +51,14 @@ export function samplingRevisions(settings: readonly BareSetting[], length: numb
   ];
 }
 
+export function rowOf({ interval, ...rest }: Estimate & Cost): number[] {
+  const row = { low: interval?.[0] ?? NaN, high: interval?.[1] ?? NaN, ...rest };
+  return TRIAL_COLUMNS.map((name) => row[name]);
+}
+
 export function trialRow(sampler: Sampler, target: SamplingTarget): number[] {
   const { cpi, interval, cost } = drive(sampler, target);
-  const row = { cpi, low: interval?.[0] ?? NaN, high: interval?.[1] ?? NaN, ...cost };
-  return TRIAL_COLUMNS.map((name) => row[name]);
+  return rowOf({ cpi, interval, ...cost });
 }
 
 /** For each setting, a row of TRIAL_COLUMNS for each seed. */

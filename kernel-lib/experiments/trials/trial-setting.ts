@@ -31,6 +31,11 @@ export interface Resolved {
   bare: BareSetting | undefined;
 }
 
+export interface Group {
+  run: Run;
+  settings: readonly Resolved[];
+}
+
 const bundledName = (method: AnyMethod): string | undefined =>
   Object.keys(METHODS).find((name) => name === method || METHODS[name] === method);
 

@@ -8,15 +8,10 @@ import { liveTarget } from "../live-target.js";
 import { profileOf } from "../profiles.js";
 import { type Run, wholeRunOf } from "../record.js";
 import { TRIAL_COLUMNS, trialRow } from "../tasks/trial.js";
-import type { Resolved } from "./trial-setting.js";
+import type { Group } from "./trial-setting.js";
 
 /** How long to sample before progress and signals get their turn. */
 const TURN_MILLISECONDS = 100;
-
-interface Group {
-  run: Run;
-  settings: readonly Resolved[];
-}
 
 /** What the trial task gives for each of these, but computed on this thread and not stored. */
 export function trialsHere(

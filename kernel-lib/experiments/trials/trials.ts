@@ -2,14 +2,12 @@ import { InputError } from "../../base/input-error.js";
 import { readOptions, seed, whole } from "../../base/options.js";
 import type { PoolOptions } from "../../executors/options.js";
 import type { Cost } from "../../model/target.js";
-import { requireProgram } from "../../programs/program.js";
 import { isPublished } from "../../programs/published.js";
-import type { PublishedProgram } from "../published/recordings.js";
 import { isAsRecorded, type Run, wholeRunOf } from "../record.js";
-import { type Score, score } from "../sample.js";
+import { type Score, score } from "../score.js";
 import { storedResults } from "../stored-results.js";
-import { thinnedTrialTask } from "../tasks/thinned-trial.js";
 import { type BareSetting, listOfSeeds, TRIAL_COLUMNS, type TrialInput, trialTask } from "../tasks/trial.js";
+import { thinnedTrials } from "./thinned-trials.js";
 import { type AnySetting, nameOf, type Resolved, resolveSetting, type TrialSetting } from "./trial-setting.js";
 import { trialsHere } from "./trials-here.js";
 
@@ -80,21 +78,6 @@ export async function trials(
   return groups.flatMap((group) =>
     group.given.flatMap((setting, index) => rowsOf(group.run, setting, seedList, (tablesOf.get(group) ?? [])[index])),
   );
-}
-
-async function thinnedTrials(
-  groups: readonly { run: Run; settings: readonly Resolved[] }[],
-  seeds: readonly number[],
-  options: PoolOptions,
-): Promise<Float64Array[][]> {
-  const inputs = groups.flatMap(({ run: { program, machine }, settings }) =>
-    settings.map(({ bare, live }) => {
-      if (live) requireProgram(program);
-      return { program: program as PublishedProgram, machine, setting: bare as BareSetting, seeds };
-    }),
-  );
-  const tables = await storedResults(thinnedTrialTask, "Sampling", inputs, options);
-  return groups.map(({ settings }) => tables.splice(0, settings.length));
 }
 
 function inputFor(run: Run, resolved: readonly Resolved[], seeds: TrialInput["seeds"]): TrialInput {

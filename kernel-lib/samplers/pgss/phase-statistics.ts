@@ -1,5 +1,7 @@
 import { sum, sumNthPowerDeviations } from "simple-statistics";
 import { InputError } from "../../base/input-error.js";
+import { addScaled, dot } from "../../stats/vectors.js";
+import { angleBetween } from "./phase-table.js";
 
 export interface PhaseStatistics {
   phases: number;
@@ -25,4 +27,14 @@ export function phaseStatistics(labels: readonly number[], values: readonly numb
     changes: labels.filter((label, period) => period > 0 && label !== labels[period - 1]).length,
     deviation: Math.sqrt(sum([...phases.values()].map((own) => sumNthPowerDeviations(own, 2))) / labels.length),
   };
+}
+
+/** How many phases end up, as the sum of their vectors, a threshold or more from the vector that began them. */
+export function driftedPhases(vectors: readonly Float64Array[], labels: readonly number[], threshold: number): number {
+  const phases: { first: Float64Array; total: Float64Array }[] = [];
+  vectors.forEach((vector, period) => {
+    const { total } = (phases[labels[period]] ??= { first: vector, total: new Float64Array(vector.length) });
+    addScaled(total, vector, 1 / (Math.sqrt(dot(vector, vector)) || 1));
+  });
+  return phases.filter(({ first, total }) => angleBetween(first, total) >= threshold).length;
 }
