@@ -7,7 +7,7 @@ import { storedTracker } from "../../model/replay.js";
 import type { Estimate, Sampler } from "../../model/sampler.js";
 import { type Cost, type Pass, type ProfileSource, SamplingTarget } from "../../model/target.js";
 import { drive } from "../drive.js";
-import { type Score, score } from "../sample.js";
+import { type Score, score } from "../score.js";
 import { looksCutByTime, withEqualLengths } from "./recut.js";
 import type { Timing } from "./timing.js";
 
