@@ -55,7 +55,7 @@ export { type PublishedSuite, publishedTable } from "./experiments/papers/publis
 export { type PaperReading, type ReadingOptions, readPaper, type Sizes } from "./experiments/papers/reading.js";
 export { analyseAll } from "./experiments/published/analyse-all.js";
 export type { Analyses } from "./experiments/published/analyses.js";
-export { thinningEffect, thinningOf } from "./experiments/published/effect.js";
+export { type ThinningEffect, thinningEffect, thinningOf } from "./experiments/published/effect.js";
 export {
   choosePrograms,
   type ChosenPrograms,
@@ -126,6 +126,7 @@ export { knee } from "./stats/knee.js";
 export { leastSquares, type LinearFit } from "./stats/least-squares.js";
 export { periodogram } from "./stats/periodogram.js";
 export { seededRandom } from "./stats/random.js";
+export { trendAt } from "./stats/trend.js";
 
 export { machine, MACHINE_NAMES } from "./timing/machine.js";
 export type { Machine, MachineChanges } from "./timing/machine-type.js";

@@ -17,16 +17,19 @@
 // %%
 import { escape, from, op } from "arquero";
 import { max, mean, median, min, sampleCorrelation, sum } from "simple-statistics";
-import { ar, leastSquares, programsNamed, recordAll, recordByLength, sample, sampleRepeated, smarts } from "phaselab";
-import { combinations, finding, readPaper, rounded, rowsWhere, stretch, tabulate, timeline, UNIT } from "phaselab";
-import { amount, category, guide, lengthChart, methodColor, paperMarks, percentage, plot, span } from "phaselab";
-import { percent, showFigure, showSettings, showSummary, showTable, showText, showVerdicts, whole } from "phaselab";
-import { valuesWhere, valueWhere, workloadNames, zScore } from "phaselab";
-import type { ArOptions, Finding, Scale } from "phaselab";
+import { analyseAll, choosePrograms, thinningEffect, thinningOf } from "phaselab";
+import { ar, recordAll, recordByLength, sample, timeline, UNIT } from "phaselab";
+import { combinations, rounded, rowsWhere, tabulate, valuesWhere, valueWhere } from "phaselab";
+import { finding, leastSquares, readPaper, trendAt, zScore } from "phaselab";
+import { amount, category, guide, lengthChart, methodColor, percentage, plot, span } from "phaselab";
+import { paperLine, paperMarks, percent, whole } from "phaselab";
+import { showFigure, showSettings, showSummary, showTable, showText, showVerdicts } from "phaselab";
+import type { ArOptions, Finding, Run, Scale } from "phaselab";
 
 // %% tags=["parameters"]
-const scale = "small" as Scale;
-const programs: string[] = workloadNames("integer", "floating-point");
+const scale = "published" as Scale | "published"; // "tiny", "small" or "ref" simulates the bundled programs
+const programs: string[] = []; // programs to simulate in place of the published ones
+const simulate: boolean = false; // true simulates the published programs in full, which takes hours
 const machines = ["ar-1", "ar-2"];
 const focus = "raytrace"; // the program of Figures 1 and 3, or else the first
 const order = 20; // u
@@ -42,35 +45,47 @@ const earlier: string[] = []; // changes to undo, from the table after the claim
 // ## The programs
 //
 // Each program is simulated once in full detail on each machine. Those recordings are the truth, and the samplers read
-// from them, which is the perfect warming that the paper assumes. They are stored, so only the first run is slow.
+// from them, which is the perfect warming that the paper assumes. With no parameters they are read from the files that
+// come with Phaselab: ten Debian programs, [thinned](#What-thinning-changes) to one unit in 25. The readings of the paper
+// were fixed before these inputs were run, though the programs had been seen on others.
 //
 // The paper does not print its programs' lengths. Mode 1 starts with 0.1% of a fifth of each, and takes 40,000 units in
 // all, so their mean is at most $2 \times 10^{11}$ instructions.
 //
-// > **Try** `scale = "ref"`. The same numbers of units are then a smaller share of each run, and most claims get a
-// > verdict.
+// > **Try** `scale = "small"`, which simulates the bundled programs. The same numbers of units are then most of each run.
 
 // %%
 const reading = readPaper("ar-vs-smarts", earlier, { edition: 2 });
 const paper = reading.data.numbers;
 const papers = (id: string) => rowsWhere(reading.data.claims, { id })[0].paper;
-const runs = await recordAll(programsNamed(programs, { scale }), machines);
+const choice = choosePrograms("ar-vs-smarts", { scale, programs, simulate });
+const runs = await recordAll(choice.programs, machines);
+const grid = max(runs.map((run) => thinningOf(run).grid));
+const { step } = thinningOf(runs[0]);
 const firstMachineRuns = runs.filter((run) => run.machine.name === runs[0].machine.name);
 const unitCounts = runs.map((run) => Math.ceil(run.truth.instructions / UNIT));
 
 /** AR's options with these changes. It starts with as many samples as in one of the paper's programs. */
 function optionsFor(changes: ArOptions): ArOptions {
   const fallback: ArOptions = reading.isUndone("no-prediction") ? {} : { withoutPrediction: "initial" };
-  const options = { order, intervals, tolerance, confidence, seed, ...fallback, ...changes };
+  const options = { order, intervals, tolerance, confidence, seed, grid, ...fallback, ...changes };
   if (reading.isUndone("start") || options.initialRate) return options;
   const intervalShare = options.mode === 2 ? paper.initialSize : 1 / options.intervals;
   return { ...options, initialSamples: Math.round((paper.initialRate * intervalShare * paper.instructions) / UNIT) };
 }
 
+/** AR's estimate of each of these runs. `laps` repeats a run end to end. */
+const byAr = (some: Run[], changes: ArOptions, laps = 1) =>
+  analyseAll("estimate", some, [{ method: "ar", options: { ...optionsFor(changes) }, laps }]);
+
 // %%
 const firstSamples = optionsFor({}).initialSamples ?? "0.1% of it, and at least 30";
 showSettings([
-  ["programs", "16 of SPEC CPU2000", `${programs.length}, at scale ${scale}`],
+  [
+    "programs",
+    "16 of SPEC CPU2000",
+    `${choice.programs.length}, ${choice.isPublished ? "published" : "simulated"} at scale ${choice.scale}`,
+  ],
   [
     "units in a program",
     `up to ${whole(paper.instructions / UNIT)} on average`,
@@ -118,7 +133,7 @@ function fitOf(scvs: number[], past: number) {
   return { pairs, r, adjusted: byMean ? r : Math.sqrt(Math.max(0, adjustedRSquared)) };
 }
 const correlations = firstMachineRuns.flatMap(({ program, recording }) => {
-  const scvs = timeline(recording, intervals).map((row) => row.scv);
+  const scvs = timeline(recording, intervals, step).map((row) => row.scv);
   return pasts.map((past) => ({ program: program.name, past, ...fitOf(scvs, past) }));
 });
 
@@ -148,15 +163,23 @@ showTable(from(correlations).groupby("program").pivot("past", ["r", "adjusted"],
 
 // %% [markdown]
 // Figure 3 follows Mode 1 through one program. The prediction starts once the model has seen $u$ intervals. Where it
-// lies below the truth the interval gets too few samples, and where it lies above, too many.
+// lies below the truth the interval gets too few samples, and where it lies above, too many. Of a published recording, the
+// true SCV is that of the nearest whole millions of instructions.
 
 // %%
-const courses = tabulate(firstMachineRuns, (run) =>
-  sample(run, ar(optionsFor({}))).intervals.map(({ firstUnit, units, predictedScv, scv }, interval) => {
-    const values = [stretch(run.recording, firstUnit, firstUnit + units).scv, scv, predictedScv];
-    const [truth, sampled, predicted] = values.map((value) => value && rounded(value));
-    return { interval, true: truth, sampled, predicted };
-  }),
+const followed = runs.map((run) => ({
+  run,
+  cuts: sample(run, ar(optionsFor({}))).intervals,
+  trueScvs: timeline(run.recording, intervals, step).map(({ scv }) => scv),
+}));
+const courses = tabulate(
+  followed.filter(({ run }) => firstMachineRuns.includes(run)),
+  ({ cuts, trueScvs }) =>
+    cuts.map(({ predictedScv, scv }, interval) => {
+      const values = [trueScvs[interval], scv, predictedScv];
+      const [truth, sampled, predicted] = values.map((value) => value && rounded(value));
+      return { interval, true: truth, sampled, predicted };
+    }),
 );
 await showFigure({
   title: "Figure 3. Predicted, sampled and true SCV",
@@ -172,26 +195,38 @@ await showFigure({
 // %% [markdown]
 // ## Cost and accuracy
 //
-// Now all three methods sample every program on both machines. Figure 4 counts the units that they measured, with all of
-// SMARTS's runs added up.
+// Now all three methods sample every program on both machines. Figure 4 counts the units that they ask for, with all of
+// SMARTS's runs added up. A full recording has all of those; a published one [may not](#What-thinning-changes).
 //
 // > **Try** `initialSamples: 1000` for SMARTS. Figure 6 shows how many more runs it then needs.
 
 // %%
-const methodsAt = (tolerance: number) => ({
-  SMARTS: smarts({ initialSamples, tolerance, confidence, seed }),
-  "AR Mode 1": ar(optionsFor({ mode: 1, tolerance })),
-  "AR Mode 2": ar(optionsFor({ mode: 2, tolerance })),
-});
-const resultsAt = (bound: number) =>
-  tabulate(runs, (run) =>
-    Object.entries(methodsAt(bound)).map(([method, sampler]) => {
-      const { samples, error, margin, covered, cost, detailedShare } = sample<ReturnType<typeof sampler>>(run, sampler);
-      const figures = { samples, error, margin: margin ?? 0, covered, passes: cost.passes, detailedShare };
-      return { machine: run.machine.name, method, ...figures };
+const methods = ["SMARTS", "AR Mode 1", "AR Mode 2"];
+const estimatesAt = (tolerance: number) =>
+  analyseAll("estimate", runs, [
+    { method: "smarts", options: { initialSamples, tolerance, confidence, seed, grid } },
+    { method: "ar", options: { ...optionsFor({ mode: 1, tolerance }) }, laps: 1 },
+    { method: "ar", options: { ...optionsFor({ mode: 2, tolerance }) }, laps: 1 },
+  ]);
+
+/** A row for each run and method. Its cost is that of all the units that the method asked for. */
+const tableOf = (estimates: Awaited<ReturnType<typeof estimatesAt>>) =>
+  tabulate(
+    estimates.map((estimate, at) => ({ ...estimate, method: methods[at % methods.length] })),
+    ({ run, method, samples, wanted, error, margin, covered, passes, detailedShare }) => ({
+      machine: run.machine.name,
+      method,
+      samples: wanted,
+      error,
+      margin: margin ?? 0,
+      covered,
+      passes,
+      detailedShare:
+        wanted === samples ? detailedShare : Math.min(1, detailedShare * (Number(wanted) / Number(samples))),
     }),
   );
-const [methods, results] = [methodsAt(tolerance), resultsAt(tolerance)];
+const estimates = await estimatesAt(tolerance);
+const results = tableOf(estimates);
 
 const byMethod = {
   column: "machine",
@@ -202,7 +237,7 @@ const byMethod = {
   height: { step: 8 },
 };
 const units = { x: amount("samples", "Units of 1,000 instructions", { format: "~s" }), mark: "bar" };
-await showFigure({ name: "figure-4", title: "Figure 4. Units measured", data: results, ...byMethod, ...units });
+await showFigure({ name: "figure-4", title: "Figure 4. Units asked for", data: results, ...byMethod, ...units });
 
 // %%
 const overHalf = results.filter((d) => d.detailedShare > 0.5);
@@ -212,15 +247,15 @@ const judged = reading.isUndone("over-half")
       ["program", "machine"],
       ["program", "machine"],
     ]);
-const judgedPairs = judged.numRows() / Object.keys(methods).length;
+const judgedPairs = judged.numRows() / methods.length;
 showText(`The number of units that a bound needs does not shrink with the program, and each unit brings 2,000 instructions
-  of detailed warm-up. **${overHalf.numRows()} of these ${results.numRows()} runs simulated more than half of their program in detail.**
+  of detailed warm-up. **${overHalf.numRows()} of these ${results.numRows()} runs ask for more than half of their program in detail.**
   The verdicts leave out ${runs.length - judgedPairs} of the ${runs.length} pairs of a program and a machine for that.`);
 const flagged = (share: number) => `${share > 0.5 ? "⚠ " : ""}${percent(share, 0)}`;
 showTable(results.groupby("program", "machine").pivot("method", "detailedShare", { sort: false }), {
   name: "detailed-share",
-  caption: "Instructions simulated in detail, as a share of the program; ⚠ marks more than half",
-  format: Object.fromEntries(Object.keys(methods).map((method) => [method, flagged])),
+  caption: "Instructions to simulate in detail, as a share of the program; ⚠ marks more than half",
+  format: Object.fromEntries(methods.map((method) => [method, flagged])),
 });
 
 // %% [markdown]
@@ -261,10 +296,11 @@ if (judgedPairs > 0)
 
 // %%
 const label = (bound: number) => `±${rounded(100 * bound)}%`;
-const means = [...new Set([0.02, 0.03, 0.05, 0.1, 0.2, tolerance])].sort().flatMap((bound) => {
-  const summary = summaryOf(bound === tolerance ? results : resultsAt(bound));
-  return summary.derive({ bound: escape(label(bound)) }).objects() as Record<string, string>[];
-});
+const means: Record<string, string>[] = [];
+for (const bound of [...new Set([0.02, 0.03, 0.05, 0.1, 0.2, tolerance])].sort()) {
+  const summary = summaryOf(tableOf(await estimatesAt(bound)));
+  means.push(...(summary.derive({ bound: escape(label(bound)) }).objects() as typeof means));
+}
 function meanPanel(column: string, published: Record<string, number>, format: string, axis: object | null = null) {
   const data = means.map(({ bound, method, [column]: value }) => {
     return { bound, method, [column]: value, paper: bound === label(0.03) ? published[method] : null };
@@ -293,10 +329,11 @@ const machineGapOf = (some: typeof results): number =>
     .filter((d) => d.machines > 1)
     .rollup({ gap: op.mean("gap") })
     .get("gap") ?? NaN;
-const seedGaps = combinations({ run: runs, mode: [1, 2] as const }).map(({ run, mode }) => {
-  const [one, other] = [seed, seed + 1].map((seed) => Math.abs(sample(run, ar(optionsFor({ mode, seed }))).error));
-  return Math.abs(one - other);
-});
+const seedGaps = [];
+for (const mode of [1, 2] as const) {
+  const [ones, others] = [await byAr(runs, { mode }), await byAr(runs, { mode, seed: seed + 1 })];
+  seedGaps.push(...ones.map(({ error }, at) => Math.abs(Math.abs(error) - Math.abs(others[at].error))));
+}
 const gaps = [
   { machines: machineGapOf(results), seeds: mean(seedGaps), "paper's, between machines": paper.machineGap },
 ];
@@ -324,7 +361,7 @@ await showFigure({
 //
 // Mode 1 asks Eq. 4 for the bound in each of its $B - u$ predicted intervals, and SMARTS asks it once. So with perfect
 // predictions, AR's cost is a fixed multiple of the mean SCV within an interval, whatever the program's length. The
-// table sets that beside what AR took, which is less where an interval has too few units or the prediction is low.
+// table sets that beside what AR asked for, which is less where an interval has too few units or the prediction is low.
 //
 // > **Try** `intervals = 50` among the parameters. Fewer bounds are asked for; see whether a higher SCV takes the gain
 // > back.
@@ -332,14 +369,14 @@ await showFigure({
 // %%
 const unitsPerScv = (intervals - order) * (zScore(confidence) / tolerance) ** 2;
 const papersScv = paper.samples["AR Mode 1"] / (80 * (zScore(0.997) / 0.03) ** 2);
-const arithmetic = tabulate(runs, (run) => {
-  const predicted = timeline(run.recording, intervals).slice(order);
-  const scv = sum(valuesWhere(predicted, "scv")) / Math.max(1, predicted.length);
-  const taken = sum(valuesWhere(sample(run, methods["AR Mode 1"]).intervals.slice(order), "samples"));
+const arithmetic = tabulate(followed, ({ run, cuts, trueScvs }) => {
+  const predicted = trueScvs.slice(order);
+  const scv = sum(predicted) / Math.max(1, predicted.length);
+  const taken = sum(valuesWhere(cuts.slice(order), "wanted"));
   return { machine: run.machine.name, scv, needed: unitsPerScv * scv, taken };
 });
 const caption =
-  "The mean SCV within the predicted intervals, the units that Eq. 4 then needs, and those that Mode 1 took";
+  "The mean SCV within the predicted intervals, the units that Eq. 4 then needs, and those that Mode 1 asked for";
 showTable(arithmetic, { name: "equation-4", caption, numbers: ",.0f", format: { scv: ".3f" } });
 const scvs = valuesWhere(arithmetic, "scv");
 showText(`Eq. 4 needs ${whole(unitsPerScv)} × SCV units. The paper's ${whole(paper.samples["AR Mode 1"])} therefore fit a mean
@@ -350,30 +387,30 @@ showText(`Eq. 4 needs ${whole(unitsPerScv)} × SCV units. The paper's ${whole(pa
 // ## Against the program's length
 //
 // Would longer programs give the paper's figures? These charts keep every run, however much of it is
-// detailed. Circles are the programs at each scale up to this one, on the first machine. Triangles repeat the longest
+// detailed. Circles are the programs on the first machine, at each scale up to this one if they were simulated. Triangles repeat the longest
 // runs end to end, which is a projection: a real program would go on to do new things.
 //
 // > **Try** adding 1000 to `repeats`, and see whether the count of units ever falls.
 
 // %%
-const recorded = await recordByLength(programs, machines[0], { scale, repeats });
-const byLength = combinations({ at: recorded, mode: [1, 2] as const }).map(
-  ({ at: { runs: some, length, laps }, mode }) => {
-    const sampler = ar(optionsFor({ mode }));
-    const estimates = some.map((run) => (laps === 1 ? sample(run, sampler) : sampleRepeated(run, laps, sampler)));
-    const [samples, margin] = [valuesWhere(estimates, "samples"), estimates.map((one) => one.margin ?? 0)].map(mean);
-    return { place: { length, method: `AR Mode ${mode}`, repeated: laps > 1 }, samples, margin };
-  },
-);
+const recorded = await recordByLength(choice, machines[0], { scale: choice.scale, repeats });
+const byLength: { length: number; method: string; repeated: boolean; samples: number; margin: number }[] = [];
+for (const { at, mode } of combinations({ at: recorded, mode: [1, 2] as const })) {
+  const atLength = await byAr(at.runs, { mode }, at.laps);
+  const samples = mean(valuesWhere(atLength, "wanted"));
+  const margin = mean(atLength.map((one) => one.margin ?? 0));
+  byLength.push({ length: at.length, method: `AR Mode ${mode}`, repeated: at.laps > 1, samples, margin });
+}
+const pointsOf = (field: "samples" | "margin") =>
+  byLength.map(({ length, method, repeated, [field]: value }) => ({ length, method, repeated, value }));
 const against = (field: "samples" | "margin", title: string, format: string) =>
   lengthChart({
     title: `${title}, as a mean over the programs, against their length`,
-    points: byLength.map((row) => ({ ...row.place, value: row[field] })),
+    points: pointsOf(field),
     paper: { length: paper.instructions, values: paper[field] },
-    needs: reading.least("start"),
     figure: { title, format },
   });
-await showFigure({ name: "length-samples", ...against("samples", "Units measured", "~s") });
+await showFigure({ name: "length-samples", ...against("samples", "Units asked for", "~s") });
 await showFigure({ name: "length-margin", ...against("margin", "Half-width of the interval", "~%") });
 
 // %% [markdown]
@@ -386,24 +423,29 @@ await showFigure({ name: "length-margin", ...against("margin", "Half-width of th
 // > **Try** an order `u` of 2. If the points hardly move, the model adds little to a plain mean.
 
 // %%
-function summarise(options: ArOptions) {
-  const estimates = firstMachineRuns.map((run) => sample(run, ar(optionsFor(options))));
-  const errors = estimates.map(({ error }) => Math.abs(error));
-  const [units, margin] = [valuesWhere(estimates, "samples"), estimates.map((one) => one.margin ?? 0)].map(mean);
-  return { "mean units": units, "mean error": mean(errors), "worst error": max(errors), "mean interval": margin };
+async function summarise(changes: ArOptions) {
+  const found = await byAr(firstMachineRuns, changes);
+  const errors = found.map(({ error }) => Math.abs(error));
+  return {
+    "mean units": mean(valuesWhere(found, "wanted")),
+    "mean error": mean(errors),
+    "worst error": max(errors),
+    "mean interval": mean(found.map((one) => one.margin ?? 0)),
+  };
 }
-const counts = [100, 1000, 10_000].filter((count) => min(unitCounts) / count >= 30);
+const counts = [100, 1000, 10_000].filter((count) => min(unitCounts) / grid / count >= 30);
 const layouts: ArOptions[] = [...counts.map((count) => ({ intervals: count })), { mode: 2 }];
-const grid = combinations({ layout: layouts, ε: [0.2, 0.1, 0.03], u: [10, 15, 20] }).map(({ layout, ε, u }) => {
+const table1 = [];
+for (const { layout, ε, u } of combinations({ layout: layouts, ε: [0.2, 0.1, 0.03], u: [10, 15, 20] })) {
   const name = layout.intervals ? `B = ${whole(layout.intervals)}` : "Mode 2";
-  return { intervals: name, ε, u, ...summarise({ ...layout, tolerance: ε, order: u }) };
-});
+  table1.push({ intervals: name, ε, u, ...(await summarise({ ...layout, tolerance: ε, order: u })) });
+}
 
 // %%
 await showFigure({
   title: "Table I's grid: error against cost",
-  data: grid,
-  x: amount("mean units", "Units measured (mean over programs)", { scale: "log" }),
+  data: table1,
+  x: amount("mean units", "Units asked for (mean over programs)", { scale: "log" }),
   y: percentage("mean error", "Mean error in CPI"),
   color: category("intervals", "Intervals"),
   shape: { field: "ε", legend: { format: ".0%" }, title: "Tolerance ε" },
@@ -411,7 +453,79 @@ await showFigure({
 });
 const format = { "mean units": ",.0f" };
 const same = "The same, with the order u that tells apart the three points of a kind";
-showTable(grid, { name: "grid", caption: same, numbers: ".2%", format: { ...format, ε: ".0%", u: "d" } });
+showTable(table1, { name: "grid", caption: same, numbers: ".2%", format: { ...format, ε: ".0%", u: "d" } });
+
+// %% [markdown]
+// ## What the headline takes
+//
+// The headline is that Mode 1 takes about 40,000 units, as SMARTS does. The paper says that it shows $\varepsilon = 3\%$
+// and $u = 20$, so the verdicts keep those. But its figures cannot all be right: its mean error of 0.58% is larger than its
+// widest 99.7% interval, ±0.5%. So here is the count at each setting of its own Table I, with 100 intervals.
+
+// %%
+const settings = rowsWhere(table1, { intervals: "B = 100" }).map((row) => ({
+  setting: `ε = ${percent(row.ε, 0)}, u = ${row.u}`,
+  units: row["mean units"],
+  error: row["mean error"],
+  margin: row["mean interval"],
+}));
+const papersUnits = paper.samples["AR Mode 1"];
+const says = ({ units, error, margin }: (typeof settings)[0]) =>
+  `${whole(units)} units, ${percent(error, 2)} off, ±${percent(margin)}`;
+await showFigure({
+  name: "what-it-takes",
+  title: "What it takes to get the paper's count",
+  data: settings.map((row) => ({ ...row, says: says(row) })),
+  x: amount("units", "Units that Mode 1 asks for, on the first machine", {
+    scale: "log",
+    format: "~s",
+    domain: [1e4, 1e7],
+  }),
+  y: category("setting", null, valuesWhere(settings, "setting")),
+  marks: [
+    paperLine("x", papersUnits, `${whole(papersUnits)} units, ${percent(paper.error["AR Mode 1"], 2)} off`),
+    "point",
+    { mark: { type: "text", align: "left", dx: 8 }, text: { field: "says" } },
+  ],
+  height: { step: 22 },
+});
+
+// %% [markdown]
+// **A conjecture.** Eq. 14 is already the variance of the mean, and Eq. 13 divides by $\sqrt{n}$ a second time. If the paper
+// took its figures at a looser setting than it says, and its intervals from that equation, the contradiction would go.
+// The table tries that on the setting whose count is nearest. The paper calls $n$ the sample size, and does not say of what.
+
+// %%
+const [nearest] = [...settings].sort((a, b) => Math.abs(a.units - papersUnits) - Math.abs(b.units - papersUnits));
+const takes = nearest
+  ? `The nearest setting of the paper's own grid is ${nearest.setting}, with ${says(nearest)}; the paper says that it shows ε = 3%.`
+  : "These programs are too short for 100 intervals.";
+showTable([{ "what it takes": takes }], { name: "headline" });
+
+const { margin: honest = NaN, units: nearestUnits = NaN } = nearest ?? {};
+const halfWidths = [
+  { interval: "by Eq. 14 alone", "half-width": honest },
+  { interval: "divided again by the root of the 100 intervals", "half-width": honest / Math.sqrt(100) },
+  { interval: "divided again by the root of the units", "half-width": honest / Math.sqrt(nearestUnits) },
+  { interval: "the paper's", "half-width": paper.margin["AR Mode 1"] },
+];
+showTable(halfWidths, { name: "equation-13", caption: "Mode 1's mean interval at that setting", numbers: ".3%" });
+
+// %% [markdown]
+// ### What thinning changes
+//
+// A published recording has one unit in 25. Where AR asks for more of an interval than that, it measures all that there
+// are. Costs count what it asked for, but its errors and intervals come from fewer units, and so are larger than a full
+// recording would give. Each file also has the headline from before it was thinned.
+
+// %%
+if (choice.isPublished) {
+  const starved = estimates.filter(({ samples, wanted }) => samples !== wanted);
+  const [measured, asked] = ["samples", "wanted"].map((count) => sum(valuesWhere(starved, count)));
+  showText(`In ${starved.length} of its ${2 * runs.length} runs, AR asks for units that are not kept: it measures
+    ${whole(measured)} of ${whole(asked)}. With \`simulate = true\` it would measure them all.`);
+  showTable(thinningEffect("ar-vs-smarts"), { name: "thinning", numbers: ",.3~r" });
+} else showText("These recordings were simulated here, and are whole.");
 
 // %% [markdown]
 // ## What the paper leaves open
@@ -459,24 +573,36 @@ const readings: Record<string, ArOptions> = {
   "Mode 1, starting with 0.1% of its own intervals": { initialRate: 0.001 },
   "Mode 1, with both of those": { withoutPrediction: "fewest", initialRate: 0.001 },
 };
-const others = Object.entries(readings).map(([name, options]) => ({ reading: name, ...summarise(options) }));
+const others = [];
+for (const [name, changes] of Object.entries(readings)) others.push({ reading: name, ...(await summarise(changes)) });
 showTable(others, { name: "readings", caption: "Other readings, on the first machine", numbers: ".2%", format });
 
 // %% [markdown]
 // ## Claims
 //
 // The rules are in `data/claims/ar-vs-smarts.json`. Our programs are not SPEC, so they test the direction and rough size
-// of each effect. A claim that needs more than these programs have gets no verdict.
+// of each effect. A claim is not tested if these programs give it nothing to test, and needs a larger scale only if its
+// trend with length would meet the rule at the paper's length.
 
 // %%
 const modes = ["AR Mode 1", "AR Mode 2"] as const;
 const withinTwice = (ours: number, theirs: number) => ours <= 2 * theirs && ours >= theirs / 2;
-const cuts = runs.flatMap((run) => modes.flatMap((mode) => sample(run, methods[mode]).intervals));
-const cramped = mean(cuts.map(({ units, samples }) => Number(samples === units || units < 1000)));
-const tooShort = reading.isUndone("scale") && cramped >= 0.25;
+function shareCramped() {
+  const samplers = ([1, 2] as const).map((mode) => ar(optionsFor({ mode })));
+  const cuts = runs.flatMap((run) => samplers.flatMap((sampler) => sample(run, sampler).intervals));
+  return mean(cuts.map(({ units, samples }) => Number(samples === units || units < 1000)));
+}
+const tooShort = reading.isUndone("scale") && shareCramped() >= 0.25;
+
+const hasTrend = !reading.isUndone("trend") && recorded.length > 1;
+const projected = (field: "samples" | "margin", method: string) =>
+  trendAt(rowsWhere(pointsOf(field), { method }), paper.instructions);
+const wouldNarrow = (mode: (typeof modes)[number]) => hasTrend && projected("margin", mode) <= 2 * paper.margin[mode];
+const wouldCount = hasTrend && modes.every((mode) => withinTwice(projected("samples", mode), paper.samples[mode]));
+
 const accurate = (error: number, published: number) => finding(percent(error, 2), error <= 2 * published);
-const narrow = (margin: number, published: number) =>
-  finding(`±${percent(margin, 2)}`, margin <= 2 * published, tooShort);
+const narrow = (margin: number, published: number, wouldHold = false) =>
+  finding(`±${percent(margin, 2)}`, margin <= 2 * published, tooShort || wouldHold);
 
 // %%
 /** The findings on AR's accuracy and cost, over some of the runs. */
@@ -494,13 +620,16 @@ function findingsOver(some: typeof results): Record<string, Finding> {
     "mode-1-error": accurate(of("AR Mode 1", "mean error"), paper.error["AR Mode 1"]),
     "mode-2-error": accurate(of("AR Mode 2", "mean error"), paper.error["AR Mode 2"]),
     "within-bound": finding(`worst ${percent(worst, 2)}`, worst <= tolerance),
-    "mode-1-interval": narrow(of("AR Mode 1", "mean interval"), paper.margin["AR Mode 1"]),
-    "mode-2-interval": narrow(of("AR Mode 2", "mean interval"), paper.margin["AR Mode 2"]),
+    "mode-1-interval": narrow(of("AR Mode 1", "mean interval"), paper.margin["AR Mode 1"], wouldNarrow("AR Mode 1")),
+    "mode-2-interval": narrow(of("AR Mode 2", "mean interval"), paper.margin["AR Mode 2"], wouldNarrow("AR Mode 2")),
     "worst-interval": narrow(widest, paper.worstMargin),
-    "sample-counts": finding(`${whole(one)} and ${whole(two)}`, isLikePapers, tooShort),
+    "sample-counts": finding(`${whole(one)} and ${whole(two)}`, isLikePapers, tooShort || wouldCount),
     "like-smarts": finding(overSmarts, withinTwice(one, bySmarts) && withinTwice(two, bySmarts), tooShort),
     "mode-2-fewer": finding(`${(two / one).toFixed(2)} of Mode 1's`, two < one, tooShort),
-    "machine-independence": finding(apart, gap <= 2 * paper.machineGap, Number.isNaN(gap)),
+    "machine-independence":
+      Number.isNaN(gap) && !reading.isUndone("trend")
+        ? { measured: apart, verdict: "not tested" }
+        : finding(apart, gap <= 2 * paper.machineGap, Number.isNaN(gap)),
   };
 }
 
@@ -518,9 +647,9 @@ for (const id of judgedPairs < runs.length ? Object.keys(ofAll) : []) {
 
 const machineNames = [...new Set(runs.map((run) => run.machine.name))];
 const reruns = machineNames.map((machine) => rowsWhere(smartsRuns, { machine }).filter((d) => d.passes > 1).length);
-const isOften = reruns.every((count) => count >= programs.length / 4);
+const isOften = reruns.every((count) => count >= choice.programs.length / 4);
 const tooFew = initialSamples > min(unitCounts) / 2;
-const onReruns = finding(`${reruns.join(" and ")} of ${programs.length} programs`, isOften, tooFew);
+const onReruns = finding(`${reruns.join(" and ")} of ${choice.programs.length} programs`, isOften, tooFew);
 
 const medianOf = (column: string, past: number) => {
   const known = valuesWhere(correlations, column, { past }).filter((value) => !Number.isNaN(value));
@@ -541,9 +670,10 @@ showVerdicts(reading, { ...findings, "smarts-reruns": onReruns, "scv-correlation
 showSummary({
   question: "Does one adaptive run match SMARTS in cost, and beat it in accuracy?",
   findings: [
-    `Over all runs, AR's two modes measure **${ofAll["like-smarts"].measured}** units. The paper finds them comparable.`,
+    `Over all runs, AR's two modes ask for **${ofAll["like-smarts"].measured}** units. The paper finds them comparable.`,
+    takes,
     `Their mean errors are **${ofAll["mode-1-error"].measured} and ${ofAll["mode-2-error"].measured}**; the paper's are ${modes.map((mode) => percent(paper.error[mode], 2)).join(" and ")}.`,
-    `${overHalf.numRows()} of ${results.numRows()} runs simulate over half of their program in detail. ${judgedPairs} of the ${runs.length} pairs of a program and a machine are left to judge.`,
+    `${overHalf.numRows()} of ${results.numRows()} runs ask for over half of their program in detail. ${judgedPairs} of the ${runs.length} pairs of a program and a machine are left to judge.`,
   ],
   figure: "means",
 });

@@ -14,16 +14,18 @@
 import { from, op } from "arquero";
 import { max, mean, median } from "simple-statistics";
 import { bbda, differenceGraph, findCycle, finestPeriod, loadMissRates, loopTree, periodogram, UNIT } from "phaselab";
-import { profileAll, profileOf, programsNamed, recordAll, sample, stretch, workloadNames } from "phaselab";
+import { choosePrograms, foldedVectors, thinningEffect, thinningOf } from "phaselab";
+import { profileAll, profileOf, recordAll, sample, stretch } from "phaselab";
 import { combinations, finding, mostBy, readPaper, rounded, rowsWhere, tabulate, thinned, valuesWhere } from "phaselab";
 import { amount, category, guide, percent, percentage, showFigure, showSettings, showSummary, whole } from "phaselab";
 import { showTable, showText, showVerdicts, type Run, type Scale } from "phaselab";
 
 // %% tags=["parameters"]
-const scale = "small" as Scale;
-const programs: string[] = workloadNames("integer", "floating-point");
+const scale = "published" as Scale | "published"; // "tiny", "small" or "ref" simulates the bundled programs
+const programs: string[] = []; // programs to simulate in place of the published ones
+const simulate: boolean = false; // true simulates the published programs in full, which takes hours
 const machine = "coasts-a";
-const shown = ["objectdb", "blocksort", "multigrid", "lz"]; // drawn, if among the programs
+const shown: string[] = []; // drawn, if among the programs; none is the usual four
 const budgetShare = 0.01; // of each program, for the windows of limited length
 const durations = [4, 16, 64, 128]; // in steps of the difference graph
 const match = 0.5; // a piece recurs where it differs by less than this share of its spread
@@ -34,25 +36,32 @@ const earlier: string[] = []; // changes to undo, from the table after the claim
 //
 // Each program is simulated in full, for the truth, and profiled for its block vectors. A second profile feeds every load
 // to two-delta stride predictors of its address and its value, and a third finds the loops, which serve only to check the
-// periods. All of that is stored, so only the first run is slow. Our copy of the paper has lost its numbers, so none is
-// quoted.
+// periods. With no parameters, all that is read from the files that come with Phaselab: ten Debian programs,
+// [thinned](#What-thinning-changes). The readings of the paper were fixed before these inputs were run, though the programs
+// had been seen on others. Our copy of the paper has lost its numbers, so none is quoted.
 //
 // > **Try** a `match` of 0.25. A period must then repeat more exactly; see which programs keep theirs.
 
 // %%
 const reading = readPaper("bbda", earlier, { edition: 2 });
-const runs = await recordAll(programsNamed(programs, { scale }), [machine]);
+const choice = choosePrograms("bbda", { scale, programs, simulate });
+const runs = await recordAll(choice.programs, [machine]);
+const { folded } = thinningOf(runs[0]);
 await profileAll(runs, ["blocks", "loads", "loops"]);
 
 const analyses = runs.map((run) => {
-  const found = sample(run, bbda({ match }));
+  const found = sample(run, bbda({ match, folded }));
   return { run, program: run.program.name, ...found, cycle: findCycle(found.graph, { match }) };
 });
 type Analysis = (typeof analyses)[number];
 const periodic = analyses.filter(({ period }) => period !== null);
 const steps = `a point every ${whole(mean(valuesWhere(analyses, "step")))} instructions on average, of four such steps`;
 showSettings([
-  ["programs", "6 of SPEC", `${programs.length}, at scale ${scale}`],
+  [
+    "programs",
+    "6 of SPEC",
+    `${runs.length}, ${choice.isPublished ? "published" : "simulated"} at scale ${choice.scale}`,
+  ],
   ["difference graph", "one point an interval", steps],
   ["sliding piece", "a quarter of the run, over half of it", "the same"],
   ["budget", "one length for all, mostly under a period", `${percent(budgetShare)} of each program`],
@@ -83,7 +92,11 @@ const courses = tabulate(analyses, ({ run, graph, step }) =>
 const courseOf = (program: string, metric: string) => valuesWhere(courses, metric, { program });
 
 // %%
-const [first = analyses[0], ...fixed] = shown.flatMap((program) => rowsWhere(analyses, { program }));
+const usualFour = choice.isPlanned
+  ? ["debian/tachyon", "debian/bzip2", "debian/gzip", "debian/glpk"]
+  : ["objectdb", "blocksort", "multigrid", "lz"];
+const toShow = shown.length > 0 ? shown : usualFour;
+const [first = analyses[0], ...fixed] = toShow.flatMap((program) => rowsWhere(analyses, { program }));
 /** A panel for the program that is chosen in the menu, and one for each other of `shown`. */
 const panelsOf = (rowsOf: (one: Analysis) => object[]) => ({
   data: [
@@ -215,10 +228,11 @@ showTable(ipcPeriods, {
 // > **Try** adding 256 to `durations`, and see which rhythm is left when a vector spans a quarter of the run.
 
 // %%
+const vectorsOf = (run: Run) => (folded ? foldedVectors(profileOf(run, "blocks")) : profileOf(run, "blocks"));
 const byDuration = combinations({ of: analyses, duration: durations })
   .filter(({ of: { run, step }, duration }) => duration * step < run.truth.instructions)
   .map(({ of: { run, program, step, cycle }, duration }) => {
-    const graph = differenceGraph(profileOf(run, "blocks"), step, duration * step);
+    const graph = differenceGraph(vectorsOf(run), step, duration * step);
     const { period } = findCycle(graph, { match });
     const growth = period && cycle.period && period / cycle.period;
     return { program, duration: `${duration} steps`, step, graph, period: millions(period && period * step), growth };
@@ -301,7 +315,7 @@ function windowsOf({ run, points, period, initialisation }: Analysis) {
   const past = snap(Math.min(initialisation + (period ?? 0), instructions - 2 * budget));
   return {
     ...(period !== null && { "one period": points[0] }),
-    "best within the budget": sample(run, bbda({ match, budget })).points[0],
+    "best within the budget": sample(run, bbda({ match, budget, folded })).points[0],
     "just past initialisation": { start: past, instructions: budget },
     "from the start": { start: 0, instructions: budget },
   };
@@ -378,7 +392,7 @@ await showFigure({
 const chosen = tabulate(analyses, ({ run, program }) => {
   const [{ share, IPC: error }] = rowsWhere(windows, { program, window: kinds[1] });
   const budget = Math.round(share * run.truth.instructions);
-  const { difference, rates } = sample(run, bbda({ match, budget }));
+  const { difference, rates } = sample(run, bbda({ match, budget, folded }));
   return { difference, error, "L2 misses": rates.l2MissRate, "in the whole run": run.truth.l2MissRate };
 });
 const best = "The best window within the budget: its difference in code, its error in IPC and its L2 miss rate";
@@ -396,6 +410,52 @@ const means = kinds.slice(1).map((window) => {
   };
 });
 showTable(means, { name: "window-means", caption: `Errors in IPC, with and without ${outlier}`, numbers: ".1%" });
+
+// %% [markdown]
+// ## What the headline takes
+//
+// The headline is that one period stands for a whole run. It takes a program that has a period, and the paper finds periods
+// by eye. We ask a piece of the graph to recur to within `match` of its spread. Each mark is a program that has a period
+// under that reading; a looser one lets in more programs, whose periods are less alike.
+
+// %%
+const matches = [...new Set([0.25, 0.5, 0.75, 1, match])].sort();
+const byMatch = matches.map((tried) => {
+  const estimates = runs.map((run) => ({ run, ...sample(run, bbda({ match: tried, folded })) }));
+  const withPeriod = estimates.filter(({ period }) => period !== null);
+  const label = `${tried}: ${withPeriod.length} of ${runs.length} programs`;
+  const errors = withPeriod.map(({ run, error }) => ({
+    program: run.program.name,
+    IPC: Math.abs(1 / (1 + error) - 1),
+  }));
+  return { tried, label, errors };
+});
+await showFigure({
+  name: "what-it-takes",
+  title: "What it takes for one period to stand for a run",
+  data: byMatch.flatMap(({ label, errors }) => errors.map((row) => ({ match: label, ...row }))),
+  x: percentage("IPC", "One period's error in IPC", { scale: 0.01, ticks }),
+  y: { ...category("match", "Match"), scale: { domain: valuesWhere(byMatch, "label") } },
+  color: "program",
+  shape: "program",
+  marks: [guide("x", 0.05, "our rule for the paper's close match"), { type: "point", size: 70 }],
+  height: { step: 34 },
+});
+
+const loosest = byMatch[byMatch.length - 1].errors;
+const ofLoosest = loosest.length > 0 ? `, and are up to ${percent(max(valuesWhere(loosest, "IPC")))} off` : "";
+const takes = `It takes a program that repeats, as ${periodic.length} of these ${runs.length} do; under the loosest reading ${loosest.length} do${ofLoosest}.`;
+showTable([{ "what it takes": takes }], { name: "headline" });
+
+// %% [markdown]
+// ### What thinning changes
+//
+// A published recording has its block vectors folded into 256 counters, and its metrics for each million instructions.
+// Each file also has the headline from before it was thinned.
+
+// %%
+if (choice.isPublished) showTable(thinningEffect("bbda"), { name: "thinning", numbers: ",.3~r" });
+else showText("These recordings were simulated here, and are whole.");
 
 // %% [markdown]
 // ## What the paper leaves open
@@ -416,7 +476,7 @@ showTable(means, { name: "window-means", caption: `Errors in IPC, with and witho
 //
 // ## Claims
 //
-// The rules are in `data/claims/bbda.json`. A claim that needs more than these programs have gets no verdict.
+// The rules are in `data/claims/bbda.json`. A claim is not tested if these programs give it nothing to test.
 
 // %%
 // A longer period can be found only if it comes at least twice.
@@ -518,7 +578,8 @@ showSummary({
   question: "Do a machine's metrics repeat when the code does, and can one window stand for a whole run?",
   findings: [
     `One period gives the whole run's IPC to **${percent(periodError)}** on average, and ${percent(worstIpc.error)} at worst. The paper finds a close match.`,
-    `**${periodic.length} of ${analyses.length}** programs have a period. Of their metrics, ${findings["shared-period"].measured} with the code's.`,
+    takes,
+    `Of those programs' metrics, ${findings["shared-period"].measured} with the code's.`,
     `The best ${percent(budgetShare, 0)} of a program is ${percent(chosenError, 0)} off on average, and its first ${percent(budgetShare, 0)} is **${percent(startError, 0)}** off.`,
   ],
   figure: "windows",

@@ -15,23 +15,25 @@
 // that is timed, and stands for all of its phase. CPI is cycles per instruction.
 
 // %%
-import { from, op } from "arquero";
+import { from, not, op } from "arquero";
 import { logAverage, max, mean } from "simple-statistics";
 import { coasts, effectiveIntervals, finestPeriod, givenPoints, heaviestPhase, impliedPrice } from "phaselab";
 import { loopOutline, modelledSpeedup, multiLevel, pointCourse, pointErrors, pointPlaces, simpoint } from "phaselab";
-import { pointStatistics, profileAll, programsNamed, recordAll, recordByLength, sample, sampleLive } from "phaselab";
+import { choosePrograms, publishedTable, thinningEffect, thinningOf } from "phaselab";
+import { pointStatistics, profileAll, recordAll, recordByLength, sample, sampleLive } from "phaselab";
 import { combinations, finding, mostBy, readPaper, rowsWhere, tabulate, timeModes, valuesWhere } from "phaselab";
 import { amount, guide, lengthChart, methodColor, paperLine, paperMarks, percent, percentage } from "phaselab";
-import { short, times, whole } from "phaselab";
-import { showFigure, showSettings, showSummary, showTable, showText, showVerdicts, workloadNames } from "phaselab";
+import { category, short, span, times, whole } from "phaselab";
+import { showFigure, showSettings, showSummary, showTable, showText, showVerdicts } from "phaselab";
 import type { CoastsEstimate, CoastsOptions, PhasedEstimate, Run, Sampler, Scale } from "phaselab";
 
 // %% tags=["parameters"]
-const scale = "small" as Scale;
-const programs: string[] = workloadNames("integer", "floating-point");
+const scale = "published" as Scale | "published"; // "tiny", "small" or "ref" simulates the bundled programs
+const programs: string[] = []; // programs to simulate in place of the published ones
+const simulate: boolean = false; // true simulates the published programs in full, which takes hours
 const machines = ["coasts-a", "coasts-b"];
 const focus = "multigrid"; // the program of the loop tree and Figure 1, or else the first
-const livePrograms = ["stencil"]; // timed live, at a few seconds each
+const livePrograms = ["stencil"]; // timed live, if among the programs that are simulated
 const minCoverage = 0.01;
 const minIterations = 4; // a loop with fewer gives way to those inside it
 const aimedIterations = 432; // so does one that is further from this many than they are; Table III implies it
@@ -47,15 +49,18 @@ const earlier: string[] = []; // changes to undo, from the table after the claim
 // ## The programs
 //
 // Each program is simulated in full on each machine, for the truth, and profiled twice: for its loops and for its basic
-// block vectors. All of that is stored, so only the first run is slow.
+// block vectors. With no parameters, all that is read from the files that come with Phaselab: ten Debian programs,
+// [thinned](#What-thinning-changes). The readings of the paper were fixed before these inputs were run, though the programs
+// had been seen on others.
 //
-// > **Try** `scale = "ref"`, and see whether a program gets more outer iterations, or only longer ones. Only the first
-// > helps COASTS.
+// > **Try** `scale = "small"`, which simulates the bundled programs. Their loops are far more regular.
 
 // %%
 const reading = readPaper("coasts", earlier, { edition: 2 });
 const paper = reading.data.numbers;
-const allRuns = await recordAll(programsNamed(programs, { scale }), machines);
+const choice = choosePrograms("coasts", { scale, programs, simulate });
+const allRuns = await recordAll(choice.programs, machines);
+const { folded } = thinningOf(allRuns[0]);
 const runs = allRuns.filter((_, at) => at % machines.length === 0);
 await profileAll(runs, ["loops", "blocks"]);
 
@@ -63,17 +68,21 @@ const focusRun = runs.find((run) => run.program.name === focus) ?? runs[0];
 const price = reading.isUndone("price") ? 33 : costRatio;
 const periodsInOne = reading.isUndone("fine-interval") ? 10 : finePeriods;
 const fineInterval = (run: Run) => periodsInOne * finestPeriod(run.truth.instructions);
-const paperRatio = impliedPrice(paper.points, paper.speedup.COASTS).likeliest;
+const papersPrice = impliedPrice(paper.points, paper.speedup.COASTS);
 const paperIntervals = `${whole(paper.instructions / paper.points.SimPoint.length)}, by Table III`;
 showSettings([
-  ["programs", "SPEC CPU2000", `${programs.length}, at scale ${scale}`],
+  [
+    "programs",
+    "SPEC CPU2000",
+    `${runs.length}, ${choice.isPublished ? "published" : "simulated"} at scale ${choice.scale}`,
+  ],
   ["least coverage of a loop", "1%", percent(minCoverage)],
   ["coarse phases, at most", "3", coarseMaxK],
   ["fine phases, at most", "30", fineMaxK],
   ["fine interval", "10,000,000", whole(fineInterval(focusRun))],
   ["fine intervals in a program", paperIntervals, whole(focusRun.truth.instructions / fineInterval(focusRun))],
   ["resampling threshold", "300,000,000", whole(fineMaxK * fineInterval(focusRun))],
-  ["cost ratio r", `${paperRatio.toFixed(1)}, implied by Table III`, price],
+  ["cost ratio r", `${papersPrice.likeliest.toFixed(1)}, implied by Table III`, price],
 ]);
 
 // %% [markdown]
@@ -82,7 +91,10 @@ showSettings([
 // The loops come from the order in which instructions ran and from nothing else; symbols only lend them names. In the
 // tree, a loop's coverage includes the functions that it calls, and ✂ marks the level at which COASTS cuts.
 //
-// > **Try** `minIterations: 100` in `level`. The cut moves to inner loops, with many more and shorter iterations.
+// The paper asks for "the appropriate level". In its Table III, 1.6 points make 0.37% of a run, so a run has about 432
+// iterations, and we take the level that comes nearest to that.
+//
+// > **Try** `aimedIterations = 10`. The cut moves to outer loops, with far fewer and longer iterations.
 
 // %%
 const level = { minCoverage, minIterations, ...(!reading.isUndone("level") && { aimedIterations }) };
@@ -109,7 +121,7 @@ showTable(levels, { name: "levels", caption: "The level chosen in each program",
 // > **Try** `criterion(1)` in `coarse`, and see how much earlier the last point comes with one phase.
 
 // %%
-const clustering = { sampleSize: clusterSample, seed };
+const clustering = { sampleSize: clusterSample, seed, folded };
 // Bisection scores every k up to 3, and is what the SimPoint inside multi-level sampling uses.
 const criterion = (maxK: number): CoastsOptions =>
   reading.isUndone("criterion") ? { maxK } : { maxK, weighting: "equal", search: maxK > 3 ? "all" : "binary" };
@@ -135,7 +147,7 @@ const tint = { ...methodColor(), legend: null };
 const line = { mark: { type: "line", interpolate: "step-after", strokeWidth: 0.7 }, color: tint };
 await showFigure({
   title: "Figure 1. Fine and coarse intervals, with the points chosen",
-  data: tabulate(drawn, ({ run, estimate }) => pointCourse(run, estimate, seed), "method"),
+  data: tabulate(drawn, ({ run, estimate }) => pointCourse(run, estimate, seed, { folded }), "method"),
   controls: { program: focus },
   row: "method",
   x: amount("at", "Instructions (millions)"),
@@ -252,24 +264,42 @@ const lines = {
 await showFigure({ title: "Speedup against the price of detail", data: byPrice, ...lines });
 
 // %% [markdown]
-// ### Against the program's length
-//
-// The first chart has the programs at each scale up to this one. A longer program helps COASTS only if it has more
-// iterations, and not just longer ones, so the second has each program at each scale against its own number of them.
-// The paper's are those that Table III implies.
+// The dashed line meets the paper's 6.78× at $r = 33$, but that is a ratio of geometric means, and the paper's figure is a
+// geometric mean of ratios. The more the programs differ, the lower the price that gives it. The table has the range, and
+// the likeliest price, which `docs/coasts.md` derives. Its second row checks the argument on our own Table III, whose price
+// is known.
 
 // %%
-const recorded = await recordByLength(programs, machines[0], { scale, profiles: ["loops", "blocks"] });
+const ourTable = Object.fromEntries(rowsWhere(from(table3), { source: "here" }).map((row) => [row.method, row]));
+const implied = [
+  { table: "the paper's", "true price": null, ...papersPrice },
+  { table: "ours", "true price": price, ...impliedPrice(ourTable as never, typicalOf("COASTS", "speedup")) },
+];
+showTable(implied, { name: "price", caption: "The price of a detailed instruction that Table III implies", digits: 1 });
+
+// %% [markdown]
+// ### Against the program's length
+//
+// The first chart has the programs at each scale up to this one. The published programs have one length, so for them it has
+// an earlier experiment: eighteen programs with other inputs, cut at their outermost loops, with $r = 33$. A longer program
+// helps COASTS only if it has more iterations, and not just longer ones, so the second chart has each program against its
+// own number of them. The paper's are those that Table III implies.
+
+// %%
+const recorded = await recordByLength(choice, machines[0], { scale: choice.scale, profiles: ["loops", "blocks"] });
 const byScale = [...recorded.slice(0, -1).map((shorter) => shorter.runs.flatMap(analyse)), found];
 const figure = { title: "Speedup over SimPoint", format: "~g" };
 const points = recorded.flatMap(({ length }, at) =>
   both.map((method) => ({ length, method, value: typicalOf(method, "speedup", byScale[at]) })),
 );
-const lengths = { points, paper: { length: paper.instructions, values: paper.speedup }, figure };
-await showFigure({
-  name: "length",
-  ...lengthChart({ title: "Mean speedup against the programs' length", ...lengths }),
+const ofEarlier = rowsWhere(publishedTable("debian", "coasts", "length"), { source: "simulated" }) as typeof points;
+const byLength = lengthChart({
+  title: `Mean speedup against the programs' length${choice.isPlanned ? ", in an earlier experiment" : ""}`,
+  points: choice.isPlanned ? ofEarlier : points,
+  paper: { length: paper.instructions, values: paper.speedup },
+  figure,
 });
+await showFigure({ name: "length", ...byLength });
 
 const singles = rowsWhere(byScale.flat(), { method: "COASTS" });
 const byIterations = lengthChart({
@@ -281,7 +311,6 @@ const byIterations = lengthChart({
     value: one.speedup,
   })),
   paper: { length: paper.iterations, values: { COASTS: paper.speedup.COASTS } },
-  needs: reading.least("iterations"),
   figure,
   lengthTitle: "Outer iterations",
   joined: false,
@@ -307,7 +336,12 @@ for (const { run, program, method, estimate, speedup: modelled } of rowsWhere(fo
   timings.push(row);
 }
 const asTimings = { digits: 2, format: { error: "+.2%", recorded: "+.2%" }, wallClock: ["seconds", "speedup"] };
-showTable(timings, { name: "live-runs", caption: "Live, without profiling and clustering", ...asTimings });
+if (timings.length > 0)
+  showTable(timings, { name: "live-runs", caption: "Live, without profiling and clustering", ...asTimings });
+else
+  showText(
+    'None of `livePrograms` is among these programs. With `scale = "small"`, `stencil` is timed in a few seconds.',
+  );
 
 // %% [markdown]
 // ## Accuracy
@@ -356,7 +390,7 @@ for (const method of ["COASTS", "SimPoint"]) {
 // %% [markdown]
 // ## What the paper leaves open
 //
-// - **The level.** We take the outermost loop that has at least `minIterations` iterations, on every branch of the tree.
+// - **The level.** On every branch of the tree, a loop gives way to those inside it if they come nearer to `aimedIterations`.
 //   Recursion is cut at its shallow calls, if they do most of its work. Iterations shorter than a fine interval's default length are joined.
 // - **Code outside the loops.** A stretch of at least `minCoverage` is an interval like any other. A shorter one cannot be
 //   a point, and adds its weight to the phase that it is most like.
@@ -369,6 +403,11 @@ for (const method of ["COASTS", "SimPoint"]) {
 // - **Errors** are relative, also those of hit rates, and L1 means the data cache. They come from recordings, as if
 //   warming were perfect. A true hit rate of 0 has no relative error, and is left out. In a geometric mean, a value
 //   below one in a million counts as that.
+//
+// ## What the headline takes
+//
+// The headline is COASTS's speedup over SimPoint. It rests on the level and on the price of detail, and the paper gives
+// neither. Each point is one reading at the price above, and its line spans the prices that Table III allows.
 
 // %%
 const readings: Record<string, CoastsOptions> = {
@@ -377,27 +416,64 @@ const readings: Record<string, CoastsOptions> = {
   "iterations weighted by length": { weighting: "instructions" },
   "up to 10 phases": criterion(10),
   "one phase": { maxK: 1 },
-  "a deeper level, of 100 iterations or more": { minIterations: 100 },
+  "the outermost level, of 4 iterations or more": { minIterations: 4, aimedIterations: undefined },
+  "a deeper level, of 100 iterations or more": { minIterations: 100, aimedIterations: undefined },
 };
 const variants = Object.entries(readings).map(([reading, options]) => {
   const rows = runs.map((run) => tryOut(run, "COASTS", coasts({ ...coarse, ...options })));
   const [phases, last] = ["points", "last"].map((column) => mean(valuesWhere(rows, column)));
-  const speedup = typical(rows.map((row, at) => modelledSpeedup(ofCoasts[at].baseline, row, price)));
+  const [speedup, ifCheap, ifDear] = [price, papersPrice.least, papersPrice.most].map((ratio) =>
+    typical(rows.map((row, at) => modelledSpeedup(ofCoasts[at].baseline, row, ratio))),
+  );
   const sizes = rows.map(({ estimate }) => Math.abs(estimate.error));
   const inL1 = rows.flatMap(({ run, estimate }) => rowsWhere(pointErrors(run, estimate), { metric: "L1 hit rate" }));
   const errors = { "mean error": typical(sizes), "worst error": max(sizes) };
   const ofL1 = typical(inL1.map(({ error }) => Math.abs(error)).filter(Number.isFinite));
   const on = mostBy(rows, ({ estimate }) => Math.abs(estimate.error)).program;
-  return { reading, phases, "last point": last, speedup, ...errors, on, "error in L1": ofL1 };
+  return { reading, phases, "last point": last, speedup, ifCheap, ifDear, ...errors, on, "error in L1": ofL1 };
+});
+
+// %%
+const says = (row: (typeof variants)[0]) => `${times(row.speedup, 1)}, ${percent(row["mean error"])} off`;
+await showFigure({
+  name: "what-it-takes",
+  title: "What it takes to get the paper's speedup",
+  data: variants.map((row) => ({ ...row, says: says(row) })),
+  x: amount("speedup", "COASTS's speedup over SimPoint", { scale: "log", format: "~g" }),
+  y: category("reading", null, Object.keys(readings)),
+  marks: [
+    paperLine("x", paper.speedup.COASTS, times(paper.speedup.COASTS)),
+    span("x", "ifDear", "ifCheap"),
+    "point",
+    { mark: { type: "text", dy: -11 }, text: { field: "says" } },
+  ],
+  height: { step: 32 },
 });
 const format = { phases: ".1f", speedup: times };
-showTable(variants, { name: "readings", caption: "Other readings, on the first machine", numbers: ".2%", format });
+const asReadings = { name: "readings", caption: "Other readings, on the first machine", numbers: ".2%", format };
+showTable(from(variants).select(not("ifCheap", "ifDear")), asReadings);
+
+const [asAbove] = variants;
+const nearest = mostBy(variants, ({ speedup }) => -Math.abs(Math.log(speedup / paper.speedup.COASTS)));
+const takes = `The prices that the paper allows give ${times(asAbove.ifDear, 1)} to ${times(asAbove.ifCheap, 1)}, ${percent(asAbove["mean error"])} off; the nearest reading is "${nearest.reading}", at ${says(nearest)}.`;
+showTable([{ "what it takes": takes }], { name: "headline" });
+
+// %% [markdown]
+// ### What thinning changes
+//
+// A published recording has its block vectors folded into 256 counters, which changes the clusters that k-means finds. Each
+// file also has the headline from before it was thinned.
+
+// %%
+if (choice.isPublished) showTable(thinningEffect("coasts"), { name: "thinning", numbers: ",.3~r" });
+else showText("These recordings were simulated here, and are whole.");
 
 // %% [markdown]
 // ## Claims
 //
 // The rules are in `data/claims/coasts.json`. Our programs are not SPEC, so they test the direction and rough size of
-// each effect. A claim that needs more than these programs have gets no verdict.
+// each effect. A claim is not tested if these programs give it nothing to test. The speedup shows no trend with length, so
+// none needs a larger scale.
 
 // %%
 const speedupOf = (method: string) => typicalOf(method, "speedup");
@@ -463,20 +539,20 @@ const sizes = {
   "instructions in an iteration": ofCoasts.map(({ iterations }, at) => runs[at].truth.instructions / iterations),
   "instructions in a fine interval": runs.map(fineInterval),
 };
-const longEnough = ofCoasts.filter(({ iterations }) => iterations >= reading.least("iterations"));
+const reaching = ofCoasts.filter(({ speedup }) => speedup >= paper.speedup.COASTS / 2);
 showVerdicts(reading, findings, sizes, {
-  "coasts-speedup": `Programs with enough iterations: ${longEnough.map(({ program, speedup }) => `${program} (${times(speedup)})`).join(", ") || "none"}.`,
+  "coasts-speedup": `Programs that meet the rule: ${reaching.map(({ program, speedup }) => `${program} (${times(speedup)})`).join(", ") || "none"}.`,
   "multi-level-speedup": `It simulates ${percent(twice.detailed)} of a program in detail; the paper's, ${percent(paper.points["Multi-level"].detailed, 2)}.`,
   "less-detail": `Each coarse point gets fine phases of its own: ${twice.points.toFixed(1)} points against SimPoint's ${fine.points.toFixed(1)}.`,
   "few-phases": alikeNote,
-  "early-last-point": `With one phase it is at ${percent(onePhase["last point"], 0)}.`,
+  "early-last-point": `Its geometric mean is ${percent(typicalOf("COASTS", "last"), 0)}. With one phase the mean is ${percent(onePhase["last point"], 0)}.`,
   "huge-iteration": `It is faster than SimPoint on ${winners} of the other ${runs.length - 1} programs.`,
 });
 showSummary({
   question: "Do programs show all their phases early enough for coarse sampling to beat SimPoint?",
   findings: [
     `At ${short(recorded[recorded.length - 1].length)} instructions, COASTS is **${times(speedupOf("COASTS"))}** as fast as SimPoint, and multi-level sampling **${times(speedupOf("Multi-level"))}**; the paper has ${both.map((method) => times(paper.speedup[method])).join(" and ")}.`,
-    `A point is ${ours} of its program here, and ${theirs} in the paper. ${longEnough.length} of ${runs.length} programs have enough outer iterations for a verdict on speed.`,
+    takes,
     `The last point ends at **${percent(last, 0)}** of the run, against the paper's ${percent(paper.lastPoint, 0)}, and COASTS's mean error in CPI is ${accurate("COASTS").measured} on its machines.`,
   ],
   figure: "speedups",

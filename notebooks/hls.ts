@@ -317,7 +317,7 @@ const merges = {
   "merged, but not from rare blocks": improved(HLS_RUNGS, { mergeDependencies: true, mergeCutOff: 0.01 }),
   "not merged": improved(HLS_RUNGS, { mergeDependencies: false }),
 };
-const [asWritten, withoutRare, notMerged] = Object.keys(merges);
+const [asWritten, , notMerged] = Object.keys(merges);
 
 /** The full ladder's errors against a machine whose write-backs are free, or are not. Its traces have none. */
 async function againstWriteBacks(areFree: boolean) {
@@ -347,7 +347,9 @@ await showFigure({
   height: 170,
 });
 
-//REASON-HEADLINE
+const [asRead, unmerged] = [asWritten, notMerged].map((variant) => percent(meanError(free, variant)));
+const takes = `Merging dependencies, as the paper does, the ladder is ${asRead} off; without that it is ${unmerged} off.`;
+showTable([{ "what it takes": takes }], { name: "headline" });
 
 // %% [markdown]
 // ### What thinning changes
@@ -733,6 +735,7 @@ showSummary({
   question: "How much must a made-up trace know about a program before its IPC can be trusted?",
   findings: [
     `On windows of ${short(mean(windows))} instructions, the paper's rungs take the mean error from ${percent(baseline)} to **${percent(last)}**; in the paper, from ${listed([numbers.ladderError.baseline, numbers.ladderError.blockMaps], " to ")}.`,
+    takes,
     `Original HLS is **${percent(first)}** off, so the full model is ${times(first / last)} as accurate; the paper has ${numbers.improvement}×.`,
     `Rungs of our own go on to **${percent(ownError)}**, and ${percent(valueWhere(ownMeans, "worst error", { variant: "registers" }))} at worst. They were developed on the bundled programs.`,
   ],

@@ -12,26 +12,30 @@
 
 // %%
 import { escape, from, op } from "arquero";
-import { logAverage, max, mean, min, standardDeviation, sum } from "simple-statistics";
-import { angleBetween, cpiSeries, detectPhases, finestPeriod, hashedVectors, pgss, phaseStatistics } from "phaselab";
-import { ipcCourse, profileAll, profileOf, programsNamed, randomBits, recordAll, recordByLength } from "phaselab";
-import { namedSettings, sample, sampleRepeated, timeByMode, timeline, timeMethods, timeModes, trials } from "phaselab";
-import { combinations, finding, knee, mostBy, readPaper, rounded, rowsWhere, tabulate, thinned } from "phaselab";
+import { logAverage, max, mean, min, sum } from "simple-statistics";
+import { analyseAll, choosePrograms, publishedTable, thinningEffect, thinningOf } from "phaselab";
+import { finestPeriod, ipcCourse, profileAll, programsNamed, recordAll, recordByLength, timeline } from "phaselab";
+import { namedSettings, timeByMode, timeMethods, timeModes, trials } from "phaselab";
+import { combinations, mostBy, rounded, rowsWhere, tabulate, valuesWhere, valueWhere } from "phaselab";
+import { finding, knee, readPaper, trendAt, zScore } from "phaselab";
 import { amount, category, dial, lengthChart, methodColor, panels, paperLine, percentage, plot, span } from "phaselab";
-import { percent, short, showFigure, showSettings, showSummary, showTable, showVerdicts, times } from "phaselab";
-import { timesLess, valuesWhere, valueWhere, workloadNames, zScore } from "phaselab";
-import type { NamedSetting, Run, Scale } from "phaselab";
+import { showFigure, showSettings, showSummary, showTable, showText, showVerdicts } from "phaselab";
+import { percent, short, times, timesLess } from "phaselab";
+import type { NamedSetting, PgssOptions, Run, Scale } from "phaselab";
 
 // %% tags=["parameters"]
-const scale = "small" as Scale;
-const programs: string[] = workloadNames("integer", "floating-point");
+const scale = "published" as Scale | "published"; // "tiny", "small" or "ref" simulates the bundled programs
+const programs: string[] = []; // programs to simulate in place of the published ones
+const simulate: boolean = false; // true simulates the published programs in full, which takes hours
 const machine = "pgss";
 const focus = "blocksort"; // the program to draw and to measure speeds on, or else the first
 const threshold = 0.05; // for the drawing of phases, as a fraction of π
 const thresholds = [0.05, 0.1, 0.15, 0.2, 0.25];
+const tolerance = 0.03; // a phase's bound, at 99.7%
+const minSamples = 8; // of each phase
 const seeds = [1, 2, 3, 4, 5]; // each picks the hash bits, and every other random choice
-const retime = false; // Figure 13's live runs, whose times the store keeps
-const timedPrograms: string[] = []; // for those runs; with none, all the programs
+const retime: boolean = false; // true takes Figure 13's live runs again, on this computer
+const timedPrograms: string[] = []; // for those runs; with none, all the programs, or three of the published ones
 const alsoTimed: string[] = []; // further methods for those runs, such as "SimPoint"
 const repeats = [10, 40]; // how often to repeat each run, for the chart of lengths
 const earlier: string[] = []; // changes to undo, from the table after the claims, or "all"
@@ -40,15 +44,19 @@ const earlier: string[] = []; // changes to undo, from the table after the claim
 // ## The programs
 //
 // Each program is simulated once in full on the in-order machine, and its branches are counted once. All that follows,
-// but for the timings, is arithmetic on those stored results. Short programs get shorter periods than the paper's, with
-// room for a sample and the **warm-up** that fills the pipeline before it.
+// but for the timings, is arithmetic on those results. With no parameters they are read from the files that come with
+// Phaselab: ten Debian programs, [thinned](#What-thinning-changes). The readings of the paper were fixed before these
+// inputs were run, though the programs had been seen on others.
 //
-// > **Try** `scale = "ref"` for programs ten times as long. The periods become the paper's, and more claims get a verdict.
+// > **Try** `scale = "small"`, which simulates the bundled programs. They get shorter periods than the paper's, with room
+// > for a sample and the **warm-up** that fills the pipeline before it.
 
 // %%
 const reading = readPaper("pgss", earlier, { edition: 2 });
 const paper = reading.data.numbers;
-const runs = await recordAll(programsNamed(programs, { scale }), [machine]);
+const choice = choosePrograms("pgss", { scale, programs, simulate });
+const runs = await recordAll(choice.programs, [machine]);
+const { grid, resolution, folded, step } = thinningOf(runs[0]);
 const lengths = runs.map((run) => run.truth.instructions);
 const ofBlocks = finestPeriod(max(lengths));
 const finest = Math.min(ofBlocks, 100_000);
@@ -62,8 +70,13 @@ const intervals = [1, 10, 100].map(
 );
 const warmUp = 3000;
 const bound = reading.isUndone("phase-bound") ? "each-phase" : "by-weight";
+const phaseOptions: PgssOptions = { bound, tolerance, minSamples, spacing: middle, warmUp, resolution };
 showSettings([
-  ["programs", "10 of SPEC CPU2000", `${programs.length}, at scale ${scale}`],
+  [
+    "programs",
+    "10 of SPEC CPU2000",
+    `${runs.length}, ${choice.isPublished ? "published" : "simulated"} at scale ${choice.scale}`,
+  ],
   ["a program's length", "about 25B, by its ratios", short(mean(lengths))],
   ["PGSS's periods", "three, the middle one 1M", periods.map(short).join(", ")],
   ["thresholds (π)", "five, from 0.05", thresholds.join(", ")],
@@ -109,7 +122,7 @@ await showFigure({
 
 // %%
 const stretches = (run: Run) =>
-  timeline(run.recording, 500).map((row) => ({ ...row, at: rounded(row.start / 1e6, 4) }));
+  timeline(run.recording, 500, step).map((row) => ({ ...row, at: rounded(row.start / 1e6, 4) }));
 const spent = { ...amount("cycles", "Cycles", { format: "~s" }), aggregate: "sum" };
 await showFigure({
   title: "Figure 3. IPC over time, and its distribution",
@@ -131,20 +144,14 @@ await showFigure({
 // change? The change is in standard deviations of that program's IPC, and every program has the same weight. Pairs are
 // counted in bins of 0.005π and a tenth of a deviation; the top row holds all larger changes too.
 //
-// > **Try** another seed in `vectorsOf`. It hashes other address bits, and shows how much of this picture is luck.
+// > **Try** `period: middle` in `shortest`, and then another seed. That hashes other address bits, and shows how much of
+// > this picture is luck.
 
 // %%
-const ipcsOf = (run: Run) => cpiSeries(run.recording, periods[0]).map((cpi) => 1 / cpi);
-const vectorsOf = (run: Run) => hashedVectors(profileOf(run, branches), periods[0], randomBits(seeds[0]));
-const pairs = tabulate(runs, (run) => {
-  const [vectors, ipcs] = [vectorsOf(run), ipcsOf(run)];
-  const deviation = standardDeviation(ipcs) || 1;
-  return ipcs.slice(1).map((ipc, before) => ({
-    angle: Math.min(Math.floor(200 * angleBetween(vectors[before], vectors[before + 1])), 99),
-    change: Math.min(Math.floor(10 * (Math.abs(ipc - ipcs[before]) / deviation)), 39),
-    weight: 1 / (ipcs.length - 1) / runs.length,
-  }));
-});
+const shortest = { period: periods[0], seed: seeds[0], resolution };
+const pairs = tabulate(await analyseAll("pairs", runs, [shortest]), ({ bins }) =>
+  bins.map((bin) => ({ ...bin, weight: bin.share / runs.length })),
+);
 const bins = pairs.groupby("angle", "change").rollup({ share: op.sum("weight") });
 await showFigure({
   title: "Figure 7. Change in IPC against change in the vector",
@@ -180,13 +187,10 @@ await showFigure({ title: "Figure 9. False alarms", ...curves, y: percentage("fa
 // deviation or more.
 
 // %%
-const realChanges = pairs
-  .filter((d) => d.change >= 5)
-  .groupby("program", "angle")
-  .count();
+const realChanges = pairs.filter((d) => d.change >= 5);
 const turns = tabulate(runs, ({ program }) => {
   const own = rowsWhere(realChanges, { program: program.name });
-  const turning = (least: number) => sum(own.map(({ angle, count }) => (angle >= least ? count : 0)));
+  const turning = (least: number) => sum(own.map(({ angle, share }) => (angle >= least ? share : 0)));
   const curve = [...Array(100).keys()].map((angle) => ({ at: angle / 200, detected: turning(angle) / turning(0) }));
   return own.length > 0 ? { "missed at 0.05π": 1 - curve[10].detected, "knee (π)": knee(curve, "at", "detected") } : [];
 });
@@ -194,12 +198,13 @@ showTable(turns, { name: "knees", caption: "Real changes", digits: 3, format: { 
 
 // %% [markdown]
 // Figure 10 shows what the threshold does to the phases themselves. Fewer phases need fewer samples, but each hides more
-// variation. A line is a program. The paper draws `twolf`; pick `anneal`, its nearest relative here, in the menu.
+// variation. A line is a program. The paper draws `twolf` alone.
 
 // %%
-const coarsening = tabulate(runs, (run) => {
-  const [vectors, ipcs] = [vectorsOf(run), ipcsOf(run)];
-  return thresholds.map((threshold) => ({ threshold, ...phaseStatistics(detectPhases(vectors, threshold), ipcs) }));
+const byThreshold = thresholds.map((threshold) => ({ ...shortest, threshold }));
+const coarsening = tabulate(await analyseAll("phases", runs, byThreshold), (found) => {
+  const { request, phases, changes, deviation, drifted } = found;
+  return { threshold: request.threshold, phases, changes, deviation, drifted };
 });
 const counted = ["phases", "changes"].map((field) => amount(field, field, { scale: 1, ticks: [0, 10, 100, 1e3, 1e4] }));
 const lines = { x: thresholdAxis, detail: "program", mark: thinLine, width: 175, height: 175 };
@@ -211,19 +216,10 @@ await showFigure({ title: "Figure 10. Phases by threshold", data: coarsening, ..
 // **drift** out of reach of the vector that began it. When that vector comes back, it begins another.
 
 // %%
-const drift = tabulate(runs, (run) => {
-  const [vectors, loosest] = [vectorsOf(run), max(thresholds)];
-  const phases: { first: Float64Array; total: Float64Array }[] = [];
-  detectPhases(vectors, loosest).forEach((label, period) => {
-    const [vector, length] = [vectors[period], Math.hypot(...vectors[period]) || 1];
-    const { total } = (phases[label] ??= { first: vector, total: new Float64Array(vector.length) });
-    vector.forEach((count, counter) => (total[counter] += count / length));
-  });
-  return {
-    tightest: valueWhere(coarsening, "phases", { program: run.program.name, threshold: min(thresholds) }),
-    loosest: phases.length,
-    drifted: phases.filter(({ first, total }) => angleBetween(first, total) >= loosest).length,
-  };
+const drift = tabulate(runs, ({ program }) => {
+  const [tightest] = rowsWhere(coarsening, { program: program.name, threshold: min(thresholds) });
+  const [loosest] = rowsWhere(coarsening, { program: program.name, threshold: max(thresholds) });
+  return { tightest: tightest.phases, loosest: loosest.phases, drifted: loosest.drifted };
 });
 showTable(drift, { name: "drift", caption: "Phases at two thresholds, and how many of the loosest's drifted" });
 
@@ -238,17 +234,18 @@ showTable(drift, { name: "drift", caption: "Phases at two thresholds, and how ma
 
 // %%
 const dialled = [...new Set([...Array.from({ length: 12 }, (_, step) => (step + 1) / 40), threshold])];
-const atWork = combinations({ run: runs, threshold: dialled }).map(({ run, threshold }) => {
-  return { run, ...sample(run, pgss({ threshold, bound, period: middle, spacing: middle, seed: seeds[0] })) };
-});
-const dots = tabulate(atWork, ({ run, threshold, labels, sampledPeriods }) =>
-  thinned([...ipcCourse(run.recording, middle).entries()], 200).map(([period, row]) => {
-    return { threshold, ...row, phase: labels[period] + 1, sampled: Number(sampledPeriods.includes(period)) };
+const dialSettings = dialled.map((threshold) => ({ ...phaseOptions, threshold, period: middle, seed: seeds[0] }));
+const atWork = await analyseAll("pgssCourse", runs, dialSettings);
+
+const courses = new Map(runs.map((run) => [run, ipcCourse(run.recording, middle)]));
+const dots = tabulate(atWork, ({ run, request: { threshold }, periods }) =>
+  periods.map(({ period, phase, sampled }) => {
+    return { threshold, ...courses.get(run)?.[period], phase: phase + 1, sampled: Number(sampled) };
   }),
 );
-const outcomes = tabulate(atWork, ({ threshold, error, phases, sampledPeriods }) => {
-  const says = `${phases.length} phases, ${sampledPeriods.length} samples, ${percent(Math.abs(error), 2)} off`;
-  return { tried: threshold, error: Math.abs(error), says };
+const outcomes = tabulate(atWork, ({ request, error, phases, samples }) => {
+  const says = `${phases} phases, ${samples} samples, ${percent(Math.abs(error), 2)} off`;
+  return { tried: request.threshold, error: Math.abs(error), says };
 });
 
 // %%
@@ -279,20 +276,32 @@ await showFigure({
 // ## The sweep
 //
 // Figure 11 is the paper's centrepiece: the error in IPC for every threshold and period. A bar is the mean over the seeds,
-// and its line runs from the luckiest to the unluckiest. The scale is a square root.
+// and its line runs from the luckiest to the unluckiest. The scale is a square root. The published recordings have
+// the shortest period with the first seed only.
 //
-// > **Try** a larger `spacing`, the least distance between two samples of a phase, and set the detail saved against
+// > **Try** a larger `spacing` in `phaseOptions`, the least distance between two samples of a phase, and set the detail saved against
 // > the error.
 
 // %%
-const tryOut = async (settings: NamedSetting[], chosenSeeds: number[]) =>
-  from(await trials(runs, settings, chosenSeeds))
+/** The seeds with which a setting can be tried. */
+function seedsFor({ options }: NamedSetting, wanted: number[]) {
+  const { period = middle } = options as PgssOptions;
+  return choice.isPublished && period < middle ? wanted.slice(0, 1) : wanted;
+}
+async function tryOut(settings: NamedSetting[], wanted: number[]) {
+  const rows = [];
+  for (const count of new Set(settings.map((setting) => seedsFor(setting, wanted).length))) {
+    const alike = settings.filter((setting) => seedsFor(setting, wanted).length === count);
+    rows.push(...(await trials(runs, alike, wanted.slice(0, count))));
+  }
+  return from(rows)
     .derive({ method: (d) => d.name, error: (d) => op.abs(1 / (1 + d.error) - 1) })
     .derive({ detailedShare: (d) => d.detailed / d.instructions });
-const grid = combinations({ period: periods, threshold: thresholds });
-const pgssLabel = ({ period, threshold }: (typeof grid)[0]) => `${short(period)}, ${threshold}π`;
-const pgssSettings = namedSettings("PGSS", "pgss", grid, pgssLabel, { bound, spacing: middle, warmUp });
-const places = from(grid.map((one) => ({ ...one, setting: pgssLabel(one), period: short(one.period) })));
+}
+const swept = combinations({ period: periods, threshold: thresholds });
+const pgssLabel = ({ period, threshold }: (typeof swept)[0]) => `${short(period)}, ${threshold}π`;
+const pgssSettings = namedSettings("PGSS", "pgss", swept, pgssLabel, { ...phaseOptions });
+const places = from(swept.map((one) => ({ ...one, setting: pgssLabel(one), period: short(one.period) })));
 const sweep = (await tryOut(pgssSettings, seeds)).lookup(places, "setting");
 
 // %%
@@ -341,7 +350,11 @@ const clusterings = [...combinations({ interval: intervals, k: [5, 10, 20] }), .
   ({ interval, k }, at) => at === 0 || reading.isUndone("simpoint-intervals") || interval * k <= min(lengths) / 2,
 );
 const clusterLabel = ({ interval, k }: (typeof extras)[0]) => `${short(interval)}, ${k} clusters`;
-const offline = namedSettings("SimPoint", "simpoint", clusterings, clusterLabel, { sampleSize: 1000, starts: 2 });
+const offline = namedSettings("SimPoint", "simpoint", clusterings, clusterLabel, {
+  sampleSize: 1000,
+  starts: 2,
+  folded,
+});
 const fitting = intervals.filter((interval, at) => at === 0 || interval <= min(lengths) / 10);
 const tables = combinations({ interval: fitting, threshold: [0.05, 0.1, 0.2] });
 const online = namedSettings(
@@ -349,6 +362,7 @@ const online = namedSettings(
   "online-simpoint",
   tables,
   (o) => `${short(o.interval)}, ${o.threshold}π`,
+  { resolution },
 );
 
 const searched = sweep
@@ -363,12 +377,15 @@ const bestOf = (all: NamedSetting[]) =>
   rowsWhere(all, { setting: rowsWhere(ranked, { method: all[0].name })[0].setting });
 
 // %%
-const samplesIn = (run: Run) => Math.max(30, Math.round(run.truth.instructions / middle));
-const oneRun = (run: Run) => ({ initialSamples: samplesIn(run), maxRuns: 1, warmUp });
-const turbo = reading.isUndone("turbo-samples") ? { warmUp } : { warmUp, spacing: middle };
+// On a grid, one sample too many would bring all of them a whole step closer.
+const toWhole = grid > 1 ? Math.floor : Math.round;
+const samplesIn = (run: Run) => Math.max(30, toWhole(run.truth.instructions / middle));
+const onGrid = { warmUp, grid };
+const oneRun = (run: Run) => ({ initialSamples: samplesIn(run), maxRuns: 1, ...onGrid });
+const turbo = reading.isUndone("turbo-samples") ? onGrid : { ...onGrid, spacing: middle };
 const contenders: NamedSetting[] = [
   { name: "SMARTS", method: "smarts", setting: `every ${short(middle)}`, options: oneRun },
-  { name: "SMARTS, tuned", method: "smarts", setting: "±3% at 99.7%", options: { warmUp } },
+  { name: "SMARTS, tuned", method: "smarts", setting: "±3% at 99.7%", options: onGrid },
   { name: "TurboSMARTS", method: "turbo-smarts", setting: "±3% at 99.7%", options: turbo },
   ...[offline, online, pgssSettings].flatMap(bestOf),
 ];
@@ -401,20 +418,20 @@ showTable(standings, { name: "standings", caption: "Over all programs and seeds"
 
 // %% [markdown]
 // Where does the detail go? TurboSMARTS asks for ±3% once, of the whole run, which takes a number of samples in proportion
-// to the squared coefficient of variation (SCV) of their CPIs. PGSS asks it of every phase, however small.
+// to the squared coefficient of variation (SCV) of their CPIs. PGSS needs `minSamples` of every phase, however small,
+// and takes more until the phase meets its bound.
 
 // %%
-const asDrawn = atWork.filter((one) => one.threshold === threshold);
-const spending = tabulate(asDrawn, ({ run, phases, sampledPeriods }) => {
+const asDrawn = atWork.filter(({ request }) => request.threshold === threshold);
+const spending = tabulate(asDrawn, ({ run, phases, samples, inSmallPhases }) => {
   const { scv } = timeline(run.recording, 1)[0];
-  const inSmall = sum(phases.filter(({ weight }) => weight < 0.01).map(({ samples }) => samples));
   return {
     SCV: scv,
     "samples for ±3%": scv * (zScore(0.997) / 0.03) ** 2,
     "SMARTS's": samplesIn(run),
-    "PGSS's": sampledPeriods.length,
-    phases: phases.length,
-    "in phases under 1%": inSmall / sampledPeriods.length,
+    "PGSS's": samples,
+    phases,
+    "in phases under 1%": inSmallPhases / samples,
   };
 });
 showTable(spending, {
@@ -425,19 +442,30 @@ showTable(spending, {
 });
 
 // %% [markdown]
-// The paper does not say what bound a phase must meet. The claims use the first row's; the others show how much rests on it.
+// ## What the headline takes
+//
+// The headline is PGSS's saving over SMARTS, and it rests on the bound that a phase must meet, which the paper does not
+// give. Its Section 3 says that frequent phases get more samples, and rare ones fewer. So the claims let a phase have
+// the tolerance over the root of its weight, which leaves the whole run within the tolerance. Each bar is another bound.
+//
+// > **Try** `tolerance = 0.1` or `minSamples = 3`, and read the claims again.
 
 // %%
-const bounds = [
-  ...combinations({ tolerance: [0.03, 0.1, 0.3], minSamples: [8] }),
-  { tolerance: 0.3, minSamples: 3 },
-].map((limits) => {
-  const options = { ...limits, bound, threshold, period: middle, spacing: middle, warmUp };
-  const setting = `±${percent(limits.tolerance, 0)}, from ${limits.minSamples} samples`;
-  return { name: "PGSS", method: "pgss", setting, options };
+const bounds: Record<string, PgssOptions> = {
+  "±3% in each phase": { bound: "each-phase", tolerance: 0.03, minSamples: 8 },
+  "±10% in each phase": { bound: "each-phase", tolerance: 0.1, minSamples: 8 },
+  "±30% in each phase": { bound: "each-phase", tolerance: 0.3, minSamples: 8 },
+  "±30% in each phase, from 3 samples": { bound: "each-phase", tolerance: 0.3, minSamples: 3 },
+  "±3% by weight": { bound: "by-weight", tolerance: 0.03, minSamples: 8 },
+  "±3% by weight, from 3 samples": { bound: "by-weight", tolerance: 0.03, minSamples: 3 },
+  "±10% by weight": { bound: "by-weight", tolerance: 0.1, minSamples: 8 },
+  "±10% by weight, from 3 samples": { bound: "by-weight", tolerance: 0.1, minSamples: 3 },
+};
+const boundSettings = Object.entries(bounds).map(([setting, limits]) => {
+  return { name: "PGSS", method: "pgss", setting, options: { ...phaseOptions, ...limits, threshold, period: middle } };
 });
 const ofSmarts = valueWhere(standings, "detailed (geometric mean)", { method: "SMARTS" });
-const byBound = (await tryOut(bounds, seeds))
+const byBound = (await tryOut(boundSettings, seeds))
   .groupby({ bound: (d) => d.setting })
   .rollup({
     "mean error": op.mean("error"),
@@ -445,36 +473,73 @@ const byBound = (await tryOut(bounds, seeds))
     detail: (d) => op.exp(op.mean(op.log(d.detailed))),
   })
   .derive({ "saving over SMARTS": escape((d: { detail: number }) => ofSmarts / d.detail) });
+
+// %%
+const boundRows = rowsWhere(byBound, {}).map((row) => ({
+  bound: String(row.bound),
+  saving: Number(row["saving over SMARTS"]),
+  error: Number(row["mean error"]),
+}));
+await showFigure({
+  name: "what-it-takes",
+  title: "What it takes to get the paper's saving",
+  data: boundRows.map((row) => ({ ...row, says: `${times(row.saving, 1)}, ${percent(row.error)} off` })),
+  x: amount("saving", "Times less detailed simulation than SMARTS"),
+  y: category("bound", "A phase's bound", Object.keys(bounds)),
+  marks: [
+    { type: "bar", color: "#c5d8e6" },
+    { mark: { type: "text", align: "left" }, x: { value: 4 }, text: { field: "says" } },
+    paperLine("x", paper.savingOverSmarts, times(paper.savingOverSmarts, 0)),
+  ],
+  height: { step: 22 },
+});
 const asRatio = { detail: ",.0f", "saving over SMARTS": ".1f" };
 showTable(byBound, { name: "bounds", caption: "PGSS by each phase's bound", numbers: ".2%", format: asRatio });
+
+const nearest = mostBy(boundRows, ({ saving }) => -Math.abs(Math.log(saving / paper.savingOverSmarts)));
+const takes = `The bound that comes nearest is ${nearest.bound}: it saves ${times(nearest.saving, 1)}, and is ${percent(nearest.error)} off in the mean.`;
+showTable([{ "what it takes": takes }], { name: "headline" });
+
+// %% [markdown]
+// ### What thinning changes
+//
+// A published recording keeps one unit in a hundred, and counts PGSS's vectors in 250ths of a period. Each file also has
+// the headline from before it was thinned, at the paper's period and threshold.
+
+// %%
+if (choice.isPublished) showTable(thinningEffect("pgss"), { name: "thinning", numbers: ",.3~r" });
+else showText("These recordings were simulated here, and are whole.");
 
 // %% [markdown]
 // ## Against the program's length
 //
 // SMARTS takes a sample in every million instructions, however long the program is. PGSS stops sampling a phase once it
 // has met its bound, so its saving should grow with the length. Here both have the paper's period at every length.
-// Circles are the programs at each scale up to this one. Triangles repeat the longest runs end to end, which is a
+// Circles are the programs, at each scale up to this one if they were simulated. Triangles repeat the longest runs end to end, which is a
 // projection: a real program would go on to new phases.
 //
 // The paper does not print its lengths. Its PGSS takes at most a hundredth of SimPoint's $10^9$ instructions and its
-// SMARTS ten times that, which one sample in a million makes $2.5 \times 10^{10}$.
+// SMARTS ten times that, which one sample in a million makes $2.5 \times 10^{10}$. A longer run than that mostly enlarges
+// the baseline.
 //
 // > **Try** a threshold of 0.1 in `papersPgss`, and see whether the saving comes sooner with fewer phases to fill.
 
 // %%
-const papersPgss = pgss({ threshold: 0.05, bound, period: 1_000_000, spacing: 1_000_000, warmUp, seed: seeds[0] });
-const byLength = await recordByLength(programs, machine, { scale, repeats, profiles: ["takenBranches"] });
-const points = byLength.flatMap(({ runs: some, length, laps }) => {
-  if (some.some((run) => run.truth.instructions < 2_000_000)) return [];
-  const estimates = some.map((run) => (laps === 1 ? sample(run, papersPgss) : sampleRepeated(run, laps, papersPgss)));
-  const value = logAverage(estimates.map(({ labels, sampledPeriods }) => labels.length / sampledPeriods.length));
-  return { length, method: "PGSS", value, repeated: laps > 1 };
-});
+const papersPgss = { ...phaseOptions, threshold: 0.05, period: 1_000_000, spacing: 1_000_000, seed: seeds[0] };
+const byLength = await recordByLength(choice, machine, { scale: choice.scale, repeats, profiles: ["takenBranches"] });
+const points = [];
+for (const { runs: some, length, laps } of byLength) {
+  if (some.some((run) => run.truth.instructions < 2 * papersPgss.period)) continue;
+  const estimates = await analyseAll("estimate", some, [{ method: "pgss", options: papersPgss, laps }]);
+  // SMARTS would take a sample and its warm-up in every period.
+  const savings = estimates.map(({ detailedShare }) => (warmUp + 1000) / papersPgss.period / detailedShare);
+  points.push({ length, method: "PGSS", value: logAverage(savings), repeated: laps > 1 });
+}
+const atPapersLength = trendAt(points, paper.instructions);
 const savingChart = lengthChart({
   title: "PGSS's saving over SMARTS, as a geometric mean over the programs, against their length",
   points,
   paper: { length: paper.instructions, values: { PGSS: paper.savingOverSmarts } },
-  needs: reading.least("smarts"),
   figure: { title: "Times less detailed simulation", format: "~g" },
 });
 await showFigure({ name: "length", ...savingChart });
@@ -491,35 +556,55 @@ await showFigure({ name: "length", ...savingChart });
 // The other methods' instructions are priced at those. As in the paper nothing is checkpointed, so TurboSMARTS pays a
 // warming pass for each round of samples, and both SimPoints pay for their profile.
 //
-// > **Try** `alsoTimed = ["SimPoint"]` to check a priced bar against the clock. The store keeps the times, and `retime`
-// > takes them again.
+// The published programs cannot be run, so their times are published ones: of `gzip`, `bzip2` and `perl` with other inputs,
+// on the development machine, and with ±3% for each phase.
+//
+// > **Try** `retime = true`, which takes them again on this computer, in about an hour. `alsoTimed = ["SimPoint"]` then
+// > checks a priced bar against the clock.
 
 // %%
-const toTime = timedPrograms.length > 0 ? await recordAll(programsNamed(timedPrograms, { scale }), [machine]) : runs;
-const focusRun = toTime.find((run) => run.program.name === focus) ?? toTime[0];
-const speeds = await timeModes(focusRun, { seed: seeds[0] });
-showTable(speeds, { name: "speeds", caption: `MIPS on ${focusRun.program.name}`, digits: 0, wallClock: true });
+const isTimedHere = !choice.isPublished || retime || timedPrograms.length > 0 || alsoTimed.length > 0;
+const usuallyTimed = choice.isPublished ? ["debian/gzip", "debian/bzip2", "debian/perl"] : [];
+const timedNames = timedPrograms.length > 0 ? timedPrograms : usuallyTimed;
 
-const timedRuns = reading.isUndone("total-time") ? [focusRun] : toTime;
-const priced = contenders.filter(({ name }) => name !== "SMARTS, tuned");
-const ranLive = rowsWhere(priced, { name: ["SMARTS", "PGSS", ...alsoTimed] });
-const timings = await timeMethods(timedRuns, ranLive, { seed: seeds[0], retime });
-const prices = { profilingMips: speeds[0].tracking, ownPrice: ["PGSS"] };
-const modelled = timeByMode(timings, await trials(timedRuns, priced, [seeds[0]]), prices);
-const live = from(timings)
-  .groupby("method")
-  .rollup({ seconds: op.sum("seconds"), "live against replay": (d) => op.max(op.abs(d.moved)) });
+function publishedTimes() {
+  const speeds = publishedTable("debian", "pgss", "speeds") as { mode: string; plain: number; tracking: number }[];
+  const live = from(publishedTable("debian", "pgss", "live-runs"));
+  return { speeds, speedsOf: `${usuallyTimed[0]}, as published`, live, modelled: [] };
+}
+
+async function takeTimes() {
+  const named = programsNamed(timedNames, { scale: choice.scale });
+  const toTime = named.length > 0 ? await recordAll(named, [machine]) : runs;
+  const focusRun = toTime.find((run) => run.program.name === focus) ?? toTime[0];
+  const speeds = await timeModes(focusRun, { seed: seeds[0] });
+
+  const timedRuns = reading.isUndone("total-time") ? [focusRun] : toTime;
+  const priced = contenders.filter(({ name }) => name !== "SMARTS, tuned");
+  const ranLive = rowsWhere(priced, { name: ["SMARTS", "PGSS", ...alsoTimed] });
+  const timings = await timeMethods(timedRuns, ranLive, { seed: seeds[0], retime });
+  const prices = { profilingMips: speeds[0].tracking, ownPrice: ["PGSS"] };
+  const modelled = timeByMode(timings, await trials(timedRuns, priced, [seeds[0]]), prices);
+  const live = from(timings)
+    .groupby("method")
+    .rollup({ seconds: op.sum("seconds"), "live against replay": (d) => op.max(op.abs(d.moved)) });
+  return { speeds, speedsOf: focusRun.program.name, live, modelled };
+}
+
+const { speeds, speedsOf, live, modelled } = isTimedHere ? await takeTimes() : publishedTimes();
+showTable(speeds, { name: "speeds", caption: `MIPS on ${speedsOf}`, digits: 0, wallClock: true });
 
 // %%
+const pricedAndLive = [
+  { data: modelled, mark: "bar", color: "mode" },
+  { data: live, mark: { type: "point", color: "black" } },
+];
 await showFigure({
-  title: "Figure 13. Time to estimate the programs' CPIs",
+  title: `Figure 13. Time to estimate the programs' CPIs${isTimedHere ? "" : ", as published"}`,
   wallClock: true,
-  x: amount("seconds", "Seconds: a dot is a method that ran live"),
+  x: amount("seconds", isTimedHere ? "Seconds: a dot is a method that ran live" : "Seconds, live"),
   y: "method",
-  marks: [
-    { data: modelled, mark: "bar", color: "mode" },
-    { data: live, mark: { type: "point", color: "black" } },
-  ],
+  marks: isTimedHere ? pricedAndLive : [{ data: live, mark: "bar" }],
 });
 const caption = "Live runs in all, and the most that imperfect warming moved a CPI";
 showTable(live, { name: "live-runs", caption, format: { "live against replay": ".3%" }, wallClock: ["seconds"] });
@@ -531,7 +616,8 @@ showTable(live, { name: "live-runs", caption, format: { "live against replay": "
 // - **Whose sample it is.** A phase is known only once its period has run. The decision to sample follows the period just
 //   ended; the sample starts the next period, and belongs to whichever phase that turns out to be.
 // - **Matching.** A phase is the sum of its normalised vectors, and of several within the threshold the closest wins.
-// - **The bound.** A phase is done at ±3% and 99.7%, the bound given for TurboSMARTS, but never with under 8 samples.
+// - **The bound.** The whole run has ±3% at 99.7%, the bound given for TurboSMARTS, and a phase that over the root of its
+//   weight. No phase is done with under 8 samples.
 // - **Phases with no sample** take the CPI of the sampled phase at the smallest angle.
 // - **Averages** are of CPI, weighted by instructions. Warm-up counts as detailed simulation.
 // - **TurboSMARTS** draws from SMARTS's samples, and stops short of its bound if they run out.
@@ -541,7 +627,8 @@ showTable(live, { name: "live-runs", caption, format: { "live against replay": "
 //
 // ## Claims
 //
-// The rules are in `data/claims/pgss.json`. A claim that needs longer programs than these gets no verdict.
+// The rules are in `data/claims/pgss.json`. A claim is not tested if these programs are too short for it to fail, and
+// needs a larger scale only if its trend with length would meet the rule at the paper's length.
 
 // %%
 const errorOf = (method: string, column = "mean error") => valueWhere(standings, column, { method });
@@ -573,7 +660,11 @@ const findings = {
   knee: finding(`${kneeAt}π`, kneeAt >= 0.025 && kneeAt <= 0.1),
   "best-setting": finding(`${best}, at ${errors("PGSS")}`, best === papersBest),
   "fewer-phases": finding(`${coarser} of ${runs.length} programs`, coarser >= 0.75 * runs.length),
-  "less-than-smarts": finding(saved("SMARTS"), saving("SMARTS") >= 5),
+  "less-than-smarts": finding(
+    saved("SMARTS"),
+    saving("SMARTS") >= 5,
+    !reading.isUndone("trend") && atPapersLength >= 5,
+  ),
   "less-than-simpoint": finding(
     `${saved("SimPoint")} and, online, ${saved("Online SimPoint")}`,
     Math.min(saving("SimPoint"), saving("Online SimPoint")) >= 50,
@@ -603,16 +694,19 @@ const findings = {
 const sizes = { instructions: lengths, "instructions in the middle period": [middle] };
 showVerdicts(reading, findings, sizes, {
   "best-setting": atPapersBest.length > 0 && `The paper's setting gives ${percent(mean(atPapersBest), 2)}.`,
-  "less-than-smarts": `${saved("SMARTS, tuned")} than SMARTS tuned to ±3%.`,
+  "less-than-smarts": `${saved("SMARTS, tuned")} than SMARTS tuned to ±3%.${points.length > 1 ? ` The trend gives ${times(atPapersLength, 1)} at the paper's length.` : ""}`,
   "less-than-simpoint": `SimPoint's intervals are ${intervals.map(short).join(", ")}.`,
   "behind-smarts": `At each program's best setting, SimPoint's error is ${percent(errorOf("SimPoint", "error at each program's best"), 2)}.`,
-  "little-time-saved": timedPrograms.length > 0 && `Timed on ${timedPrograms.join(", ")}.`,
+  "little-time-saved":
+    timedNames.length > 0 && `${isTimedHere ? "Timed on" : "Published times of"} ${timedNames.join(", ")}.`,
+  "tracking-cost": `Times of ${speedsOf}.`,
   "turbo-misses": `It takes as many samples as SMARTS in ${exhausted} of them.`,
 });
 showSummary({
   question: "Where should PGSS's threshold be, and what does PGSS then save?",
   findings: [
     `At ${short(mean(lengths))} instructions, PGSS needs **${saved("SMARTS")}** detail than SMARTS; the paper, at ${short(paper.instructions)}, has ${paper.savingOverSmarts}× less.`,
+    takes,
     `Its best period and threshold are **${best}**, and the knee is at ${kneeAt}π; the paper has ${paper.threshold}π for both.`,
     `Its mean error is **${errors("PGSS")}**, against ${errors("SMARTS", "SimPoint")} for SMARTS and SimPoint.`,
   ],

@@ -137,7 +137,7 @@ describe("the recordings of a short program", () => {
     const { cpi } = await ask();
     const key = readFileSync(log, "utf8").trim();
     // Only a changed answer shows where one came from.
-    const marked = (new Store().read(key) as Float64Array).with(0, 99);
+    const marked = { ...(new Store().read(key) as object), cpi: 99 };
     const elsewhere = temporaryFolder();
     cpSync(folder, elsewhere, { recursive: true });
     vi.stubEnv("PHASELAB_RECORDINGS", elsewhere);

@@ -15,7 +15,11 @@ type ResultOf<Name extends AnalysisName> = ReturnType<Analyses[Name]>;
 /** Workers tell a report's provenance nothing, and a stored result starts no method. */
 function noteSeedOf(analysis: AnalysisName, request: object): void {
   const { method = "pgss", options = request } = request as Partial<EstimateRequest>;
-  readOptions(analysis === "estimate" ? method : "pgss", { seed: seed() }, { seed: (options as { seed?: number }).seed });
+  readOptions(
+    analysis === "estimate" ? method : "pgss",
+    { seed: seed() },
+    { seed: (options as { seed?: number }).seed },
+  );
 }
 
 /**

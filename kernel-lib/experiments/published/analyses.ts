@@ -1,4 +1,5 @@
 // The slow steps of the papers' notebooks. Each makes a few numbers out of one run, so they can be stored and published.
+import { standardDeviation } from "simple-statistics";
 import { aChoiceOf, requireValue } from "../../base/expectation.js";
 import { totals } from "../../model/reader-of.js";
 import { type Recording, UNIT } from "../../model/recording.js";
@@ -12,7 +13,7 @@ import { METHODS } from "../../samplers/methods.js";
 import { hashedVectors, randomBits } from "../../samplers/pgss/hashing.js";
 import { pgss, type PgssOptions } from "../../samplers/pgss/pgss.js";
 import { driftedPhases, type PhaseStatistics, phaseStatistics } from "../../samplers/pgss/phase-statistics.js";
-import { detectPhases } from "../../samplers/pgss/phase-table.js";
+import { angleBetween, detectPhases } from "../../samplers/pgss/phase-table.js";
 import { drive } from "../drive.js";
 import { type Score, score } from "../score.js";
 import { cpiSeries } from "../timeline.js";
@@ -44,23 +45,62 @@ function estimate({ recording, profileOf }: Subject, { method, options, laps = 1
   const { cpi, interval, cost, detailedShare } = result;
   const { samples = null, wanted = samples } = result as Partial<ArEstimate>;
   const truth = totals(recording, 0, laps === 1 ? Infinity : lapOf(recording) / UNIT);
-  return { cpi, interval, ...score(result, truth.cycles / truth.instructions), ...cost, detailedShare, samples, wanted };
+  return {
+    cpi,
+    interval,
+    ...score(result, truth.cycles / truth.instructions),
+    ...cost,
+    detailedShare,
+    samples,
+    wanted,
+  };
 }
 
-export interface PhasesRequest {
+export interface PeriodsRequest {
   period: number;
-  threshold: number;
   seed: number;
   resolution?: number;
 }
 
-function phases({ recording, profileOf }: Subject, request: PhasesRequest): PhaseStatistics & { drifted: number } {
-  const { period, threshold, seed, resolution } = request;
+function periodsOf(subject: Subject, request: PeriodsRequest): { vectors: Float64Array[]; ipcs: number[] } {
+  const { recording, profileOf } = subject;
+  const { period, seed, resolution } = request;
   const profile = profileOf(period % finestPeriod(recording.instructions) === 0 ? "takenBranches" : "fineBranches");
-  const vectors = hashedVectors(profile, period, randomBits(seed), resolution);
-  const labels = detectPhases(vectors, threshold);
-  const ipcs = cpiSeries(recording, period).map((cpi) => 1 / cpi);
-  return { ...phaseStatistics(labels, ipcs), drifted: driftedPhases(vectors, labels, threshold) };
+  return {
+    vectors: hashedVectors(profile, period, randomBits(seed), resolution),
+    ipcs: cpiSeries(recording, period).map((cpi) => 1 / cpi),
+  };
+}
+
+export type PhasesRequest = PeriodsRequest & { threshold: number };
+
+function phases(subject: Subject, request: PhasesRequest): PhaseStatistics & { drifted: number } {
+  const { vectors, ipcs } = periodsOf(subject, request);
+  const labels = detectPhases(vectors, request.threshold);
+  return { ...phaseStatistics(labels, ipcs), drifted: driftedPhases(vectors, labels, request.threshold) };
+}
+
+/** `angle` counts steps of 0.005π, up to 99, and `change` tenths of a standard deviation, up to 39. */
+export interface PairBin {
+  angle: number;
+  change: number;
+  /** Of the run's pairs. */
+  share: number;
+}
+
+function pairs(subject: Subject, request: PeriodsRequest): { bins: PairBin[] } {
+  const { vectors, ipcs } = periodsOf(subject, request);
+  const deviation = standardDeviation(ipcs) || 1;
+  const bins = new Map<number, PairBin>();
+  for (let later = 1; later < ipcs.length; later++) {
+    const angle = Math.min(Math.floor(200 * angleBetween(vectors[later - 1], vectors[later])), 99);
+    const change = Math.min(Math.floor(10 * (Math.abs(ipcs[later] - ipcs[later - 1]) / deviation)), 39);
+    const key = 40 * angle + change;
+    const bin = bins.get(key) ?? { angle, change, share: 0 };
+    bin.share += 1 / (ipcs.length - 1);
+    bins.set(key, bin);
+  }
+  return { bins: [...bins.values()] };
 }
 
 export interface PgssCourse {
@@ -96,10 +136,12 @@ export interface Analyses {
   estimate(subject: Subject, request: EstimateRequest): EstimateSummary;
   /** The phases that PGSS's counters give at one threshold. */
   phases(subject: Subject, request: PhasesRequest): PhaseStatistics & { drifted: number };
+  /** Each pair of consecutive periods, counted by how far its vector turns and its IPC changes. */
+  pairs(subject: Subject, request: PeriodsRequest): { bins: PairBin[] };
   /** What PGSS does over a run. */
   pgssCourse(subject: Subject, options: PgssOptions): PgssCourse;
 }
 
 export type AnalysisName = keyof Analyses;
 
-export const ANALYSES: Analyses = { estimate, phases, pgssCourse };
+export const ANALYSES: Analyses = { estimate, phases, pairs, pgssCourse };

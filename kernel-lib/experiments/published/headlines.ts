@@ -27,12 +27,16 @@ export const pgssHeadline: Headline = (run, { grid, resolution }) => {
 };
 
 export const arHeadline: Headline = (run, { grid }) => {
-  const adaptive = sample(run, ar({ withoutPrediction: "initial", initialSamples: 2000, grid }));
+  const first = sample(run, ar({ withoutPrediction: "initial", initialSamples: 2000, grid }));
+  const second = sample(run, ar({ withoutPrediction: "initial", initialSamples: 1000, grid, mode: 2 }));
   return {
-    "Mode 1's units": adaptive.wanted,
     "SMARTS's units": sample(run, smarts({ grid })).samples,
-    "Mode 1's error": Math.abs(adaptive.error),
-    "Mode 1's interval": adaptive.margin,
+    "Mode 1's units": first.wanted,
+    "Mode 1's error": Math.abs(first.error),
+    "Mode 1's interval": first.margin,
+    "Mode 2's units": second.wanted,
+    "Mode 2's error": Math.abs(second.error),
+    "Mode 2's interval": second.margin,
   };
 };
 

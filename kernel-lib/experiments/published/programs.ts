@@ -44,6 +44,8 @@ export interface ProgramChoice {
 /** What `choosePrograms` gives. */
 export interface ChosenPrograms {
   programs: Program[];
+  /** As they were given, so a path for a program of the user's. */
+  names: readonly string[];
   scale: Scale;
   /** Whether they are the paper's published programs, be they read or simulated. */
   isPlanned: boolean;
@@ -58,14 +60,16 @@ export interface ChosenPrograms {
  */
 export function choosePrograms(
   paper: string,
-  { scale, programs: names, simulate = false }: ProgramChoice,
+  { scale, programs: given, simulate = false }: ProgramChoice,
   bundled: readonly string[] = workloadNames("integer", "floating-point"),
 ): ChosenPrograms {
-  if (scale === "published" && names.length === 0) {
-    const programs = plannedPaper(paper).programs.map(simulate ? plannedWorkload : publishedProgram);
-    return { programs, scale: recordingPlan().scale, isPlanned: true, isPublished: !simulate };
+  if (scale === "published" && given.length === 0) {
+    const names = plannedPaper(paper).programs;
+    const programs = names.map(simulate ? plannedWorkload : publishedProgram);
+    return { programs, names, scale: recordingPlan().scale, isPlanned: true, isPublished: !simulate };
   }
+  const names = given.length > 0 ? given : bundled;
   const simulated = scale === "published" ? "small" : scale;
-  const programs = programsNamed(names.length > 0 ? names : bundled, { scale: simulated });
-  return { programs, scale: simulated, isPlanned: false, isPublished: false };
+  const programs = programsNamed(names, { scale: simulated });
+  return { programs, names, scale: simulated, isPlanned: false, isPublished: false };
 }
