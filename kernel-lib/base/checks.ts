@@ -18,6 +18,8 @@ export interface Rule<Subject> {
   holds(subject: Subject): boolean;
   path?: readonly string[];
   message: string;
+  /** Ends the message with what would do. */
+  advice?(subject: Subject): string;
 }
 
 export function field<Result>(expectation: Expectation): Check<Result> {
@@ -58,7 +60,8 @@ export function part<Shape>(
     if (stray !== undefined)
       problems.push({ path, message: `has no field "${stray}"; its fields are ${names.join(", ")}` });
     const broken = problems.length === earlier ? rules.filter(({ holds }) => !holds(copy)) : [];
-    for (const { path: within = [], message } of broken) problems.push({ path: [...path, ...within], message });
+    for (const { path: within = [], message, advice } of broken)
+      problems.push({ path: [...path, ...within], message: message + (advice?.(copy) ?? "") });
     return copy;
   };
   return Object.assign(check, { fields });

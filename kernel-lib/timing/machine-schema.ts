@@ -15,10 +15,26 @@ const isPowerOfTwo = (value: number): boolean => value >= 1 && Number.isInteger(
 
 const whole = (low: number, high: number): Check<number> => field(aWholeNumber(low, high));
 
-const powerOfTwo = (low: number, high: number): Check<number> =>
-  field(
-    aNumber(`a power of two from ${low} to ${high}`, (value) => isPowerOfTwo(value) && value >= low && value <= high),
-  );
+/** The end of a message: the nearest numbers, up to `most`, that are this unit times a power of two. */
+function nearest(name: string, given: number, unit: number, most: number): string {
+  const below = unit * 2 ** Math.max(0, Math.floor(Math.log2(given / unit)));
+  const valid = (given < unit ? [unit] : [below, 2 * below]).filter((value) => value <= most);
+  return valid.length > 0 ? `; the nearest ${name} would be ${valid.join(" or ")}` : "";
+}
+
+function powerOfTwo(low: number, high: number): Check<number> {
+  const accepts = (value: number): boolean => isPowerOfTwo(value) && value >= low && value <= high;
+  const check = field<number>(aNumber(`a power of two from ${low} to ${high}`, accepts));
+  return (value, path, problems) => {
+    const isBetween = typeof value === "number" && value > low && value < high && !accepts(value);
+    const checked = check(value, path, problems);
+    if (isBetween) problems[problems.length - 1].message += nearest("value", value, 1, high);
+    return checked;
+  };
+}
+
+const MOST_BYTES = 2 ** 28;
+const MOST_TLB_ENTRIES = 2 ** 20;
 
 const oneOf = <const Choice extends string>(choices: readonly Choice[]): Check<Choice> => field(aChoiceOf(choices));
 
@@ -33,7 +49,7 @@ const option: Check<boolean | undefined> = (...given) => optional(flag)(...given
 const stages: Check<number | undefined> = (...given) => optional(whole(0, 64))(...given) || undefined;
 
 const cacheFields = {
-  bytes: whole(8, 2 ** 28),
+  bytes: whole(8, MOST_BYTES),
   ways: whole(1, 1024),
   lineBytes: powerOfTwo(8, 4096),
   latency,
@@ -43,6 +59,7 @@ const cacheFields = {
 const wholeSets: Rule<CacheDescription> = {
   holds: ({ bytes, ways, lineBytes }) => isPowerOfTwo(bytes / ways / lineBytes),
   message: "must have a number of sets, bytes / (ways × lineBytes), that is a power of two",
+  advice: ({ bytes, ways, lineBytes }) => nearest("bytes", bytes, ways * lineBytes, MOST_BYTES),
 };
 
 const dataCache = part<DataCacheDescription>(
@@ -57,10 +74,11 @@ const dataCache = part<DataCacheDescription>(
 );
 
 const tlb = part(
-  { entries: whole(1, 2 ** 20), ways: whole(1, 1024), missLatency: whole(0, 10_000), perfect },
+  { entries: whole(1, MOST_TLB_ENTRIES), ways: whole(1, 1024), missLatency: whole(0, 10_000), perfect },
   {
     holds: ({ entries, ways }) => isPowerOfTwo(entries / ways),
     message: "must have a number of sets, entries / ways, that is a power of two",
+    advice: ({ entries, ways }) => nearest("entries", entries, ways, MOST_TLB_ENTRIES),
   },
 );
 
@@ -151,6 +169,8 @@ const schema = part(
     message: "must be at least memory.nextLatency",
   },
 );
+
+export const OPTIONAL_PARTS = ["l3", "storeSets"] as const;
 
 export const HARDWARE_FIELDS: readonly string[] = schema.fields?.filter((name) => name !== "name") ?? [];
 

@@ -31,6 +31,13 @@ test("people get the best design first, with its ties", async () => {
   expect(stdout).toContain("geometric means");
 });
 
+test("a scale goes to the workloads beside a program of the user's, and a rate that differs is shown", async () => {
+  const { status, stdout, stderr } = await run("lz failing --scale tiny --vary l1d.bytes=4KB,64kb");
+  expect(status, stderr).toBe(0);
+  expect(stdout).toMatch(/^rank +l1d.bytes .* l1dMpki .*\n.*\n +1 +65,536 /);
+  expect(stdout).not.toContain("branchMpki");
+});
+
 test("it says when a program failed, and when it did not sample", async () => {
   const { stdout, stderr } = await run("failing --vary core.rob=8");
   expect(stderr).toContain("failing exited with code 3");
@@ -44,6 +51,8 @@ test.each([
   ["lz --vary core.rob=8 --vary core.rob=9", "--vary core.rob: is given twice"],
   ["lz --vary l2.size=8", 'no field "l2.size"; try l2.bytes'],
   ["lz --vary core.rob=8 --tolerance 3", "tolerance must be above 0 and below 1, not 3"],
+  ["lz lz --scale tiny --vary core.rob=8", "lz is named twice"],
+  ["failing ./failing --scale tiny --vary core.rob=8", "--scale is for the bundled workloads"],
   ["lz nothing --vary core.rob=8", "nothing: no such file or workload"],
   ["lz fft --vary core.rob=8 -- tiny", "arguments after -- are for a single program"],
 ])("`sweep %s` says: %s", async (line, message) => {

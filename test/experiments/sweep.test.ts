@@ -18,6 +18,19 @@ function warnings() {
 
 const holds = ([low, high]: number[], value: number) => low <= value && value <= high;
 
+function ratesOf({ truth }) {
+  const {
+    mispredictions: branch,
+    l1iMisses: l1i,
+    l1dMisses: l1d,
+    l2Misses: l2,
+    itlbMisses: itlb,
+    dtlbMisses: dtlb,
+  } = truth;
+  const counts = Object.entries({ branch, l1i, l1d, l2, itlb, dtlb });
+  return Object.fromEntries(counts.map(([name, count]) => [`${name}Mpki`, (1000 * count) / truth.instructions]));
+}
+
 test("its intervals hold the CPIs and the speedups of full runs, and pairing narrows them", async () => {
   const rows = (await sweep(compiler, "ar-1", GRID, LOOSELY)).objects();
   const [base, ...runs] = await recordAll([compiler], ["ar-1", ...rows.map(({ changes }) => machine("ar-1", changes))]);
@@ -31,6 +44,7 @@ test("its intervals hold the CPIs and the speedups of full runs, and pairing nar
     expect(interval[1] / cpi - 1).toBeLessThanOrEqual(0.1);
     expect(holds(interval, runs[index].truth.cpi)).toBe(true);
     expect(holds(speedupInterval, base.truth.cpi / runs[index].truth.cpi)).toBe(true);
+    expect(rows[index]).toMatchObject(ratesOf(runs[index]));
   });
   expect(rows[7]).toMatchObject({ speedup: 1, speedupInterval: [1, 1] });
   const { cpi, interval, speedup, speedupInterval } = rows[3];
@@ -59,9 +73,39 @@ test("an optional field can be varied, and a design that live-points cannot foll
     designs.map((changes) => machine("ar-1", changes)),
   );
   expect(rows.map(({ interval }) => interval)).toEqual(runs.map(({ truth }) => [truth.cpi, truth.cpi]));
+  expect(rows).toMatchObject(runs.map(ratesOf));
   expect(notices().at(-1)).toContain("cannot follow l1d.prefetcher, l3, so each design needs its own pass");
   const hasPoints = (target) => ({ cpi: Number(target.hasLivePoints), interval: null });
   expect((await sampleLive(compiler, "modern", hasPoints)).cpi).toBe(0);
+});
+
+test("sizes have units, and a part or a field can be taken away", async () => {
+  warnings();
+  const vary = { l3: ["none", true], "l2.bytes": ["640KB", "1.25 MiB"], "l1d.prefetcher": ["none"] };
+  const rows = (await sweep(programOf(countdown(1000)), "modern", vary)).objects();
+  expect(rows.map((row) => [row.l3, row["l2.bytes"], row["l1d.prefetcher"]])).toEqual([
+    [false, 655_360, null],
+    [false, 1_310_720, null],
+    [true, 655_360, null],
+    [true, 1_310_720, null],
+  ]);
+  expect(rows[0].changes).toEqual({ l3: null, l2: { bytes: 655_360 }, l1d: { prefetcher: null } });
+  await expect(sweep(compiler, "modern", { l3: [null], "l3.ways": [8] })).rejects.toThrow("l3.ways cannot be varied");
+});
+
+test("a field is said to change nothing only if that is so on every design", async () => {
+  const notices = warnings();
+  const program = programOf(countdown(1000));
+  await sweep(program, "ar-1", { "predictor.kind": ["bimodal", "gshare"], "predictor.historyBits": [4, 8] });
+  expect(notices()).toEqual([]);
+  await sweep(program, "ar-1", { "l2.prefetchDegree": [1, 4] });
+  expect(notices()).toEqual(["phaselab: l2.prefetchDegree changes nothing here, since l2 has no prefetcher"]);
+});
+
+test("a program is refused a second time, under its own name or another", async () => {
+  const twice = (other) => sweep([compiler, other], "ar-1", { "core.rob": [8] });
+  await expect(twice(compiler)).rejects.toThrow("compiler is named twice");
+  await expect(twice({ ...compiler, name: "copy" })).rejects.toThrow("copy is the same program and input as compiler");
 });
 
 test("the numbers depend neither on the workers nor on what the store held", async () => {
@@ -132,6 +176,14 @@ test.each([
   [{ "core.rob": [16, 0] }, /the design core.rob=0 is impossible: .*core.rob must be a whole number from 1/],
   [{ "l2.ways": [3], "core.rob": [8] }, /the design l2.ways=3, core.rob=8 is impossible: .*power of two/],
   [{ "core.rob": [16, 16] }, /core.rob has the value 16 twice/],
+  [{ "l2.bytes": ["512KB", 524288] }, /l2.bytes has the value 524288 twice/],
+  [{ "l2.bytes": ["768KB"] }, /the nearest bytes would be 524288 or 1048576$/],
+  [{ "dtlb.entries": [100] }, /the nearest entries would be 64 or 128$/],
+  [{ "predictor.entries": [1000] }, /not 1000; the nearest value would be 512 or 1024$/],
+  [{ "core.rob": ["1KB"] }, /core.rob must be a whole number/],
+  [{ "core.rob": ["none"] }, /the design core.rob=null is impossible/],
+  [{ l3: [null] }, /ar-1 has no l3 to keep or take away/],
+  [{ storeSets: [4] }, /storeSets can be none, or true to keep it, but not 4/],
   [{ "core.rob": 16 }, /core.rob needs a list of values/],
   [[{ core: { robb: 1 } }], /the design core.robb=1 is impossible/],
   [{}, /nothing to vary/],

@@ -1,9 +1,11 @@
 import type { Command } from "commander";
 import { InputError } from "../../base/input-error.js";
 import { showTable } from "../../display/table.js";
+import { RATE_NAMES } from "../../experiments/sweep/event-rates.js";
 import type { Variations } from "../../experiments/sweep/grid.js";
 import { type Plan, planSweep, runSweep, type Sweep } from "../../experiments/sweep/sweep.js";
 import type { Program } from "../../programs/program.js";
+import { isWorkload } from "../../programs/workloads.js";
 import { changesIn, machine } from "../../timing/machine.js";
 import { beyondLivePoints } from "../../timing/mechanisms.js";
 import { executorOptions } from "../executor.js";
@@ -21,7 +23,11 @@ export function addSweepCommand(cli: Command): void {
   addSimulationOptions(addSourceOptions(cli.command("sweep")))
     .description("estimate the CPI and the speedup of many designs, from one pass over each program")
     .argument("<sources...>", "workloads' names, RISC-V executables or traces; after --, a single program's arguments")
-    .requiredOption("--vary <field=values>", "such as core.rob=16,32,64 (repeatable: every combination)", collect)
+    .requiredOption(
+      "--vary <field=values>",
+      "such as core.rob=16,32 or l2.bytes=512KB,1MB (repeatable: every combination)",
+      collect,
+    )
     .option("--tolerance <fraction>", "the relative error of each CPI (default: 0.03)", typed)
     .option("--confidence <fraction>", "of each interval (default: 0.997)", typed)
     .option("--seed <number>", "picks the units (default: 1)", wholeNumber)
@@ -57,25 +63,42 @@ async function programsIn(operands: string[], flags: SweepFlags, { pool }: Plan)
   if (sources.length === 1) return [(await prepareSimulation(sources[0], args, flags)).program];
   if (args.length > 0)
     throw new InputError("sweep: arguments after -- are for a single program; give each of several a description file");
-  const programs = sources.map((source) => resolveSource(source, [], flags));
+  // A scale is for the workloads among them, and is refused only if there is none.
+  const ofOthers = sources.some(isWorkload) ? { ...flags, scale: undefined } : flags;
+  const programs = sources.map((source) => resolveSource(source, [], isWorkload(source) ? flags : ofOthers));
   await warnOfBadEndings(programs, pool);
   return programs;
 }
 
 function printRanking({ base, designs, confidence }: Plan, result: Sweep): void {
   const plusOrMinus = (value: number, [, high]: readonly number[]): number => high / value - 1;
+  const varied = [...new Set(designs.flatMap(({ changes }) => changesIn(changes).map(([field]) => field)))];
+  // Only a rate that differs can explain a speedup.
+  const moved = RATE_NAMES.filter((name) => result.designs.some((design) => design[name] !== result.base[name]));
   const rows = result.designs
     .toSorted((a, b) => a.rank - b.rank)
-    .map(({ rank, changes, cpi, interval, speedup, speedupInterval, tiedWith }) => ({
-      rank,
-      ...Object.fromEntries(changesIn(changes)),
-      ...{ CPI: cpi, "CPI ±": plusOrMinus(cpi, interval), speedup, "speedup ±": plusOrMinus(speedup, speedupInterval) },
-      "cannot be told from": asRanges(tiedWith),
-    }));
-  showTable(rows, { limit: Infinity, format: { CPI: ".4f", "CPI ±": ".2%", speedup: ".4f", "speedup ±": ".2%" } });
-  const mean = result.programs.length > 1 ? " Figures are geometric means over the programs." : "";
+    .map(({ rank, changes, cpi, interval, speedup, speedupInterval, tiedWith, ...rates }) => {
+      const values = new Map(changesIn(changes));
+      const shown = (field: string): unknown => (values.has(field) ? (values.get(field) ?? "none") : true);
+      return {
+        rank,
+        ...Object.fromEntries(varied.map((field) => [field, shown(field)])),
+        CPI: cpi,
+        "CPI ±": plusOrMinus(cpi, interval),
+        speedup,
+        "speedup ±": plusOrMinus(speedup, speedupInterval),
+        ...Object.fromEntries(moved.map((name) => [name, rates[name]])),
+        "cannot be told from": asRanges(tiedWith),
+      };
+    });
+  const ofRates = Object.fromEntries(moved.map((name) => [name, ".2f"]));
+  const format = { CPI: ".4f", "CPI ±": ".2%", speedup: ".4f", "speedup ±": ".2%", ...ofRates };
+  showTable(rows, { limit: Infinity, format });
+  const mean = result.programs.length > 1 ? " CPIs and speedups are geometric means over the programs." : "";
   const level = `${Number((100 * confidence).toPrecision(12))}%`;
   console.log(`Speedups are over ${base.name}, whose CPI is ${result.base.cpi.toFixed(4)}.${mean}`);
+  const ofBase = moved.map((name) => `${name} ${result.base[name].toFixed(2)}`).join(", ");
+  if (ofBase) console.log(`Mpki is misses or mispredictions in 1,000 instructions; ${base.name} has ${ofBase}.`);
   console.log(`Each interval, and each comparison of two designs, is at ${level}.`);
   const needsOwnPasses = [{ machine: base }, ...designs].some((one) => beyondLivePoints(one.machine).length > 0);
   const why = needsOwnPasses ? "" : "a sample would be as long, so ";

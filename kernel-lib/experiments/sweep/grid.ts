@@ -1,10 +1,13 @@
 import { isFields } from "../../base/checks.js";
 import { InputError } from "../../base/input-error.js";
 import type { Machine, MachineChanges } from "../../timing/machine-type.js";
-import { HARDWARE_FIELDS } from "../../timing/machine-schema.js";
+import { HARDWARE_FIELDS, OPTIONAL_PARTS } from "../../timing/machine-schema.js";
 import { describeChanges, machine } from "../../timing/machine.js";
 
-/** Values to try for each field, such as `{ "core.rob": [16, 32] }`, in every combination. Or the designs, one by one. */
+/**
+ * Values to try for each field, such as `{ "core.rob": [16, 32], "l2.bytes": ["512KB", "1MB"] }`, in every combination.
+ * Or the designs, one by one. Null or "none" turns an optional field off. So it does `l3` or `storeSets`, and true keeps those.
+ */
 export type Variations =
   Readonly<Record<string, readonly (number | string | boolean | null)[]>> | readonly MachineChanges[];
 
@@ -22,7 +25,7 @@ export const MOST_DESIGNS = 1000;
 export function designsOf(base: Machine, vary: Variations): Design[] {
   if (!Array.isArray(vary) && !isFields(vary))
     throw new InputError('sweep: vary must give values for fields, such as { "core.rob": [16, 32] }, or list designs');
-  const listed: readonly MachineChanges[] = Array.isArray(vary) ? vary : gridOf(Object.entries(vary));
+  const listed: readonly MachineChanges[] = Array.isArray(vary) ? vary : gridOf(base, Object.entries(vary));
   if (listed.length === 0) throw new InputError("sweep: there is nothing to vary");
   requireFewEnough(listed.length, `${listed.length.toLocaleString("en-US")} designs`);
   return listed.map((changes) => {
@@ -36,32 +39,62 @@ export function designsOf(base: Machine, vary: Variations): Design[] {
   });
 }
 
-function gridOf(axes: [string, unknown][]): MachineChanges[] {
+const isOptionalPart = (field: string): field is (typeof OPTIONAL_PARTS)[number] =>
+  OPTIONAL_PARTS.some((part) => part === field);
+
+function gridOf(base: Machine, axes: [string, unknown][]): MachineChanges[] {
   const lists = axes.map(([field, values]) => checkedValues(field, values));
+  const fields = axes.map(([field]) => field);
+  fields.forEach((field, axis) => isOptionalPart(field) && requireSwitchable(base, field, lists[axis], fields));
   const size = lists.reduce((product, { length }) => product * length, 1);
   requireFewEnough(
     size,
     `a grid of ${lists.map(({ length }) => length).join(" × ")} = ${size.toLocaleString("en-US")}`,
   );
-  let grid: Record<string, object>[] = axes.length > 0 ? [{}] : [];
-  axes.forEach(([field], axis) => {
-    const [part, name] = field.split(".");
-    grid = grid.flatMap((design) =>
-      lists[axis].map((value) => ({ ...design, [part]: { ...design[part], [name]: value } })),
-    );
+  let grid: Record<string, object | null>[] = axes.length > 0 ? [{}] : [];
+  fields.forEach((field, axis) => {
+    grid = grid.flatMap((design) => lists[axis].map((value) => withValue(design, field, value)));
   });
   return grid;
 }
 
-function checkedValues(field: string, values: unknown): unknown[] {
-  if (!HARDWARE_FIELDS.includes(field)) {
+function withValue(design: Record<string, object | null>, field: string, value: unknown): typeof design {
+  if (isOptionalPart(field)) return value === null ? { ...design, [field]: null } : design;
+  const [part, name] = field.split(".");
+  return { ...design, [part]: { ...design[part], [name]: value } };
+}
+
+function requireSwitchable(base: Machine, part: keyof Machine, values: unknown[], varied: readonly string[]): void {
+  const other = values.find((value) => value !== null && value !== true);
+  if (other !== undefined)
+    throw new InputError(`sweep: ${part} can be none, or true to keep it, but not ${JSON.stringify(other)}`);
+  if (base[part] === undefined)
+    throw new InputError(`sweep: ${base.name} has no ${part} to keep or take away; start from a machine that has`);
+  const inner = varied.find((field) => field.startsWith(`${part}.`));
+  if (inner) throw new InputError(`sweep: ${inner} cannot be varied while ${part} is taken away; list the designs`);
+}
+
+const SIZE = /^(\d+(?:\.\d+)?) ?(?:([KMG])i?B?|B)$/i;
+
+/** A value as a machine has it. Sizes count in powers of 1,024. */
+function meaningOf(field: string, value: unknown): unknown {
+  if (value === "none") return null;
+  const size = typeof value === "string" && /bytes$/i.test(field) ? SIZE.exec(value) : null;
+  if (!size) return value;
+  const [, number, prefix = ""] = size;
+  return Number(number) * 1024 ** ["", "K", "M", "G"].indexOf(prefix.toUpperCase());
+}
+
+function checkedValues(field: string, given: unknown): unknown[] {
+  if (!HARDWARE_FIELDS.includes(field) && !isOptionalPart(field)) {
     const ofPart = HARDWARE_FIELDS.filter((known) => known.startsWith(`${field.split(".")[0]}.`));
     const parts = [...new Set(HARDWARE_FIELDS.map((known) => known.split(".")[0]))];
     const known = ofPart.length > 0 ? `try ${ofPart.join(", ")}` : `its parts are ${parts.join(", ")}, as in core.rob`;
     throw new InputError(`sweep: a machine has no field "${field}"; ${known}`);
   }
-  if (!Array.isArray(values) || values.length === 0 || values.includes(undefined))
+  if (!Array.isArray(given) || given.length === 0 || given.includes(undefined))
     throw new InputError(`sweep: ${field} needs a list of values`);
+  const values = given.map((value) => meaningOf(field, value));
   const repeated = values.findIndex((value, index) => values.indexOf(value) < index);
   if (repeated >= 0 && !Number.isNaN(values[repeated]))
     throw new InputError(`sweep: ${field} has the value ${values[repeated]} twice`);

@@ -2,11 +2,15 @@ import { logAverage } from "simple-statistics";
 import type { Fitted } from "../../samplers/paired/estimate.js";
 import { marginOf } from "../../samplers/paired/margin.js";
 import type { MachineChanges } from "../../timing/machine-type.js";
+import { type EventRates, meanRates } from "./event-rates.js";
 import type { Design } from "./grid.js";
 
 type Interval = [low: number, high: number];
 
-interface Figures {
+/** One design on one program. */
+export type Outcome = Fitted & { rates: EventRates };
+
+interface Figures extends EventRates {
   cpi: number;
   interval: Interval;
   /** The base machine's CPI over this design's. */
@@ -19,7 +23,7 @@ export interface ProgramEstimate extends Figures {
   program: string;
 }
 
-/** Over several programs, its figures are geometric means. */
+/** Over several programs, its CPI and speedup are geometric means, and its rates of events arithmetic ones. */
 export interface DesignEstimate extends Figures {
   design: string;
   /** As `machine(base, changes)` takes them. */
@@ -31,6 +35,8 @@ export interface DesignEstimate extends Figures {
   programs: ProgramEstimate[];
 }
 
+export type BaseEstimate = Omit<Figures, "speedup" | "speedupInterval">;
+
 const cpiOf = (fits: readonly Fitted[]): number =>
   fits.length === 1 ? fits[0].cpi : logAverage(fits.map(({ cpi }) => cpi));
 
@@ -39,18 +45,18 @@ const around = (value: number, margin: number): Interval => [value * (1 - margin
 /** Each design and the base are given by their fits to each program. The designs stay in their order. */
 export function rankDesigns(
   designs: readonly Design[],
-  fits: readonly Fitted[][],
-  base: readonly Fitted[],
+  fits: readonly Outcome[][],
+  base: readonly Outcome[],
   programs: readonly string[],
   confidence: number,
-): { designs: DesignEstimate[]; base: Pick<Figures, "cpi" | "interval"> } {
-  const figuresOf = (own: readonly Fitted[], against: readonly Fitted[]): Figures => {
+): { designs: DesignEstimate[]; base: BaseEstimate } {
+  const figuresOf = (own: readonly Outcome[], against: readonly Fitted[]): Figures => {
     const [cpi, speedup] = [cpiOf(own), cpiOf(against) / cpiOf(own)];
     const [interval, speedupInterval] = [
       around(cpi, marginOf(confidence, own)),
       around(speedup, marginOf(confidence, own, against)),
     ];
-    return { cpi, interval, speedup, speedupInterval };
+    return { cpi, interval, speedup, speedupInterval, ...meanRates(own.map(({ rates }) => rates)) };
   };
   const figures = fits.map((own) => figuresOf(own, base));
   const order = [...designs.keys()].sort((a, b) => figures[a].cpi - figures[b].cpi);
@@ -67,7 +73,7 @@ export function rankDesigns(
   }
   const { cpi, interval } = figuresOf(base, base);
   return {
-    base: { cpi, interval },
+    base: { cpi, interval, ...meanRates(base.map(({ rates }) => rates)) },
     designs: designs.map(({ name, changes }, index) => ({
       ...{ design: name, changes, ...figures[index] },
       ...{ rank: order.indexOf(index) + 1, tiedWith: ties[order.indexOf(index)] },

@@ -6,13 +6,14 @@ import { totals } from "../../model/reader-of.js";
 import { UNIT } from "../../model/recording.js";
 import type { Program } from "../../programs/program.js";
 import { drawsIn, roundsFor } from "../../samplers/paired/draws.js";
-import { exactCpi, type Fitted } from "../../samplers/paired/estimate.js";
+import { exactCpi } from "../../samplers/paired/estimate.js";
 import { marginOf } from "../../samplers/paired/margin.js";
 import { samplesNeeded, zScore } from "../../stats/intervals.js";
 import { Store } from "../../store/store.js";
 import { warmUpFor } from "../../timing/live-points/bounds.js";
+import { whyIdle } from "../../timing/idle-fields.js";
 import type { Machine } from "../../timing/machine-type.js";
-import { machine as checkedMachine, machineFingerprint } from "../../timing/machine.js";
+import { changesIn, machine as checkedMachine, machineFingerprint } from "../../timing/machine.js";
 import { beyondLivePoints } from "../../timing/mechanisms.js";
 import { noteMachineIn } from "../provenance.js";
 import { storedResults } from "../stored-results.js";
@@ -20,8 +21,9 @@ import { surveyWithinReach } from "../survey.js";
 import type { Source } from "../tasks/live-points.js";
 import type { PointTimings } from "../tasks/point-timing.js";
 import { recordingTask } from "../tasks/whole-run.js";
+import { eventRates } from "./event-rates.js";
 import { type Design, designsOf, type Variations } from "./grid.js";
-import { type DesignEstimate, rankDesigns } from "./ranking.js";
+import { type BaseEstimate, type DesignEstimate, type Outcome, rankDesigns } from "./ranking.js";
 import { fitRounds, timeRounds, type Workshop } from "./rounds.js";
 
 /** The options of `sweep`. */
@@ -44,7 +46,7 @@ export interface Plan extends Required<Omit<SweepOptions, keyof PoolOptions>> {
 export interface Sweep {
   designs: DesignEstimate[];
   /** The base machine's. */
-  base: Pick<DesignEstimate, "cpi" | "interval">;
+  base: BaseEstimate;
   /** `units` is how many were timed on each design, or null if the program was simulated in full. */
   programs: { program: string; instructions: number; units: number | null }[];
 }
@@ -61,7 +63,18 @@ export function planSweep(base: string | Machine, vary: Variations, options: Swe
   const [own, pool] = splitOptions(options);
   const chosen = readOptions("sweep", { tolerance: fraction(0.03), confidence: fraction(0.997), seed: seed() }, own);
   const checked = checkedMachine(base);
-  return { ...chosen, base: checked, designs: designsOf(checked, vary), pool };
+  const designs = designsOf(checked, vary);
+  warnOfIdleFields(designs);
+  return { ...chosen, base: checked, designs, pool };
+}
+
+function warnOfIdleFields(designs: readonly Design[]): void {
+  const fieldsOf = ({ changes }: Design): string[] => changesIn(changes).map(([field]) => field);
+  for (const field of new Set(designs.flatMap(fieldsOf))) {
+    const setting = designs.filter((design) => fieldsOf(design).includes(field));
+    const reasons = setting.map(({ machine }) => whyIdle(machine, field));
+    if (!reasons.includes(undefined)) console.warn(`phaselab: ${field} changes nothing here, since ${reasons[0]}`);
+  }
 }
 
 function onAllCores(pool: PoolOptions): Workshop {
@@ -85,6 +98,7 @@ export async function runSweep(
   for (const machine of machines) noteMachineIn({ machine });
   const surveys = await surveyWithinReach(programs, pool);
   const sources = surveys.map(({ snapshot, instructions }) => ({ snapshot, instructions, machine: base, seed }));
+  refuseRepeats(sources);
 
   const sampled = canShareLivePoints(machines)
     ? await sampleToBound(sources, machines, plan, workshop)
@@ -93,7 +107,10 @@ export async function runSweep(
     sampled[program] ? [] : machines.map((machine) => ({ snapshot, instructions, machine })),
   );
   const recordings = await workshop.results(recordingTask, "Simulating in detail", fullRuns);
-  const exact = recordings.map((recording) => exactCpi(rates(totals(recording)).cpi));
+  const exact = recordings.map((recording): Outcome => {
+    const counters = totals(recording);
+    return { ...exactCpi(rates(counters).cpi), rates: eventRates(counters) };
+  });
   const fits = sampled.map((own) => own ?? exact.splice(0, machines.length));
 
   const distinctPrints = [...new Set(fingerprints)];
@@ -107,6 +124,19 @@ export async function runSweep(
       units: sampled[index]?.[0].errors.length ?? null,
     })),
   };
+}
+
+/** The same run draws the same units, so counting it twice would narrow the interval of the mean with no more evidence. */
+function refuseRepeats(sources: readonly Source[]): void {
+  const names = new Map<string, string>();
+  for (const { program, fingerprint } of sources.map(({ snapshot }) => snapshot)) {
+    const earlier = names.get(fingerprint);
+    if (earlier !== undefined) {
+      const repeat = earlier === program.name ? "is named twice" : `is the same program and input as ${earlier}`;
+      throw new InputError(`sweep: ${program.name} ${repeat}, which would make the intervals too narrow; name it once`);
+    }
+    names.set(fingerprint, program.name);
+  }
 }
 
 /** Comparisons pair the same units on every design, so one machine that needs its own pass means that all get one. */
@@ -125,7 +155,7 @@ async function sampleToBound(
   machines: readonly Machine[],
   { tolerance, confidence }: Plan,
   workshop: Workshop,
-): Promise<(Fitted[] | undefined)[]> {
+): Promise<(Outcome[] | undefined)[]> {
   const pointLength = UNIT + Math.max(...machines.map(warmUpFor));
   const provided = samplesNeeded(PROVIDED_SCV, zScore(confidence), tolerance);
   const states = sources.map((source) => ({
@@ -134,7 +164,7 @@ async function sampleToBound(
     timings: machines.map((): PointTimings[] => []),
     /** How many draws it seems to need. */
     needed: 0,
-    fits: undefined as Fitted[] | undefined,
+    fits: undefined as Outcome[] | undefined,
   }));
   for (let round = 0; ; round++) {
     const open = states.filter(({ fits, mostRounds }) => !fits && round < mostRounds);

@@ -1,6 +1,6 @@
 import { type ColumnTable, from } from "arquero";
 import type { Program } from "../../programs/program.js";
-import { HARDWARE_FIELDS } from "../../timing/machine-schema.js";
+import { HARDWARE_FIELDS, OPTIONAL_PARTS } from "../../timing/machine-schema.js";
 import type { Machine } from "../../timing/machine-type.js";
 import { changesIn } from "../../timing/machine.js";
 import type { Variations } from "./grid.js";
@@ -22,10 +22,17 @@ export async function sweep(
   const { designs } = await runSweep([programs].flat(), plan);
   const varied = new Set(designs.flatMap(({ changes }) => changesIn(changes).map(([field]) => field)));
   const columns = HARDWARE_FIELDS.filter((field) => varied.has(field));
+  const switched = OPTIONAL_PARTS.filter((part) => varied.has(part));
   return from(
     designs.map(({ design, ...estimate }, index) => {
-      const values = new Map(changesIn(plan.designs[index].machine));
-      return { design, ...Object.fromEntries(columns.map((field) => [field, values.get(field) ?? null])), ...estimate };
+      const { machine } = plan.designs[index];
+      const values = new Map(changesIn(machine));
+      return {
+        design,
+        ...Object.fromEntries(switched.map((part) => [part, machine[part] !== undefined])),
+        ...Object.fromEntries(columns.map((field) => [field, values.get(field) ?? null])),
+        ...estimate,
+      };
     }),
   );
 }
