@@ -228,6 +228,7 @@ const tableOf = (estimates: Awaited<ReturnType<typeof estimatesAt>>) =>
 const estimates = await estimatesAt(tolerance);
 const results = tableOf(estimates);
 
+// %%
 const byMethod = {
   column: "machine",
   y: "program",
@@ -524,6 +525,8 @@ if (choice.isPublished) {
   const [measured, asked] = ["samples", "wanted"].map((count) => sum(valuesWhere(starved, count)));
   showText(`In ${starved.length} of its ${2 * runs.length} runs, AR asks for units that are not kept: it measures
     ${whole(measured)} of ${whole(asked)}. With \`simulate = true\` it would measure them all.`);
+  for (const { run, warning } of estimates.filter(({ warning }) => warning))
+    showText(`⚠ SMARTS on ${run.program.name} and ${run.machine.name}: ${warning}, so its count is too low.`);
   showTable(thinningEffect("ar-vs-smarts"), { name: "thinning", numbers: ",.3~r" });
 } else showText("These recordings were simulated here, and are whole.");
 

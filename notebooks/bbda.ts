@@ -419,7 +419,7 @@ showTable(means, { name: "window-means", caption: `Errors in IPC, with and witho
 // under that reading; a looser one lets in more programs, whose periods are less alike.
 
 // %%
-const matches = [...new Set([0.25, 0.5, 0.75, 1, match])].sort();
+const matches = [...new Set([0.25, 0.5, 0.75, 0.9, match])].sort();
 const byMatch = matches.map((tried) => {
   const estimates = runs.map((run) => ({ run, ...sample(run, bbda({ match: tried, folded })) }));
   const withPeriod = estimates.filter(({ period }) => period !== null);
@@ -430,7 +430,9 @@ const byMatch = matches.map((tried) => {
   }));
   return { tried, label, errors };
 });
-await showFigure({
+
+// %%
+const periodErrors = {
   name: "what-it-takes",
   title: "What it takes for one period to stand for a run",
   data: byMatch.flatMap(({ label, errors }) => errors.map((row) => ({ match: label, ...row }))),
@@ -440,7 +442,8 @@ await showFigure({
   shape: "program",
   marks: [guide("x", 0.05, "our rule for the paper's close match"), { type: "point", size: 70 }],
   height: { step: 34 },
-});
+};
+if (periodErrors.data.length > 0) await showFigure(periodErrors);
 
 const loosest = byMatch[byMatch.length - 1].errors;
 const ofLoosest = loosest.length > 0 ? `, and are up to ${percent(max(valuesWhere(loosest, "IPC")))} off` : "";

@@ -90,6 +90,8 @@ const isPair = (name: string) => workloadNames("stream-pair").includes(name);
 const sources = choice.programs.filter(({ name }) => !(isPlanned && isPair(name)));
 const subjects = await hlsSubjects(sources, onBase);
 const windows = subjects.map(({ truth }) => truth.instructions);
+
+// %%
 showSettings([
   [
     "programs",
@@ -332,6 +334,7 @@ const headlines = Object.entries({ "free, as in the paper": free, "charged to th
     Object.keys(merges).map((dependencies) => ({ dependencies, writeBacks, error: meanError(results, dependencies) })),
 );
 
+// %%
 await showFigure({
   name: "what-it-takes",
   title: "What it takes to get the paper's error",

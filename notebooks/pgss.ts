@@ -71,6 +71,8 @@ const intervals = [1, 10, 100].map(
 const warmUp = 3000;
 const bound = reading.isUndone("phase-bound") ? "each-phase" : "by-weight";
 const phaseOptions: PgssOptions = { bound, tolerance, minSamples, spacing: middle, warmUp, resolution };
+
+// %%
 showSettings([
   [
     "programs",
@@ -656,15 +658,12 @@ const lead = (method: string, over: string) =>
 const [warmingLead, pgssLead] = [lead("SMARTS", "Full detail"), lead("PGSS", "SMARTS")];
 
 // %%
+const wouldSave = !reading.isUndone("trend") && atPapersLength >= 5;
 const findings = {
   knee: finding(`${kneeAt}π`, kneeAt >= 0.025 && kneeAt <= 0.1),
   "best-setting": finding(`${best}, at ${errors("PGSS")}`, best === papersBest),
   "fewer-phases": finding(`${coarser} of ${runs.length} programs`, coarser >= 0.75 * runs.length),
-  "less-than-smarts": finding(
-    saved("SMARTS"),
-    saving("SMARTS") >= 5,
-    !reading.isUndone("trend") && atPapersLength >= 5,
-  ),
+  "less-than-smarts": finding(saved("SMARTS"), saving("SMARTS") >= 5, wouldSave),
   "less-than-simpoint": finding(
     `${saved("SimPoint")} and, online, ${saved("Online SimPoint")}`,
     Math.min(saving("SimPoint"), saving("Online SimPoint")) >= 50,
@@ -680,6 +679,10 @@ const findings = {
     errorOf("PGSS") > Math.max(errorOf("SMARTS"), errorOf("SimPoint")),
   ),
   "turbo-misses": finding(`${turboMisses} of ${turbos.length} runs`, turboMisses >= turbos.length / 4),
+};
+
+// %%
+const onTime = {
   "tracking-cost": finding(
     `${percent(inWarming, 2)} in warming, ${percent(inDetail, 2)} in detail`,
     Math.max(inWarming, inDetail) <= 0.03,
@@ -692,7 +695,7 @@ const findings = {
 
 // %%
 const sizes = { instructions: lengths, "instructions in the middle period": [middle] };
-showVerdicts(reading, findings, sizes, {
+showVerdicts(reading, { ...findings, ...onTime }, sizes, {
   "best-setting": atPapersBest.length > 0 && `The paper's setting gives ${percent(mean(atPapersBest), 2)}.`,
   "less-than-smarts": `${saved("SMARTS, tuned")} than SMARTS tuned to ±3%.${points.length > 1 ? ` The trend gives ${times(atPapersLength, 1)} at the paper's length.` : ""}`,
   "less-than-simpoint": `SimPoint's intervals are ${intervals.map(short).join(", ")}.`,

@@ -82,6 +82,44 @@ describe("the recordings of a short program", () => {
     expect(lab.thinningOf(full)).toMatchObject({ grid: 1, folded: false });
   });
 
+  test("trials say when the grid has too few units for a method", async () => {
+    const [, thinned] = await pairOn("ar-1");
+    const warn = vi.spyOn(console, "warn").mockImplementation(() => undefined);
+    const tryOut = (options) => lab.trials([thinned], [{ method: "smarts", options: { grid: 25, ...options } }], 1);
+    await tryOut({ initialSamples: 40, tolerance: 0.9 });
+    await tryOut({ tolerance: 0.001 });
+    expect(warn.mock.calls).toEqual([["phaselab: the grid has fewer units than a method asked for, on lz"]]);
+    warn.mockRestore();
+  });
+
+  test("so do the notebooks' analyses, which are stored for the one and computed here for the other", async () => {
+    const pair = await pairOn("pgss");
+    const periods = { period: 200_000, seed: 1, resolution: 250 };
+    const requests = {
+      estimate: { method: "pgss", options: periods },
+      phases: { ...periods, threshold: 0.1 },
+      pairs: periods,
+      pgssCourse: periods,
+    };
+    for (const [name, request] of Object.entries(requests)) {
+      const [full, thinned] = await lab.analyseAll(name as never, pair, [request as never]);
+      expect({ ...thinned, run: null }, name).toEqual({ ...full, run: null });
+    }
+  });
+
+  test("the table of thinning has the mean with and without its options", async () => {
+    const [full] = await pairOn("ar-2");
+    const unitsWith = (grid: number) => lab.sample(full, lab.smarts({ grid })).samples;
+    expect(lab.thinningEffect("ar-vs-smarts")).toContainEqual(
+      expect.objectContaining({
+        figure: "SMARTS's units",
+        machine: "ar-2",
+        full: unitsWith(1),
+        thinned: unitsWith(25),
+      }),
+    );
+  });
+
   test.each([
     [lab.smarts(), "give the method `grid: 100`"],
     [lab.pgss({ period: 100_000 }), "give the method `resolution: 250`"],

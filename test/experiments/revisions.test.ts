@@ -72,6 +72,25 @@ const OUTPUTS: Record<string, () => unknown> = {
     (await lab.cpiStacks(programs, ["pgss", "gem5-narrow", "modern"])).map(({ timeline }) => timeline),
   profile: () => [5e7, 5e7 + 1, 5e10, 1e11].map(lab.finestPeriod),
   trial: () => lab.trials(runs, [{ method: "smarts" }], [0]),
+  analysis: () => {
+    const periods = { period: 100_000, seed: 1, resolution: 250 };
+    const requests = {
+      estimate: [
+        { method: "pgss", options: { ...periods, bound: "by-weight" }, laps: 2 },
+        { method: "ar", options: { grid: 25, intervals: 10, order: 3 } },
+        { method: "smarts", options: { grid: 25, initialSamples: 40 } },
+        { method: "turbo-smarts", options: { grid: 25 } },
+        { method: "online-simpoint", options: { interval: 100_000, resolution: 250 } },
+        { method: "simpoint", options: { folded: true, k: 4 } },
+      ],
+      phases: [{ ...periods, threshold: 0.1 }],
+      pairs: [periods],
+      pgssCourse: [periods],
+    };
+    const analyse = async ([name, asked]) =>
+      (await lab.analyseAll(name, runs, asked)).map((found) => ({ ...found, run: undefined }));
+    return Promise.all(Object.entries(requests).map(analyse));
+  },
   liveTiming: () => lab.timeLive(runs[2], { method: "smarts" }),
   livePoints: () => capture({ ...wholeRunOf(runs[0]), ...DRAWS, bounds: boundsOf(SWEPT, 2000) }, inMemory),
   pointTiming: async () => (await lab.sweep(programs[0], SWEPT[0], SWEPT, { tolerance: 0.1 })).objects(),
@@ -100,7 +119,8 @@ const OUTPUTS: Record<string, () => unknown> = {
 /** To ten digits, as versions of V8 differ in the last bits of Math.pow and its kin. */
 function digestOf(output: unknown) {
   const plain = (key: string, part) => {
-    if (key === "seconds") return undefined;
+    // A sweep's rates of events are not stored, and are younger than its digest.
+    if (key === "seconds" || key.endsWith("Mpki")) return undefined;
     if (ArrayBuffer.isView(part)) return (part as Uint32Array).join();
     return typeof part === "number" && !Number.isInteger(part) ? Number(part.toFixed(12)).toPrecision(10) : part;
   };

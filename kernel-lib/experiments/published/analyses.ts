@@ -36,13 +36,14 @@ export interface EstimateSummary extends Pick<Estimate, "cpi" | "interval">, Sco
   /** The units that SMARTS, TurboSMARTS or AR measured, and those that it asked for. Null for other methods. */
   samples: number | null;
   wanted: number | null;
+  warning: string | null;
 }
 
 function estimate({ recording, profileOf }: Subject, { method, options, laps = 1 }: EstimateRequest): EstimateSummary {
   requireValue("analyseAll: method", method, aChoiceOf(Object.keys(METHODS)));
   const target = laps === 1 ? replay(recording, profileOf) : repeatedReplay(recording, laps, profileOf);
   const result = drive(METHODS[method](options), target);
-  const { cpi, interval, cost, detailedShare } = result;
+  const { cpi, interval, cost, detailedShare, warning = null } = result;
   const { samples = null, wanted = samples } = result as Partial<ArEstimate>;
   const truth = totals(recording, 0, laps === 1 ? Infinity : lapOf(recording) / UNIT);
   return {
@@ -53,6 +54,7 @@ function estimate({ recording, profileOf }: Subject, { method, options, laps = 1
     detailedShare,
     samples,
     wanted,
+    warning,
   };
 }
 

@@ -51,7 +51,7 @@ export function samplingRevisions(settings: readonly BareSetting[], length: numb
   ];
 }
 
-export function rowOf({ interval, ...rest }: Estimate & Cost): number[] {
+export function rowOf({ interval, ...rest }: Pick<Estimate, "cpi" | "interval"> & Cost): number[] {
   const row = { low: interval?.[0] ?? NaN, high: interval?.[1] ?? NaN, ...rest };
   return TRIAL_COLUMNS.map((name) => row[name]);
 }
