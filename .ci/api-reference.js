@@ -14,7 +14,7 @@ const SUBJECTS = [
   [
     "Sampling",
     "Running and scoring a sampler, and writing your own.",
-    /^(experiments\/(sample|drive|trials|wall-clock|points)|model\/(sampler|target)|samplers\/measuring)/,
+    /^(experiments\/(sample|score|drive|trials|wall-clock|points)|model\/(sampler|target)|samplers\/measuring)/,
   ],
   ["Methods", "The bundled samplers, and their steps.", /^samplers\//],
   ["Profiles", "A program's vectors, loops and loads.", /^(experiments\/(profiles|loop-tree)|model\/)/],
@@ -23,7 +23,7 @@ const SUBJECTS = [
   ["Files", "Reading and writing other tools' files.", /^(formats\/|experiments\/files\/|base\/)/],
   ["Statistics", "Random numbers, intervals and fits.", /^stats\//],
   ["Display", "Tables, charts and text in a notebook.", /^(display|notebook)\//],
-  ["Papers", "The papers' numbers and claims.", /^experiments\/papers\//],
+  ["Papers", "The papers' numbers and claims, and their published recordings.", /^experiments\/(papers|published)\//],
 ];
 
 const INTRODUCTION = `Everything that \`import … from "phaselab"\` gives. \`npm run docs\` writes these pages from the doc comments.

@@ -1,49 +1,46 @@
-// Fills docs/results.md from data/results/. The page is its own template; its last section says how.
+// Fills the tables of README.md and docs/results.md from data/results/. Each page is its own template.
 import { csvParse } from "d3-dsv";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
 export const PAGE = new URL("../docs/results.md", import.meta.url);
-const OWN_TARGETS = ["shootout", "design-space"];
-export const NOTEBOOKS = ["ar-vs-smarts", "pgss", "coasts", "bbda", "hls", ...OWN_TARGETS];
-const VERDICTS = ["holds", "differs", "needs a larger scale"];
+export const README = new URL("../README.md", import.meta.url);
+
+/** Each paper's name, and the claim that is its headline. */
+export const PAPERS = {
+  pgss: { name: "PGSS", headline: "less-than-smarts" },
+  hls: { name: "HLS", headline: "final-error" },
+  coasts: { name: "COASTS", headline: "coasts-speedup" },
+  "ar-vs-smarts": { name: "AR", headline: "like-smarts" },
+  bbda: { name: "BBDA", headline: "one-period-ipc" },
+};
+export const OWN_TARGETS = ["shootout", "design-space"];
 
 /** A link whose title names a cell: `[2.2%](../data/results/a/b.csv "column=value; column=value → column")`. */
 export const CELL_LINK = /\[([^\]]*)\]\((\.\.\/data\/results\/[^ )]+) "([^"]*)→ ([^"]+)"\)/g;
-const GENERATED = /(<!-- (headlines|summary|claims|changes) ?(\S*) -->\n)[^]*?(<!-- end -->)/g;
+const GENERATED = /(<!-- (headlines|summary|claims) ?(\S*) -->\n)[^]*?(<!-- end -->)/g;
 
 const read = (path) => readFileSync(new URL(path, PAGE), "utf8");
 const rowsOf = (path) => [...csvParse(read(path))];
 /** Without the guard that keeps a spreadsheet from running it. */
 const textOf = (cell) => cell.replace(/^'/, "");
 
-/** Each suite's heading, its folder, and what its claims' ids start with in a reason. */
-export const SUITES = [
-  { heading: "Debian suite", folder: "../data/results/debian", prefix: "debian:" },
-  { heading: "bundled suite", folder: "../data/results", prefix: "" },
-];
-/** The plan's `pgss-long`, which only PGSS's tables have a column for. */
-const LONG = { heading: "two of Debian's at 10^11", folder: SUITES[0].folder, suffix: "-long", prefix: "long:" };
-const COLUMNS = [SUITES[0], LONG, SUITES[1]];
-const HEADLINES = {
-  pgss: ["PGSS's saving", "less-than-smarts"],
-  hls: ["The top of the HLS ladder", "final-error"],
-  coasts: ["COASTS's speedup", "coasts-speedup"],
-  "ar-vs-smarts": ["AR against SMARTS", "like-smarts"],
-  bbda: ["BBDA's one period", "one-period-ipc"],
-};
+const folderOf = (notebook) => `../data/results/${OWN_TARGETS.includes(notebook) ? "debian" : "published"}/${notebook}`;
+export const claimsOf = (notebook) => rowsOf(`${folderOf(notebook)}/claims.csv`);
 
-/** None if the notebook has not been run on that suite. */
-export function claimsOf(notebook, { folder, suffix = "" }) {
-  const path = `${folder}/${notebook}${suffix}/claims.csv`;
-  return existsSync(new URL(path, PAGE)) ? rowsOf(path) : [];
+/** A paper's reasons are cells of its notebook, tagged with the ids of their claims. */
+export function reasonsInNotebook(notebook) {
+  const cells = read(`../notebooks/${notebook}.ts`).split(/^\/\/ %%/m);
+  return cells.flatMap((text) => {
+    const ids = [...text.split("\n")[0].matchAll(/"reason:([\w-]+)"/g)].map(([, id]) => id);
+    const whose = /\*\*The difference is (the paper's|the method's|the programs'|ours)/.exec(text)?.[1];
+    return ids.length > 0 ? { ids, whose } : [];
+  });
 }
-export const columnsOf = (notebook) => COLUMNS.filter((column) => claimsOf(notebook, column).length > 0);
-const fileOf = (notebook) => JSON.parse(read(`../data/claims/${notebook}.json`));
 
-/** A notebook's numbered reasons, each of which starts with the ids of its claims in a comment. */
+/** The numbered reasons for one of our own targets, each of which starts with the ids of its claims in a comment. */
 export function reasonsOf(page, notebook) {
-  const section = page.split(/^## /m).find((text) => text.includes(`<!-- claims ${notebook} -->`));
+  const section = page.split(/^#+ /m).find((text) => text.includes(`<!-- claims ${notebook} -->`));
   return [...section.matchAll(/^(\d+)\. <!-- (.*?) --> (.*(?:\n {3}.*)*)/gm)].map(([, number, ids, text]) => ({
     number,
     ids: ids.split(" "),
@@ -68,68 +65,45 @@ function inStyleOf(old, cell) {
   return `${value < 0 ? "−" : sign.replace("−", "+")}${Math.abs(value).toLocaleString("en-US", digits)}${unit}`;
 }
 
-const table = (header, alignment, rows) =>
-  [`| ${header.join(" | ")} |`, `|${alignment.join("|")}|`, ...rows.map((row) => `| ${row.join(" | ")} |`), ""].join(
-    "\n",
-  );
+const table = (header, rows) =>
+  [header, header.map(() => "---"), ...rows].map((row) => `| ${row.join(" | ")} |\n`).join("");
 
-/** Our figure for a claim on a suite, its verdict, and with `page` what it lacks and the numbers of its reasons. */
-function outcome(notebook, id, suite, page) {
-  const row = claimsOf(notebook, suite).find((claim) => claim.id === id);
-  if (row === undefined) return "not run yet";
-  const { measured, verdict, rule, note } = row;
-  const reasons = page ? reasonsOf(page, notebook).filter(({ ids }) => ids.includes(suite.prefix + id)) : [];
-  const cited = reasons.length > 0 ? ` (${reasons.map(({ number }) => number).join(", ")})` : "";
-  const needs = page && note.startsWith("Here:") ? `, ${/Needs (.*?)(?:\. Changed|$)/.exec(rule)[1]}` : "";
-  return `${textOf(measured)}: ${verdict === "differs" ? "**differs**" : verdict}${needs}${cited}`;
+const marked = (verdict) => (verdict === "differs" ? "**differs**" : verdict);
+
+function headlineRow([notebook, { name, headline }]) {
+  const { claim, paper, measured, verdict } = claimsOf(notebook).find(({ id }) => id === headline);
+  const [{ "what it takes": takes }] = rowsOf(`${folderOf(notebook)}/headline.csv`);
+  return [name, `${claim}: ${paper}`, textOf(measured), marked(verdict), takes];
 }
 
-const plainTable = (header, rows) => table(header, Array(header.length).fill("---"), rows);
-const headings = (suites) => suites.map(({ heading }) => heading);
+function summaryRow([notebook, { name }]) {
+  const claims = claimsOf(notebook);
+  const idsThat = (wanted) => claims.filter(({ verdict }) => verdict === wanted).map(({ id }) => id);
+  const reasons = reasonsInNotebook(notebook);
+  const owners = idsThat("differs").map((id) => reasons.find(({ ids }) => ids.includes(id))?.whose);
+  const whose = [...new Set(owners)].map((owner) => `${owners.filter((one) => one === owner).length} ${owner}`);
+  const others = claims.length - idsThat("holds").length - owners.length;
+  const links = `[${name}](../notebooks/${notebook}.ipynb) ([claims](${folderOf(notebook)}/claims.csv))`;
+  return [links, idsThat("holds").length, owners.length, others, whose.join(", ")];
+}
 
-/** A notebook's row for the two suites, and under it one for the longer runs if it has those. */
-function rowsWithLong(notebook, start, cellOf) {
-  const long = [`… on ${LONG.heading}`, ...start.slice(1).fill(""), cellOf(LONG), ""];
-  return [[...start, ...SUITES.map(cellOf)], ...(columnsOf(notebook).includes(LONG) ? [long] : [])];
+function ownRow({ id, claim, paper, measured, verdict }, reasons) {
+  const cited = reasons.filter(({ ids }) => ids.includes(id)).map(({ number }) => ` (${number})`);
+  return [claim, paper, textOf(measured), marked(verdict) + cited.join("")];
 }
 
 const TABLES = {
   headlines: () =>
-    plainTable(
-      ["", "claim", "the paper", ...headings(SUITES)],
-      Object.entries(HEADLINES).flatMap(([notebook, [name, id]]) => {
-        const { claim, paper } = fileOf(notebook).claims.find((one) => one.id === id);
-        return rowsWithLong(notebook, [name, claim, paper], (suite) => outcome(notebook, id, suite));
-      }),
-    ),
+    table(["paper", "its claim", "here", "verdict", "what it takes"], Object.entries(PAPERS).map(headlineRow)),
   summary: () =>
-    plainTable(
-      ["hold / differ / need a larger scale", ...headings(SUITES)],
-      NOTEBOOKS.flatMap((notebook) =>
-        rowsWithLong(notebook, [`\`${notebook}\``], (suite) => {
-          const claims = claimsOf(notebook, suite);
-          const counts = VERDICTS.map((wanted) => claims.filter(({ verdict }) => verdict === wanted).length);
-          return claims.length > 0 ? counts.join(" / ") : "not run yet";
-        }),
-      ),
-    ),
-  claims(notebook, page) {
-    const suites = columnsOf(notebook);
-    const rows = fileOf(notebook).claims.map(({ id, claim, paper, changed = [], restsOn }) => {
-      const marks = `${changed.some((change) => change !== "scale") ? " †" : ""}${restsOn ? " ‡" : ""}`;
-      return [claim + marks, paper, ...suites.map((suite) => outcome(notebook, id, suite, page))];
-    });
-    return plainTable(["claim", OWN_TARGETS.includes(notebook) ? "target" : "the paper", ...headings(suites)], rows);
-  },
-  changes: () =>
     table(
-      ["notebook", "change", "paper's section", "now", "before"],
-      Array(5).fill("---"),
-      NOTEBOOKS.flatMap((notebook) =>
-        Object.entries(fileOf(notebook).changes ?? {})
-          .filter(([change]) => change !== "scale")
-          .map(([change, { section, now, before }]) => [`\`${notebook}\``, `\`${change}\``, section, now, before]),
-      ),
+      ["paper", "hold", "differ", "no verdict", "whose the differences are"],
+      Object.entries(PAPERS).map(summaryRow),
+    ),
+  claims: (notebook, page) =>
+    table(
+      ["claim", "target", "here", "verdict"],
+      claimsOf(notebook).map((claim) => ownRow(claim, reasonsOf(page, notebook))),
     ),
 };
 
@@ -142,4 +116,5 @@ export const filled = (page) =>
         `[${inStyleOf(old, cellIn(path, where, column))}](${path} "${where}→ ${column}")`,
     );
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) writeFileSync(PAGE, filled(readFileSync(PAGE, "utf8")));
+if (process.argv[1] === fileURLToPath(import.meta.url))
+  for (const page of [PAGE, README]) writeFileSync(page, filled(readFileSync(page, "utf8")));
