@@ -350,19 +350,27 @@ const steadyErrors = tabulate(periodic, ({ run, points: [point], initialisation 
   const { instructions } = run.truth;
   const ipcOfPeriod = (start: number) => metricsOf(run, start, start + point.instructions).IPC;
   const lateStart = point.instructions * Math.max(0, Math.floor(instructions / point.instructions) - 2);
+  const inPeriod = metricsOf(run, point.start, point.start + point.instructions);
+  const steadily = metricsOf(run, initialisation, instructions);
   return {
     initialisation: initialisation / instructions,
-    error: Math.abs(ipcOfPeriod(point.start) / metricsOf(run, initialisation, instructions).IPC - 1),
+    error: Math.abs(inPeriod.IPC / steadily.IPC - 1),
+    "error in branch": Math.abs(inPeriod.branch / steadily.branch - 1),
     "chosen period": ipcOfPeriod(point.start),
     "last but one": ipcOfPeriod(lateStart),
   };
 });
-const steady = "The initialisation's share, one period's error in IPC against what follows it, and two periods' IPC";
+const steady = "The initialisation's share, one period's errors against what follows it, and two periods' IPC";
 showTable(steadyErrors, {
   name: "after-initialisation",
   caption: steady,
-  format: { initialisation: ".1%", error: ".1%" },
+  format: { initialisation: ".1%", error: ".1%", "error in branch": ".1%" },
 });
+
+// %% [markdown] tags=["reason:one-period-metrics"]
+// With the defaults, one period just misses the rule for the branch miss rate. **The difference is the programs'.**
+// Only `glpk` has a period, and its loops are so predictable that its short initialisation has a large share of its
+// mispredictions. Against the rest of the run, that error all but goes.
 
 // %% [markdown]
 // Where the L1I miss rate is near zero, its relative error means little. The chart gathers the errors
@@ -410,6 +418,11 @@ const means = kinds.slice(1).map((window) => {
   };
 });
 showTable(means, { name: "window-means", caption: `Errors in IPC, with and without ${outlier}`, numbers: ".1%" });
+
+// %% [markdown] tags=["reason:start-misleads"]
+// With the defaults, the chosen window is not twice as good as the program's start. **The difference is the method's.**
+// It sees only code. `glpk`'s chosen window has nearly the whole run's code, but far fewer L2 misses. On the other
+// programs the rule would be met.
 
 // %% [markdown]
 // ## What the headline takes

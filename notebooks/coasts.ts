@@ -16,7 +16,7 @@
 
 // %%
 import { from, not, op } from "arquero";
-import { logAverage, max, mean } from "simple-statistics";
+import { logAverage, max, mean, median } from "simple-statistics";
 import { coasts, effectiveIntervals, finestPeriod, givenPoints, heaviestPhase, impliedPrice } from "phaselab";
 import { loopOutline, modelledSpeedup, multiLevel, pointCourse, pointErrors, pointPlaces, simpoint } from "phaselab";
 import { choosePrograms, publishedTable, thinningEffect, thinningOf } from "phaselab";
@@ -191,6 +191,17 @@ const alikeNote = `One point is within 1% of the code of ${alike.length} program
 const warned = ofCoasts.filter(({ estimate }) => estimate.warning);
 showText([alikeNote, ...warned.map(({ program, estimate }) => `⚠ ${program}: ${estimate.warning}.`)].join("\n\n"));
 
+// %% [markdown] tags=["reason:few-phases", "reason:early-last-point", "reason:point-statistics", "reason:coasts-speedup"]
+// With the defaults, COASTS finds more phases than in the paper, stops later, and is slower. **The difference is the
+// programs'.** The paper's need fewer than two points on average. These take all three, and more if they may, and most
+// still have much of their code missed. Any phase that starts late puts the last point there. The criterion adds to
+// that, as it splits even `tachyon`, whose three points match its code no better than one at the start.
+
+// %% [markdown] tags=["reason:huge-iteration"]
+// With the defaults, no program has a huge iteration. **The difference is the programs'.** Each has a deeper level to
+// cut at, as the column "longest" shows. So the claim that multi-level sampling rescues such a program holds with
+// nothing to rescue.
+
 // %% [markdown]
 // ## Speed
 //
@@ -211,6 +222,11 @@ const [ours, theirs] = rowsWhere(from(table3), { method: "COASTS" }).map((d) => 
 const heavy = found.filter(({ detailed }) => detailed > 0.5).map(({ method, program }) => `${method} on ${program}`);
 showText(`On average ${percent(mean(ofCoasts.map(({ estimate }) => estimate.outsideShare ?? 0)))} of a program runs outside its chosen loops.
   A coarse point is ${ours} of its program here, and ${theirs} in the paper. Runs with over half in detail: ${heavy.join(", ") || "none"}.`);
+
+// %% [markdown] tags=["reason:multi-level-speedup", "reason:less-detail"]
+// With the defaults, multi-level sampling saves less than in the paper. **The difference is the programs'.** It stops
+// as late as COASTS does. And it samples a coarse point again only above the resampling threshold. The paper's typical
+// point is above it, and the typical one here is below.
 
 // %% [markdown]
 // Figures 3 and 4 turn those counts into time. A bar that points left is a method slower than SimPoint.
@@ -387,6 +403,12 @@ for (const method of ["COASTS", "SimPoint"]) {
   showTable(heaviest, { name: `heaviest-phase-${method}`, caption: `${method}: the heaviest phase`, digits: 2 });
 }
 
+// %% [markdown] tags=["reason:coasts-error", "reason:multi-level-error", "reason:hit-rates", "reason:comparable-accuracy"]
+// With the defaults, both methods are far less accurate than in the paper. **The difference is the method's.** In most
+// of these programs a phase's earliest iteration is unlike the rest of it, while SimPoint's most typical interval is
+// near. Multi-level sampling starts from the same points. The readings below show that more phases or longer iterations
+// halve the error, which leaves it far above the paper's. Thinning adds to it, and the table at the end says how much.
+
 // %% [markdown]
 // ## What the paper leaves open
 //
@@ -454,8 +476,8 @@ const asReadings = { name: "readings", caption: "Other readings, on the first ma
 showTable(from(variants).select(not("ifCheap", "ifDear")), asReadings);
 
 const [asAbove] = variants;
-const nearest = mostBy(variants, ({ speedup }) => -Math.abs(Math.log(speedup / paper.speedup.COASTS)));
-const takes = `The prices that the paper allows give ${times(asAbove.ifDear, 1)} to ${times(asAbove.ifCheap, 1)}, ${percent(asAbove["mean error"])} off; the nearest reading is "${nearest.reading}", at ${says(nearest)}.`;
+const fastest = mostBy(variants, ({ speedup }) => speedup);
+const takes = `The prices of detail that the paper allows give ${times(asAbove.ifDear, 1)} to ${times(asAbove.ifCheap, 1)}, ${percent(asAbove["mean error"])} off; the fastest reading, ${fastest.reading}, gives ${says(fastest)}.`;
 showTable([{ "what it takes": takes }], { name: "headline" });
 
 // %% [markdown]
@@ -539,11 +561,15 @@ const sizes = {
   "instructions in an iteration": ofCoasts.map(({ iterations }, at) => runs[at].truth.instructions / iterations),
   "instructions in a fine interval": runs.map(fineInterval),
 };
+const notResampled = ofCoasts.filter(({ run, estimate }) =>
+  estimate.points.every(({ instructions }) => instructions <= fineMaxK * fineInterval(run)),
+);
 const reaching = ofCoasts.filter(({ speedup }) => speedup >= paper.speedup.COASTS / 2);
 showVerdicts(reading, findings, sizes, {
   "coasts-speedup": `Programs that meet the rule: ${reaching.map(({ program, speedup }) => `${program} (${times(speedup)})`).join(", ") || "none"}.`,
   "multi-level-speedup": `It simulates ${percent(twice.detailed)} of a program in detail; the paper's, ${percent(paper.points["Multi-level"].detailed, 2)}.`,
-  "less-detail": `Each coarse point gets fine phases of its own: ${twice.points.toFixed(1)} points against SimPoint's ${fine.points.toFixed(1)}.`,
+  "less-detail": `In ${notResampled.length} of ${runs.length} programs no coarse point is long enough to be sampled again.`,
+  "point-statistics": `A point at the very start lowers a geometric mean a lot; the median program has ${percent(median(valuesWhere(ofCoasts, "functional")))} functional.`,
   "few-phases": alikeNote,
   "early-last-point": `Its geometric mean is ${percent(typicalOf("COASTS", "last"), 0)}. With one phase the mean is ${percent(onePhase["last point"], 0)}.`,
   "huge-iteration": `It is faster than SimPoint on ${winners} of the other ${runs.length - 1} programs.`,

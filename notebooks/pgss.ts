@@ -198,6 +198,11 @@ const turns = tabulate(runs, ({ program }) => {
 });
 showTable(turns, { name: "knees", caption: "Real changes", digits: 3, format: { "missed at 0.05π": ".0%" } });
 
+// %% [markdown] tags=["reason:knee"]
+// With the defaults, the knee is far from the paper's. **The difference is the programs'.** Only `glpk` and `tachyon`
+// change speed much while their vectors hardly turn, and only they have a knee near the paper's. For the others the
+// curve falls almost in a straight line.
+
 // %% [markdown]
 // Figure 10 shows what the threshold does to the phases themselves. Fewer phases need fewer samples, but each hides more
 // variation. A line is a program. The paper draws `twolf` alone.
@@ -418,6 +423,17 @@ const standings = contest
 const asCounts = { "detailed (geometric mean)": ",.0f", "runs over half in detail": "d" };
 showTable(standings, { name: "standings", caption: "Over all programs and seeds", numbers: ".2%", format: asCounts });
 
+// %% [markdown] tags=["reason:behind-smarts"]
+// With the defaults, PGSS is ahead of SimPoint in accuracy, and not behind it. **The difference is the programs'.** One
+// of them decides it: `glpk` runs the same code at very different speeds, which no block vector shows. On most of the
+// others SimPoint is the more accurate.
+
+// %% [markdown] tags=["reason:turbo-misses"]
+// With the defaults, TurboSMARTS seldom misses its bound. **The difference is the method's.** The paper blames CPIs
+// that are not normally distributed, but the bound needs only their mean to be, and that is a mean of thousands. The
+// misses that remain are early stops, before a rare and slow stretch has been drawn: on `perl` it takes far fewer
+// samples than the next table asks for.
+
 // %% [markdown]
 // Where does the detail go? TurboSMARTS asks for ±3% once, of the whole run, which takes a number of samples in proportion
 // to the squared coefficient of variation (SCV) of their CPIs. PGSS needs `minSamples` of every phase, however small,
@@ -443,12 +459,22 @@ showTable(spending, {
   format: { SCV: ".2f", "in phases under 1%": ".0%" },
 });
 
+// %% [markdown] tags=["reason:least-detail"]
+// With the defaults, PGSS is not as far ahead of TurboSMARTS as in the paper. **The difference is the method's.** These
+// programs have hundreds of phases, most of them small, and each needs samples of its own. A method that asks for its
+// bound once needs only a few hundred for a steady program such as `gzip`.
+
 // %% [markdown]
 // ## What the headline takes
 //
 // The headline is PGSS's saving over SMARTS, and it rests on the bound that a phase must meet, which the paper does not
 // give. Its Section 3 says that frequent phases get more samples, and rare ones fewer. So the claims let a phase have
-// the tolerance over the root of its weight, which leaves the whole run within the tolerance. Each bar is another bound.
+// the tolerance over the root of its weight, which is meant to leave the whole run within the tolerance. The first bars
+// are other bounds, at the paper's period and the `threshold` above.
+//
+// The claim is judged at the setting with the least error, whose period may be longer. PGSS takes at most one sample in a
+// period, so a longer one saves detail whatever the phases are. The last bar shows that: it has no phases at all. The last
+// two bars were added after the results were seen, and decide no verdict.
 //
 // > **Try** `tolerance = 0.1` or `minSamples = 3`, and read the claims again.
 
@@ -477,17 +503,34 @@ const byBound = (await tryOut(boundSettings, seeds))
   .derive({ "saving over SMARTS": escape((d: { detail: number }) => ofSmarts / d.detail) });
 
 // %%
+const [bestPgss] = bestOf(pgssSettings);
+const { period: bestPeriod = middle } = bestPgss.options as PgssOptions;
+const samplesAtBest = (run: Run) => Math.max(30, toWhole(run.truth.instructions / bestPeriod));
+const oncePerPeriod = (run: Run) => ({ ...oneRun(run), initialSamples: samplesAtBest(run) });
+const blind = { name: "SMARTS", method: "smarts", setting: `every ${short(bestPeriod)}`, options: oncePerPeriod };
+
+async function barOf(bound: string, setting: NamedSetting) {
+  const tried = await tryOut([setting], seeds);
+  const saving = ofSmarts / logAverage(valuesWhere(tried, "detailed"));
+  return { bound, saving, error: mean(valuesWhere(tried, "error")) };
+}
+const atBest = await barOf(`the best setting: ${bestPgss.setting}`, bestPgss);
+const noPhases = await barOf(`no phases: SMARTS ${blind.setting}`, blind);
 const boundRows = rowsWhere(byBound, {}).map((row) => ({
   bound: String(row.bound),
   saving: Number(row["saving over SMARTS"]),
   error: Number(row["mean error"]),
 }));
+
+// %%
+const bars = [...boundRows, atBest, noPhases];
+const says = ({ saving, error }: typeof atBest) => `${times(saving, 1)}, ${percent(error)} off`;
 await showFigure({
   name: "what-it-takes",
   title: "What it takes to get the paper's saving",
-  data: boundRows.map((row) => ({ ...row, says: `${times(row.saving, 1)}, ${percent(row.error)} off` })),
+  data: bars.map((row) => ({ ...row, says: says(row) })),
   x: amount("saving", "Times less detailed simulation than SMARTS"),
-  y: category("bound", "A phase's bound", Object.keys(bounds)),
+  y: category("bound", null, valuesWhere(bars, "bound")),
   marks: [
     { type: "bar", color: "#c5d8e6" },
     { mark: { type: "text", align: "left" }, x: { value: 4 }, text: { field: "says" } },
@@ -498,9 +541,16 @@ await showFigure({
 const asRatio = { detail: ",.0f", "saving over SMARTS": ".1f" };
 showTable(byBound, { name: "bounds", caption: "PGSS by each phase's bound", numbers: ".2%", format: asRatio });
 
-const nearest = mostBy(boundRows, ({ saving }) => -Math.abs(Math.log(saving / paper.savingOverSmarts)));
-const takes = `The bound that comes nearest is ${nearest.bound}: it saves ${times(nearest.saving, 1)}, and is ${percent(nearest.error)} off in the mean.`;
+const asInPaper = { ...bestPgss, options: { ...phaseOptions, threshold, period: middle } };
+const takes = `That is at a period of ${short(bestPeriod)}, where SMARTS with no phases gives ${says(noPhases)}; at ${short(middle)} and ${threshold}π, PGSS gives ${says(await barOf("", asInPaper))}.`;
 showTable([{ "what it takes": takes }], { name: "headline" });
+
+// %% [markdown] tags=["reason:best-setting", "reason:beats-turbo"]
+// With the defaults, the paper's setting is not the best, and PGSS is less accurate than TurboSMARTS. **The difference
+// is ours,** from our reading of the bound. A phase is sampled where it first occurs, until it meets its bound. A loose
+// bound stops there, and the phase's later speed is never seen. With ±3% in each phase, the paper's setting beats
+// TurboSMARTS, but saves little. At the longest period there are too few samples to meet a bound, so PGSS samples
+// nearly every period.
 
 // %% [markdown]
 // ### What thinning changes
@@ -611,6 +661,10 @@ await showFigure({
 const caption = "Live runs in all, and the most that imperfect warming moved a CPI";
 showTable(live, { name: "live-runs", caption, format: { "live against replay": ".3%" }, wallClock: ["seconds"] });
 
+// %% [markdown] tags=["reason:tracking-cost"]
+// In the published times, the counters cost more than the paper's. **The difference is ours.** Our warming takes so few
+// host instructions that even those which count a block show.
+
 // %% [markdown]
 // ## What the paper leaves open
 //
@@ -644,11 +698,11 @@ const tooShort = reading.isUndone("scale") && logAverage(lengths) < 50 * detailO
 const kneeAt = knee(rowsWhere(detection, { above: 0.5 }), "threshold", "detected");
 const [tight, loose] = [min, max].map((end) => rowsWhere(coarsening, { threshold: end(thresholds) }));
 const coarser = tight.filter((row, at) => loose[at].phases < row.phases && loose[at].deviation > row.deviation).length;
-const [best, papersBest] = [bestOf(pgssSettings)[0].setting, `${short(middle)}, ${paper.threshold}π`];
+const [best, papersBest] = [bestPgss.setting, `${short(middle)}, ${paper.threshold}π`];
 const atPapersBest = valuesWhere(sweep, "error", { setting: papersBest });
 const turbos = rowsWhere(contest, { method: "TurboSMARTS" });
 const pool = (program: string) => valueWhere(contest, "detailed", { program, method: "SMARTS", seed: seeds.at(-1) });
-const turboMisses = turbos.filter(({ error }) => error > 0.03).length;
+const missed = turbos.filter(({ error }) => error > 0.03);
 const exhausted = turbos.filter(({ program, detailed }) => detailed >= 0.99 * pool(program)).length;
 
 const [, inWarming, inDetail] = speeds.map(({ plain, tracking }) => plain / tracking - 1);
@@ -678,7 +732,7 @@ const findings = {
     `${errors("PGSS")} against ${errors("SMARTS", "SimPoint")}`,
     errorOf("PGSS") > Math.max(errorOf("SMARTS"), errorOf("SimPoint")),
   ),
-  "turbo-misses": finding(`${turboMisses} of ${turbos.length} runs`, turboMisses >= turbos.length / 4),
+  "turbo-misses": finding(`${missed.length} of ${turbos.length} runs`, missed.length >= turbos.length / 4),
 };
 
 // %%
@@ -697,13 +751,13 @@ const onTime = {
 const sizes = { instructions: lengths, "instructions in the middle period": [middle] };
 showVerdicts(reading, { ...findings, ...onTime }, sizes, {
   "best-setting": atPapersBest.length > 0 && `The paper's setting gives ${percent(mean(atPapersBest), 2)}.`,
-  "less-than-smarts": `${saved("SMARTS, tuned")} than SMARTS tuned to ±3%.${points.length > 1 ? ` The trend gives ${times(atPapersLength, 1)} at the paper's length.` : ""}`,
+  "less-than-smarts": `${saved("SMARTS, tuned")} than SMARTS tuned to ±3%.${points.length > 1 ? ` At the paper's period, the trend gives ${times(atPapersLength, 1)} at its length.` : ""}`,
   "less-than-simpoint": `SimPoint's intervals are ${intervals.map(short).join(", ")}.`,
   "behind-smarts": `At each program's best setting, SimPoint's error is ${percent(errorOf("SimPoint", "error at each program's best"), 2)}.`,
   "little-time-saved":
     timedNames.length > 0 && `${isTimedHere ? "Timed on" : "Published times of"} ${timedNames.join(", ")}.`,
   "tracking-cost": `Times of ${speedsOf}.`,
-  "turbo-misses": `It takes as many samples as SMARTS in ${exhausted} of them.`,
+  "turbo-misses": `It takes as many samples as SMARTS in ${exhausted} of them. It misses on: ${[...new Set(valuesWhere(missed, "program"))].join(", ") || "none"}.`,
 });
 showSummary({
   question: "Where should PGSS's threshold be, and what does PGSS then save?",

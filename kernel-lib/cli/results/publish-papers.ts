@@ -35,7 +35,8 @@ export async function publishPapers(
     const store = new Store();
     const answers = Object.fromEntries(keys.map((key) => [key, store.read(key)]));
     if (keys.length > 0 && !holdsValue(answersPath(paper), answers)) writePublished(answersPath(paper), answers);
-    await writeTables(executed, join(tables, paper), { name: paper, frozenAt, timings: false });
+    // With no parameters every time is a published one, so the tables come out the same anywhere.
+    await writeTables(executed, join(tables, paper), { name: paper, frozenAt, timings: true });
     console.log(join(tables, paper));
   }
 }
