@@ -132,7 +132,7 @@ export { machine, MACHINE_NAMES } from "./timing/machine.js";
 export type { Machine, MachineChanges } from "./timing/machine-type.js";
 
 export { type Counters, type Rates, rates } from "./model/counters.js";
-export { type CpiStack, STACK_PARTS } from "./model/cpi-stack.js";
+export { type CpiStack, STACK_PARTS, type StackCounts } from "./model/cpi-stack.js";
 export { InputError } from "./base/input-error.js";
 export { loadMissRates, type LoadProfile } from "./model/loads.js";
 export type { Loop, LoopProfile } from "./model/loops.js";

@@ -59,7 +59,7 @@ const earlier: string[] = []; // changes to undo, from the table after the claim
 // The start of each program is simulated in detail on `simplescalar`, which gives the truth. A second run over the same
 // window, with caches and a predictor but no pipeline, gives its profile. A synthetic run sees only the profile.
 //
-// With no parameters, both are read from the files that come with Phaselab: eighteen Debian programs, and eight STREAM
+// With no parameters, both are read from the files that come with Phaselab: ten Debian programs, and eight STREAM
 // loops of ours. The readings of the paper were fixed before these inputs were run, though the programs had been seen
 // on others. The published profiles are [thinned](#What-thinning-changes).
 //

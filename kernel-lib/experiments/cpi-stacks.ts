@@ -1,13 +1,15 @@
 import { sum } from "simple-statistics";
 import { readOptions, whole } from "../base/options.js";
 import { type PoolOptions, splitOptions } from "../executors/options.js";
-import { byPart, type CpiStack, STACK_PARTS, type StackRecording } from "../model/cpi-stack.js";
+import { byPart, type CpiStack, STACK_PARTS, type StackCounts } from "../model/cpi-stack.js";
+import { totals } from "../model/reader-of.js";
 import type { Program } from "../programs/program.js";
 import type { Machine } from "../timing/machine-type.js";
 import { machine as checkedMachine } from "../timing/machine.js";
 import { storedResults } from "./stored-results.js";
 import { surveyWithinReach } from "./survey.js";
-import { cpiStackTask } from "./tasks/cpi-stack.js";
+import { cpiStackTask, type StoredStack } from "./tasks/cpi-stack.js";
+import { recordingTask, type WholeRun } from "./tasks/whole-run.js";
 
 /** The CPI stack of one stretch of a run. */
 export interface StackedStretch extends CpiStack {
@@ -24,6 +26,8 @@ export interface StackedRun {
   cpi: number;
   cpiStack: CpiStack;
   timeline: StackedStretch[];
+  /** Misses of the L3, reads from memory, prefetches, and loads that store sets held back. */
+  counts: StackCounts;
 }
 
 /**
@@ -44,19 +48,32 @@ export async function cpiStacks(
     checked.map((machine) => ({ snapshot, instructions, machine })),
   );
   const stacks = await storedResults(cpiStackTask, "Simulating in detail", inputs, pool);
-  return inputs.map(({ snapshot: { program }, machine }, index) => {
+  const stackedRuns = [];
+  for (const [index, input] of inputs.entries()) {
+    const { snapshot, machine } = input;
     const [whole] = cutInto(stacks[index], 1);
-    const timeline = cutInto(stacks[index], stretches);
-    return { program, machine, cpi: whole.cpi, cpiStack: byPart((part) => whole[part]), timeline };
-  });
+    stackedRuns.push({
+      ...{ program: snapshot.program, machine, cpi: whole.cpi, cpiStack: byPart((part) => whole[part]) },
+      timeline: cutInto(stacks[index], stretches),
+      counts: stacks[index].counts ?? (await countsOfFirstFormat(input, pool)),
+    });
+  }
+  return stackedRuns;
 }
 
-function cutInto(stack: StackRecording, stretches: number): StackedStretch[] {
+/** Its machine has no L3, prefetcher or store sets, so each miss of the L2 is a read from memory. */
+async function countsOfFirstFormat(run: WholeRun & { machine: Machine }, pool: PoolOptions): Promise<StackCounts> {
+  const [recording] = await storedResults(recordingTask, "Simulating in detail", [run], pool);
+  const none = { l3Misses: 0, memoryReads: 0, prefetches: 0, usefulPrefetches: 0, latePrefetches: 0, heldLoads: 0 };
+  return { ...none, memoryReads: totals(recording).l2Misses };
+}
+
+function cutInto(stack: StoredStack, stretches: number): StackedStretch[] {
   const kept = stack.instructions.length;
   const count = Math.min(stretches, kept);
   const startOf = (index: number): number => Math.floor((index * kept) / count);
   return Array.from({ length: count }, (_, index) => {
-    const within = (column: number[]): number => sum(column.slice(startOf(index), startOf(index + 1)));
+    const within = (column: number[] = []): number => sum(column.slice(startOf(index), startOf(index + 1)));
     const instructions = within(stack.instructions);
     // Base can be a fraction of a cycle, and the whole cannot.
     const cycles = Math.round(sum(STACK_PARTS.map((part) => within(stack.cycles[part]))));

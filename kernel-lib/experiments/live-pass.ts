@@ -10,15 +10,17 @@ import { startChecked } from "../programs/start-checked.js";
 import { packingInMemory } from "../store/packing.js";
 import type { Hardware } from "../timing/machine-type.js";
 import { Simulator } from "../timing/simulator.js";
+import type { Twin } from "../timing/warming-error.js";
 
 /** A pass through the simulator itself. Vectors are counted in the model's own loop over the events. */
-export function livePass(snapshot: Snapshot, hardware: Hardware): Pass {
+export function livePass(snapshot: Snapshot, hardware: Hardware, twin: Twin): Pass {
   const whileSkipping: CountingPass[] = [];
-  const simulator = new Simulator(countingSkips(startChecked(snapshot), whileSkipping), hardware);
+  const simulator = new Simulator(countingSkips(startChecked(snapshot), whileSkipping), hardware, twin);
   return {
     skip: (instructions) => simulator.skip(instructions),
     warm: (instructions) => simulator.warm(instructions),
-    warmUp: (instructions) => simulator.measure(instructions),
+    approach: (instructions) => simulator.approach(instructions),
+    warmUp: (instructions) => simulator.warmUp(instructions),
     measure: (instructions) => simulator.measure(instructions),
     close: () => simulator.close(),
     census(instructions) {

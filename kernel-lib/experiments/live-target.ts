@@ -1,13 +1,14 @@
 import { InputError } from "../base/input-error.js";
-import { type PointKeeper, type ProfileSource, SamplingTarget } from "../model/target.js";
+import { type Pass, type PointKeeper, type ProfileSource, SamplingTarget } from "../model/target.js";
 import { packingInMemory } from "../store/packing.js";
 import type { Store } from "../store/store.js";
 import { blocksIn } from "../timing/live-points/block-table.js";
 import { boundsOf } from "../timing/live-points/bounds.js";
 import { type Library, pointReader } from "../timing/live-points/library.js";
-import { PointTimer } from "../timing/live-points/point-timer.js";
+import { PointTimer, RETIMED } from "../timing/live-points/point-timer.js";
 import type { Machine } from "../timing/machine-type.js";
 import { beyondLivePoints } from "../timing/mechanisms.js";
+import { Twin, WarmingError } from "../timing/warming-error.js";
 import { livePass } from "./live-pass.js";
 import { extentsFor } from "./sweep/libraries.js";
 import { capture, livePointsTask, type Source } from "./tasks/live-points.js";
@@ -16,14 +17,23 @@ import type { WholeRun } from "./tasks/whole-run.js";
 
 /** The simulator itself, as a sampler sees it. With no store, live-points last only as long as the target. */
 export function liveTarget(run: WholeRun, machine: Machine, profiles: ProfileSource, store?: Store): SamplingTarget {
+  const error = new WarmingError();
+  let timed = 0;
   const keepPoints: PointKeeper = (units, warmUp) => {
     const library = libraryOf({ ...run, machine, units }, warmUp, store);
     const timer = new PointTimer(library, machine, warmUp);
     const pointAt = pointReader(library.shelves[0], blocksIn(library.blocks));
-    return (place) => timer.cycles(pointAt(place), warmUp);
+    return (place) => {
+      const point = pointAt(place);
+      const cycles = timer.cycles(point, warmUp);
+      // A point has no longer warm-up to be compared with.
+      if (timed++ % RETIMED === 0) error.add(cycles, timer.colderCycles(point, warmUp));
+      return cycles;
+    };
   };
   const keeper = beyondLivePoints(machine).length === 0 ? keepPoints : undefined;
-  return new SamplingTarget(run.instructions, () => livePass(run.snapshot, machine), profiles, keeper);
+  const startPass = (): Pass => livePass(run.snapshot, machine, new Twin(machine, run.instructions, error));
+  return new SamplingTarget(run.instructions, startPass, profiles, keeper, () => error.share);
 }
 
 function libraryOf(source: Source, warmUp: number, store: Store | undefined): Library {

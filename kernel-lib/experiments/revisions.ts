@@ -5,12 +5,13 @@ import { finestPeriod } from "../model/vectors.js";
 /** Of running and timing programs. It is part of every key. */
 export const SIMULATOR_VERSION = 1;
 
-/** Of what is built on that: tasks, profiles and methods, by name. What is not listed is at 1. */
+/** Of what is built on that: tasks, profiles and methods, by name, and `live` sampling. What is not listed is at 1. */
 export const REVISIONS: Readonly<Record<string, number>> = {
   simpoint: 2,
   coasts: 2,
   "multi-level": 2,
   assisted: 2,
+  live: 2,
 };
 
 /** What these add to a key. A first revision adds nothing, so that the first release's keys still hold. */

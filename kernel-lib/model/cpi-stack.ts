@@ -1,5 +1,15 @@
 /** Where cycles go, from the bottom of a stack to its top. docs/machines.md says how each is counted. */
-export const STACK_PARTS = ["base", "dependences", "branches", "fetch", "l2", "l3", "memory", "tlbs"] as const;
+export const STACK_PARTS = [
+  "base",
+  "dependences",
+  "branches",
+  "fetch",
+  "l2",
+  "l3",
+  "memory",
+  "tlbs",
+  "storeSets",
+] as const;
 
 export type StackPart = (typeof STACK_PARTS)[number];
 
@@ -7,14 +17,30 @@ export type StackPart = (typeof STACK_PARTS)[number];
 export type CpiStack = Record<StackPart, number>;
 
 /** The parts that are counted as they happen. Base follows from the core's width, and dependences are what is left. */
-export const STALLS = ["branches", "fetch", "l2", "l3", "memory", "tlbs"] as const;
+export const STALLS = ["branches", "fetch", "l2", "l3", "memory", "tlbs", "storeSets"] as const;
 
 export type Stall = (typeof STALLS)[number];
+
+/** What explains a stack beyond a run's own counters. docs/machines.md defines each. */
+export const STACK_COUNTS = [
+  "l3Misses",
+  "memoryReads",
+  "prefetches",
+  "usefulPrefetches",
+  "latePrefetches",
+  "heldLoads",
+] as const;
+
+export type StackCount = (typeof STACK_COUNTS)[number];
+
+/** Events over a whole run that only a stack counts. */
+export type StackCounts = Record<StackCount, number>;
 
 /** A run cut into stretches, with the cycles of each by part. */
 export interface StackRecording {
   instructions: number[];
   cycles: Record<StackPart, number[]>;
+  counts: StackCounts;
 }
 
 export function byPart<Item>(itemOf: (part: StackPart) => Item): Record<StackPart, Item> {

@@ -38,6 +38,8 @@ export function noProfiles(name: string): never {
 export interface Pass {
   skip(instructions: number): void;
   warm(instructions: number): void;
+  /** In place of `warm`, for a pass that has to simulate some of them in detail. It says how many. */
+  approach?(instructions: number): number;
   warmUp(instructions: number): void;
   measure(instructions: number): Counters;
   /** For a pass that can give the cycles alone more quickly than all the counters. */
@@ -64,6 +66,7 @@ export class SamplingTarget {
   readonly #startPass: () => Pass;
   readonly #profileOf: ProfileSource;
   readonly #keepPoints: PointKeeper | undefined;
+  readonly #warmingError: (() => number) | undefined;
   readonly #cost: Cost = { skipped: 0, warmed: 0, detailed: 0, profiled: 0, passes: 0 };
   #pass: Pass | undefined;
   #position: number = 0;
@@ -73,7 +76,9 @@ export class SamplingTarget {
     startPass: () => Pass,
     profileOf: ProfileSource = noProfiles,
     keepPoints?: PointKeeper,
+    warmingError?: () => number,
   ) {
+    this.#warmingError = warmingError;
     this.instructions = instructions;
     this.finestPeriod = finestPeriod(instructions);
     this.#startPass = startPass;
@@ -94,6 +99,11 @@ export class SamplingTarget {
     return { ...this.#cost };
   }
 
+  /** Only in a live run: by what share another warm-up has moved the cycles of some samples so far. */
+  get warmingError(): number | undefined {
+    return this.#warmingError?.();
+  }
+
   /** Runs functionally: caches and predictors see nothing and go stale. */
   skip(instructions: number): void {
     const length = this.#advance("skip", instructions);
@@ -101,11 +111,14 @@ export class SamplingTarget {
     this.#currentPass().skip(length);
   }
 
-  /** Runs functionally and keeps caches, TLBs and predictors up to date. */
+  /** Runs functionally and keeps caches, TLBs and predictors up to date. Live, store sets need some of it in detail. */
   warm(instructions: number): void {
     const length = this.#advance("warm", instructions);
-    this.#cost.warmed += length;
-    this.#currentPass().warm(length);
+    const pass = this.#currentPass();
+    if (!pass.approach) pass.warm(length);
+    const detailed = pass.approach?.(length) ?? 0;
+    this.#cost.warmed += length - detailed;
+    this.#cost.detailed += detailed;
   }
 
   /** Simulates in detail to fill the pipeline. It costs as much as measuring. */

@@ -4,7 +4,7 @@ import { EVENT_NAMES, type EventName } from "../model/counters.js";
  * What an event costs in cycles on no machine in particular. The guesses only steer a sample and start a fit:
  * wrong ones widen the interval, and do not bias the estimate.
  */
-const GUESSED_CYCLES: Readonly<Record<EventName, number>> = {
+export const GUESSED_CYCLES: Readonly<Record<EventName, number>> = {
   loads: 0.5,
   stores: 0.5,
   branches: 0.5,
@@ -20,9 +20,3 @@ const GUESSED_CYCLES: Readonly<Record<EventName, number>> = {
 /** In the order of EVENT_NAMES. */
 export const PRICES: readonly number[] = EVENT_NAMES.map((name) => GUESSED_CYCLES[name]);
 export const GUESSED_BASE_CPI = 0.3;
-
-export function guessedCycles(instructions: number, events: ArrayLike<number>): number {
-  let cycles = GUESSED_BASE_CPI * instructions;
-  for (let event = 0; event < PRICES.length; event++) cycles += PRICES[event] * events[event];
-  return cycles;
-}

@@ -9,6 +9,7 @@ import {
   PREDICTOR_KINDS,
   PREFETCHER_KINDS,
   REPLACEMENTS,
+  type StoreSetsDescription,
 } from "./machine-type.js";
 
 const isPowerOfTwo = (value: number): boolean => value >= 1 && Number.isInteger(Math.log2(value));
@@ -43,6 +44,13 @@ const queue = whole(1, 4096);
 const latency = whole(1, 1000);
 const flag = field<boolean>(aChoiceOf([true, false], "true or false"));
 const perfect: Check<boolean> = (value = false, path, problems) => flag(value, path, problems);
+
+function orElse(usual: number, check: Check<number>): Check<number> {
+  return (value = usual, path, problems) => check(value, path, problems);
+}
+
+/** What a field of `storeSets` is if it is left out. */
+export const USUAL_STORE_SETS: StoreSetsDescription = { entries: 4096, clearEvery: 1_000_000, grainBytes: 8 };
 
 /** Off is the same machine as left out. */
 const option: Check<boolean | undefined> = (...given) => optional(flag)(...given) || undefined;
@@ -147,7 +155,11 @@ const fields = {
     freeWriteBacks: option,
   }),
   storeSets: optional(
-    part({ entries: powerOfTwo(1, 2 ** 16), clearEvery: whole(1, 1e9), grainBytes: powerOfTwo(8, 4096) }),
+    part({
+      entries: orElse(USUAL_STORE_SETS.entries, powerOfTwo(1, 2 ** 16)),
+      clearEvery: orElse(USUAL_STORE_SETS.clearEvery, whole(1, 1e9)),
+      grainBytes: orElse(USUAL_STORE_SETS.grainBytes, powerOfTwo(8, 4096)),
+    }),
   ),
 };
 

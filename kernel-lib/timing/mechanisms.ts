@@ -1,14 +1,14 @@
 // The optional fields that some ways of timing a machine cannot follow.
+import { memorySystemOf, mostFills } from "./live-points/memory-system.js";
 import type { Hardware, Machine, MachineChanges } from "./machine-type.js";
 import { changesIn, machine } from "./machine.js";
 
 const DATA_CACHES = ["l1d", "l2"];
 
-/** Live-points hold LRU stacks of two levels, and outcomes that no timing changes. */
-const BEYOND_LIVE_POINTS = [
-  ...DATA_CACHES.flatMap((cache) => [`${cache}.replacement`, `${cache}.prefetcher`]),
-  ...["l3", "storeSets", "predictor.learnsAtCommit"],
-];
+/** Live-points hold outcomes that no timing changes. */
+const BEYOND_LIVE_POINTS = ["storeSets", "predictor.learnsAtCommit"];
+/** A pass has room to note this many lines for one access. */
+const MOST_FILLS = 1024;
 
 /** A synthetic trace has no addresses, its misses end at the L2, and they are all demanded. */
 const BEYOND_HLS = [
@@ -17,12 +17,16 @@ const BEYOND_HLS = [
 ];
 
 function inUse(fields: readonly string[], hardware: Hardware): string[] {
-  const given = changesIn(hardware).flatMap(([field, value]) => (value === "lru" ? [] : [field]));
+  const given = changesIn(hardware).map(([field]) => field);
   return fields.filter((field) => given.some((one) => one === field || one.startsWith(`${field}.`)));
 }
 
 /** The fields for which a machine needs a pass of its own. */
-export const beyondLivePoints = (hardware: Hardware): string[] => inUse(BEYOND_LIVE_POINTS, hardware);
+export function beyondLivePoints(hardware: Hardware): string[] {
+  const system = memorySystemOf(hardware);
+  const floods = system && mostFills(system) > MOST_FILLS;
+  return [...inUse(BEYOND_LIVE_POINTS, hardware), ...(floods ? ["so high a prefetchDegree at several levels"] : [])];
+}
 
 /** The machine without what HLS cannot time. If that is anything, it warns. */
 export function withinHls(given: Machine): Machine {

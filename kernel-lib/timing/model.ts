@@ -24,6 +24,7 @@ export class TimingModel {
   readonly #walker: Walker;
   readonly #core: Core;
   readonly #missPath: MissPath;
+  readonly #stateEnd: number;
   // Each is generated when it is first needed.
   #warm: Procedure | undefined;
   #detail: Procedure | undefined;
@@ -33,12 +34,29 @@ export class TimingModel {
     this.#walker = new Walker(this.arena, hardware);
     this.#core = new Core(this.arena, hardware);
     this.#missPath = missPath(this.arena, hardware);
+    this.#stateEnd = this.arena.allocate(0);
     this.accountant = keepsAccounts ? new Accountant(this.arena, hardware, this.#core) : undefined;
   }
 
   /** Events since they were last cleared, in the order of EVENT_NAMES. */
   get events(): Uint32Array {
     return this.#walker.tally.counts;
+  }
+
+  /** Of its caches, TLBs, predictor and pipeline. */
+  get stateBytes(): number {
+    return this.#stateEnd - this.#walker.partsStart;
+  }
+
+  /** The accesses since its store sets were last cleared. */
+  get sinceClearing(): number {
+    return this.#core.storeSets?.accesses ?? 0;
+  }
+
+  /** Copies the state of another model of the same machine. */
+  becomeLike(other: TimingModel): void {
+    const start = this.#walker.partsStart;
+    other.arena.bytes.copy(this.arena.bytes, start, start, this.#stateEnd);
   }
 
   /** Takes a batch, whose instructions must then all go through `warm` or `detail`. */
@@ -76,10 +94,11 @@ export class TimingModel {
 
   #warmLoop(instructions: Value): void {
     const walker = this.#walker;
-    walker.walk(instructions, {
-      stretch: (stretch) =>
-        walker.eachAccess(stretch, (address, writes, pc) => walker.hierarchy.accessData(address, writes, UNTIMED, pc)),
-    });
+    const access = (address: Value, writes: Value, pc: Value): void => {
+      this.#core.storeSets?.countAccess();
+      walker.hierarchy.accessData(address, writes, UNTIMED, pc);
+    };
+    walker.walk(instructions, { stretch: (stretch) => walker.eachAccess(stretch, access) });
   }
 
   #detailLoop(instructions: Value): void {
@@ -88,7 +107,7 @@ export class TimingModel {
     const { operation } = stream;
     const timed = (cycle: Variable, waits?: Waits): Timer<Line> => {
       const timer = timerFor(cycle, core.fetched, this.#missPath);
-      return waits?.watch(timer, cycle) ?? timer;
+      return waits?.watch(timer) ?? timer;
     };
     const elapsed = cell("u64", this.#elapsed);
     const completed = hold(core.committed);
@@ -97,7 +116,8 @@ export class TimingModel {
       const address = stream.nextWord();
       const lookUp = (cycle: Variable): void =>
         hierarchy.accessData(address, operation.writes.and(1), timed(cycle, accountant?.data), operation.pc);
-      completed.set(core.access(operation, address, lookUp));
+      const heldBack = accountant && ((cycles: Value): void => accountant.heldBack(operation, cycles));
+      completed.set(core.access(operation, address, lookUp, heldBack));
     };
     elapsed.set(core.committed);
     core.robCycles.set(0);

@@ -5,16 +5,17 @@ import type { EventBatch } from "../model/events.js";
 import { type Recording, unitCount } from "../model/recording.js";
 import type { Hardware } from "./machine-type.js";
 import { TimingModel } from "./model.js";
+import type { Accountant } from "./parts/accountant.js";
 import { Recorder } from "./recorder.js";
 
 const MOST_STRETCHES = 1000;
 
 /** A recorder that also keeps where the cycles of each stretch went. */
 export class StackRecorder {
-  readonly #model: TimingModel;
+  readonly #accountant: Accountant;
   readonly #recorder: Recorder;
   readonly #width: number;
-  readonly #stack: StackRecording = { instructions: [], cycles: byPart(() => []) };
+  readonly #stack: Omit<StackRecording, "counts"> = { instructions: [], cycles: byPart(() => []) };
   #stallsSoFar: number[] = STALLS.map(() => 0);
 
   constructor(hardware: Hardware, length: number, spool?: Spool) {
@@ -23,8 +24,9 @@ export class StackRecorder {
     const stretches = Math.min(MOST_STRETCHES, allUnits);
     let [units, instructions, cycles] = [0, 0, 0];
     this.#width = Math.min(fetchWidth, dispatchWidth, issueWidth, commitWidth);
-    this.#model = new TimingModel(hardware, { keepsAccounts: true });
-    this.#recorder = new Recorder(hardware, spool, this.#model, (ofUnit, cyclesOfUnit) => {
+    const model = new TimingModel(hardware, { keepsAccounts: true });
+    this.#accountant = model.accountant as Accountant;
+    this.#recorder = new Recorder(hardware, spool, model, (ofUnit, cyclesOfUnit) => {
       instructions += ofUnit;
       cycles += cyclesOfUnit;
       if (++units < Math.floor(((this.#stack.instructions.length + 1) * allUnits) / stretches)) return;
@@ -38,11 +40,12 @@ export class StackRecorder {
   }
 
   finish(): { recording: Recording; stack: StackRecording } {
-    return { recording: this.#recorder.finish(), stack: this.#stack };
+    const recording = this.#recorder.finish();
+    return { recording, stack: { ...this.#stack, counts: this.#accountant.counts } };
   }
 
   #endStretch(instructions: number, cycles: number): void {
-    const soFar = this.#model.accountant?.cycles ?? [];
+    const soFar = this.#accountant.cycles;
     const stalls = STALLS.map((stall, index) => [stall, soFar[index] - this.#stallsSoFar[index]]);
     const parts = shareOut(cycles, instructions / this.#width, Object.fromEntries(stalls));
     this.#stallsSoFar = soFar;

@@ -11,19 +11,19 @@ import {
   executable,
   exit,
 } from "../support/assembler.js";
-import { faddD, fenceI, jal, jalr, ld, li, type Line, nop, ret, sd, setRoundingMode } from "../support/assembler.js";
+import { faddD, fenceI, jal, jalr, ld, li, nop, ret, sd, setRoundingMode } from "../support/assembler.js";
 import { bne, slli, sw, systemCall, TEXT, x } from "../support/assembler.js";
 import { MODES, run } from "../support/simulator.js";
 
 const Call = { write: 64, kill: 129, sigsuspend: 133, munmap: 215, clone: 220, mprotect: 226 };
 const pointAt = (address: number) => li(x.s0, address);
-const callWith = (number: number, ...operands: number[]): Line => [
+const callWith = (number: number, ...operands: number[]) => [
   operands.map((operand, index) => li(x.a0 + index, operand)),
   [li(x.a7, number), "blame", ecall],
 ];
 
 // prettier-ignore
-const FAULTS: [cause: string, exitCode: number, code: Line][] = [
+const FAULTS: [cause: string, exitCode: number, code: unknown][] = [
   ["illegal instruction 0xffffffff",          132, ["blame", 0xffffffff]],
   ["reserved rounding mode 6",                132, [setRoundingMode(6), "blame", faddD(0, 0, 0)]],
   ["breakpoint",                              133, ["blame", ebreak]],

@@ -1,12 +1,12 @@
 import { describe, expect, it } from "vitest";
-import { add, addi, addressOf, bne, DATA, executable, exit, jal, ld, li, type Line } from "../support/assembler.js";
+import { add, addi, addressOf, bne, DATA, executable, exit, jal, ld, li } from "../support/assembler.js";
 import { ret, sd, systemCall, x } from "../support/assembler.js";
 import { allSteps, MODES, run, start } from "../support/simulator.js";
 
 const Call = { setitimer: 103, sigaction: 134, write: 64 };
 /** Where a handler's third argument keeps the pc, and after it x1 to x31. */
 const SAVED = 176;
-const store = (offset: number, value: number): Line => [li(x.t0, value), sd(x.t0, x.s0, offset)];
+const store = (offset: number, value: number) => [li(x.t0, value), sd(x.t0, x.s0, offset)];
 
 /** `body` runs with `handler` installed, and s0 pointing at DATA. */
 function handling(signal: number, handler: Line, body: Line) {

@@ -34,12 +34,13 @@ export function addSampleCommand(cli: Command): void {
       const run = flags.live ? undefined : await record(program, machine, pool);
       if (run && usingSlurm(flags)) await gatherProfilesFor(run, sampler, pool);
       const result = run ? sample(run, sampler) : await sampleLive(program, machine, sampler, pool);
-      const { cpi, interval, cost, detailedShare, warning } = result;
+      const { cpi, interval, cost, detailedShare, warning, warmingError } = result;
       if (warning) console.error(`phaselab: ${flags.method}: ${warning}`);
       if (detailedShare > 0.5) {
+        const training = flags.live && machine.storeSets ? ", since store sets are warmed in detail" : "";
         const share = `${(100 * detailedShare).toFixed(0)}% of ${program.name}`;
         console.error(
-          `phaselab: ${flags.method} simulated ${share} in detail; the program is too short for it to save much`,
+          `phaselab: ${flags.method} simulated ${share} in detail${training}; the program is too short for it to save much`,
         );
       }
       printResult(
@@ -50,6 +51,7 @@ export function addSampleCommand(cli: Command): void {
           cpi,
           interval,
           ...(warning ? { warning } : {}),
+          ...(flags.live ? { warmingError } : {}),
           detailedInstructions: cost.detailed,
           functionalInstructions: cost.skipped + cost.warmed,
           warmingInstructions: cost.warmed,

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { cpiStacks } from "../../experiments/cpi-stacks.js";
 import { record } from "../../experiments/record.js";
-import { printStack } from "../print-stack.js";
+import { countsWorthShowing, printStack } from "../print-stack.js";
 import { addSimulationArguments, prepareSimulation, printResult, type SimulationFlags } from "../simulation.js";
 import { addTimingOptions, type TimingFlags, timingSource, timingSummary } from "../timing-source.js";
 
@@ -16,8 +16,8 @@ export function addSimulateCommand(cli: Command): void {
       const [stacked] = flags.stack ? await cpiStacks([program], [machine], { ...pool, stretches: 1 }) : [];
       const { truth, exitCode } = await record(program, machine, pool);
       const result = { program: program.name, machine: machine.name, exitCode, ...truth };
-      if (flags.json) return printResult({ ...result, cpiStack: stacked?.cpiStack }, true);
-      printResult(result);
+      if (flags.json) return printResult({ ...result, ...stacked?.counts, cpiStack: stacked?.cpiStack }, true);
+      printResult({ ...result, ...(stacked && countsWorthShowing(stacked)) });
       if (stacked) printStack(stacked);
     });
 }

@@ -18,7 +18,7 @@ export const RATE_NAMES = Object.keys(EVENTS) as (keyof EventRates)[];
 const eachRate = (rateOf: (name: keyof EventRates) => number): EventRates =>
   Object.fromEntries(RATE_NAMES.map((name) => [name, rateOf(name)])) as EventRates;
 
-export const eventRates = (counts: Pick<Counters, EventName | "instructions">): EventRates =>
+export const eventRates = (counts: Pick<Counters, (typeof EVENTS)[keyof EventRates] | "instructions">): EventRates =>
   eachRate((name) => (1000 * counts[EVENTS[name]]) / counts.instructions);
 
 /** Arithmetic, since a program may have none of some event. */

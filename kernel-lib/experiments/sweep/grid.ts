@@ -1,12 +1,12 @@
 import { isFields } from "../../base/checks.js";
 import { InputError } from "../../base/input-error.js";
 import type { Machine, MachineChanges } from "../../timing/machine-type.js";
-import { HARDWARE_FIELDS, OPTIONAL_PARTS } from "../../timing/machine-schema.js";
+import { HARDWARE_FIELDS, OPTIONAL_PARTS, USUAL_STORE_SETS } from "../../timing/machine-schema.js";
 import { describeChanges, machine } from "../../timing/machine.js";
 
 /**
  * Values to try for each field, such as `{ "core.rob": [16, 32], "l2.bytes": ["512KB", "1MB"] }`, in every combination.
- * Or the designs, one by one. Null or "none" turns an optional field off. So it does `l3` or `storeSets`, and true keeps those.
+ * Or the designs, one by one. Null or "none" turns an optional field off. So it does `l3` or `storeSets`, and true has those.
  */
 export type Variations =
   Readonly<Record<string, readonly (number | string | boolean | null)[]>> | readonly MachineChanges[];
@@ -53,13 +53,16 @@ function gridOf(base: Machine, axes: [string, unknown][]): MachineChanges[] {
   );
   let grid: Record<string, object | null>[] = axes.length > 0 ? [{}] : [];
   fields.forEach((field, axis) => {
-    grid = grid.flatMap((design) => lists[axis].map((value) => withValue(design, field, value)));
+    grid = grid.flatMap((design) => lists[axis].map((value) => withValue(base, design, field, value)));
   });
   return grid;
 }
 
-function withValue(design: Record<string, object | null>, field: string, value: unknown): typeof design {
-  if (isOptionalPart(field)) return value === null ? { ...design, [field]: null } : design;
+function withValue(base: Machine, design: Record<string, object | null>, field: string, value: unknown): typeof design {
+  if (isOptionalPart(field)) {
+    if (value === null) return { ...design, [field]: null };
+    return base[field] ? design : { ...design, [field]: USUAL_STORE_SETS };
+  }
   const [part, name] = field.split(".");
   return { ...design, [part]: { ...design[part], [name]: value } };
 }
@@ -68,7 +71,7 @@ function requireSwitchable(base: Machine, part: keyof Machine, values: unknown[]
   const other = values.find((value) => value !== null && value !== true);
   if (other !== undefined)
     throw new InputError(`sweep: ${part} can be none, or true to keep it, but not ${JSON.stringify(other)}`);
-  if (base[part] === undefined)
+  if (base[part] === undefined && part !== "storeSets")
     throw new InputError(`sweep: ${base.name} has no ${part} to keep or take away; start from a machine that has`);
   const inner = varied.find((field) => field.startsWith(`${part}.`));
   if (inner) throw new InputError(`sweep: ${inner} cannot be varied while ${part} is taken away; list the designs`);

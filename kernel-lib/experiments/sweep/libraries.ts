@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Store } from "../../store/store.js";
 import { boundsOf, distinct, frontOf, outside, warmUpFor } from "../../timing/live-points/bounds.js";
+import { memorySystemOf } from "../../timing/live-points/memory-system.js";
 import type { Machine } from "../../timing/machine-type.js";
 import { type Extent, type Source, storedExtents } from "../tasks/live-points.js";
 
-/** The most pairs of L1s, and the most predictors, in one pass. */
-const MOST_IN_ONE_PASS = 8;
+const MOST_IN_ONE_PASS = { firstLevels: 8, predictors: 8, systems: 12 };
 
 /**
  * For each machine, the library to time a round from: one that the store has, or else one that also has the rounds up to
@@ -41,13 +41,26 @@ export function extentsFor(
 
 /** Each pair of L1s adds about half the time of a plain pass, so idle cores share the pairs out. */
 function inPasses(machines: readonly Machine[], cores: number): Machine[][] {
-  const passBy = (partOf: (machine: Machine) => object, passes: number): number[] => {
-    const parts = distinct(machines.map(partOf));
-    const inOnePass = Math.min(MOST_IN_ONE_PASS, Math.ceil(parts.length / passes));
-    const placeOf = (machine: Machine): number => parts.findIndex((part) => isDeepStrictEqual(part, partOf(machine)));
-    return machines.map((machine) => Math.floor(placeOf(machine) / inOnePass));
+  const firstLevelsOf = (machine: Machine): object => {
+    const system = memorySystemOf(machine);
+    return system ? [system.l1i, system.l1d] : frontOf(machine);
   };
-  const [byFront, byPredictor] = [passBy(frontOf, cores), passBy(({ predictor }) => predictor, 1)];
-  const passes = machines.map((_, index) => `${byFront[index]} ${byPredictor[index]}`);
-  return [...new Set(passes)].map((pass) => machines.filter((_, index) => passes[index] === pass));
+  return split(machines, firstLevelsOf, MOST_IN_ONE_PASS.firstLevels, cores)
+    .flatMap((group) => split(group, ({ predictor }) => predictor, MOST_IN_ONE_PASS.predictors))
+    .flatMap((group) => split(group, (machine) => memorySystemOf(machine) ?? {}, MOST_IN_ONE_PASS.systems));
+}
+
+/** Into groups with at most so many different parts, and at least so many groups if there are parts enough. */
+function split(
+  machines: readonly Machine[],
+  partOf: (one: Machine) => object,
+  most: number,
+  groups: number = 1,
+): Machine[][] {
+  const parts = distinct(machines.map(partOf));
+  const inOne = Math.min(most, Math.ceil(parts.length / groups));
+  const groupOf = machines.map((one) =>
+    Math.floor(parts.findIndex((part) => isDeepStrictEqual(part, partOf(one))) / inOne),
+  );
+  return [...new Set(groupOf)].map((group) => machines.filter((_, index) => groupOf[index] === group));
 }

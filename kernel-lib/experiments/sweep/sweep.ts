@@ -6,7 +6,7 @@ import { totals } from "../../model/reader-of.js";
 import { UNIT } from "../../model/recording.js";
 import type { Program } from "../../programs/program.js";
 import { drawsIn, roundsFor } from "../../samplers/paired/draws.js";
-import { exactCpi } from "../../samplers/paired/estimate.js";
+import { exactCpi, type Fitted } from "../../samplers/paired/estimate.js";
 import { marginOf } from "../../samplers/paired/margin.js";
 import { samplesNeeded, zScore } from "../../stats/intervals.js";
 import { Store } from "../../store/store.js";
@@ -22,9 +22,10 @@ import type { Source } from "../tasks/live-points.js";
 import type { PointTimings } from "../tasks/point-timing.js";
 import { recordingTask } from "../tasks/whole-run.js";
 import { eventRates } from "./event-rates.js";
+import { fitRounds } from "./fit.js";
 import { type Design, designsOf, type Variations } from "./grid.js";
 import { type BaseEstimate, type DesignEstimate, type Outcome, rankDesigns } from "./ranking.js";
-import { fitRounds, timeRounds, type Workshop } from "./rounds.js";
+import { timeRounds, type Workshop } from "./rounds.js";
 
 /** The options of `sweep`. */
 export interface SweepOptions extends PoolOptions {
@@ -47,7 +48,7 @@ export interface Sweep {
   designs: DesignEstimate[];
   /** The base machine's. */
   base: BaseEstimate;
-  /** `units` is how many were timed on each design, or null if the program was simulated in full. */
+  /** `units` is how many were timed on the base machine, or null if the program was simulated in full. */
   programs: { program: string; instructions: number; units: number | null }[];
 }
 
@@ -58,6 +59,8 @@ const PROVIDED_SCV = 0.2;
 const MOST_UNSEEN = 16_000;
 /** It goes straight to full runs once it seems to need this many times the units that are worth drawing. */
 const HOPELESS = 8;
+/** Events that the sample lacks must be unable to move a CPI by more than this share of the tolerance. */
+const UNSEEN_SHARE = 0.1;
 
 export function planSweep(base: string | Machine, vary: Variations, options: SweepOptions): Plan {
   const [own, pool] = splitOptions(options);
@@ -149,6 +152,11 @@ function canShareLivePoints(machines: readonly Machine[]): boolean {
   return fields.length === 0;
 }
 
+/** The widest interval, or more if a design has events that could matter and that the sample lacks. */
+export function shortfall(fits: readonly Fitted[], confidence: number): number {
+  return Math.max(...fits.map((fitted) => Math.max(marginOf(confidence, [fitted]), fitted.unseen / UNSEEN_SHARE)));
+}
+
 /** For each program, its fit on each machine; or nothing, if the sample would be longer than the program. */
 async function sampleToBound(
   sources: readonly Source[],
@@ -176,8 +184,10 @@ async function sampleToBound(
     const timed = await timeRounds(requests, machines, workshop);
     open.forEach((state, program) => {
       state.timings.forEach((rounds, design) => rounds.push(timed[program][design]));
-      const fits = state.timings.map((rounds) => fitRounds(state.source.instructions, rounds));
-      const widest = Math.max(...fits.map((fitted) => marginOf(confidence, [fitted])));
+      const fits = state.timings.map((rounds, design) =>
+        fitRounds(state.source.instructions, machines[design], rounds),
+      );
+      const widest = shortfall(fits, confidence);
       state.needed = drawsIn(round + 1) * (widest / tolerance) ** 2;
       if (widest <= tolerance) state.fits = fits;
       else if (state.needed > HOPELESS * drawsIn(state.mostRounds)) state.mostRounds = 0;

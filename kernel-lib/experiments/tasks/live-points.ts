@@ -1,12 +1,15 @@
 import { partsOf } from "../../base/on-demand.js";
 import type { Spool } from "../../base/spool.js";
 import type { Report } from "../../executors/job.js";
-import { Draws } from "../../samplers/paired/draws.js";
+import { drawer } from "../../samplers/paired/draws.js";
+import { steering } from "../../samplers/paired/steering.js";
 import type { Store } from "../../store/store.js";
 import { storedFiles } from "../../store/upkeep.js";
 import { type Bounds, boundsOf } from "../../timing/live-points/bounds.js";
 import { Capture, type Chooser } from "../../timing/live-points/capture.js";
 import { type Library, LIBRARY_VERSION } from "../../timing/live-points/library.js";
+import { everyCause } from "../../timing/live-points/meanings.js";
+import { Signals } from "../../timing/live-points/signals.js";
 import type { Machine } from "../../timing/machine-type.js";
 import { familyPrefix, keyOf, type Task } from "./task.js";
 import { observe, type WholeRun } from "./whole-run.js";
@@ -27,8 +30,10 @@ interface Stored {
 
 /** What decides the units. Of a machine, only its caches, TLBs and predictor do. */
 export function familyOf(source: Source): unknown[] {
-  const choice = "units" in source ? [source.units] : [source.seed, boundsOf([source.machine], 0)];
-  return [LIBRARY_VERSION, source.snapshot.fingerprint, ...choice];
+  const { fingerprint } = source.snapshot;
+  // Listed units need nothing that version 1 lacks, so they keep its keys.
+  if ("units" in source) return [1, fingerprint, source.units];
+  return [LIBRARY_VERSION, fingerprint, source.seed, boundsOf([source.machine], 0)];
 }
 
 export const livePointsTask: Task<Source & Extent, Stored> = {
@@ -39,17 +44,32 @@ export const livePointsTask: Task<Source & Extent, Stored> = {
 };
 
 export function capture(input: Source & Extent, spool: Spool, report?: Report): Library {
-  const chooser = "units" in input ? listed(input.units) : new Draws(input.instructions, input.seed, input.rounds);
+  const chooser = "units" in input ? listed(input.units) : drawn(input);
   return observe(input, new Capture(input.bounds, input.machine, chooser, spool), report);
+}
+
+function drawn({ instructions, seed, bounds, rounds: [first, end] }: WholeRun & Extent & { seed: number }): Chooser {
+  const chancesOf = steering(instructions, everyCause(new Signals(bounds)));
+  const drawers = Array.from({ length: end - first }, (_, shelf) => drawer(seed, first + shelf));
+  return {
+    shelves: drawers.length,
+    see(seen, keep) {
+      const chances = chancesOf(seen);
+      for (let shelf = 0; shelf < drawers.length; shelf++) {
+        const kept = drawers[shelf](chances);
+        if (kept) keep(shelf, kept);
+      }
+    },
+  };
 }
 
 function listed(units: readonly number[]): Chooser {
   let next = 0;
   return {
     shelves: 1,
-    see(unit, _length, _events, keep) {
+    see({ unit }, keep) {
       if (unit !== units[next]) return;
-      keep(0, 1);
+      keep(0, { weight: 1 });
       next++;
     },
   };

@@ -1,10 +1,13 @@
+import { sumSimple } from "simple-statistics";
 import { remembered } from "../../base/remembered.js";
-import { EVENT_NAMES } from "../../model/counters.js";
-import { UNIT } from "../../model/recording.js";
+import { type Draw, POINT_EVENTS } from "../../model/point-events.js";
+import { drawnFor } from "../../samplers/paired/draws.js";
 import { blocksIn } from "../../timing/live-points/block-table.js";
 import { warmUpFor } from "../../timing/live-points/bounds.js";
 import { pointReader } from "../../timing/live-points/library.js";
-import { PointTimer } from "../../timing/live-points/point-timer.js";
+import { causesOn } from "../../timing/live-points/meanings.js";
+import { PointTimer, RETIMED } from "../../timing/live-points/point-timer.js";
+import { Signals } from "../../timing/live-points/signals.js";
 import type { Machine } from "../../timing/machine-type.js";
 import { machineFingerprint } from "../../timing/machine.js";
 import { revisionsOf } from "../revisions.js";
@@ -17,19 +20,18 @@ export interface RoundOnDesign {
   machine: Machine;
 }
 
-/** Each array but `totalEvents` has one number for each point, and `events` as many as there are EVENT_NAMES. */
+/** Each array but `totalEvents` has one number for each draw, and `events` as many as there are POINT_EVENTS. */
 export interface PointTimings {
   units: Float64Array;
   weights: Float64Array;
   cycles: Float64Array;
   events: Uint32Array;
   totalEvents: number[];
+  /** How many of the draws were for every design. */
+  landed: number;
   /** What the weighted cycles gain when the points have half their warm-up, as some of them show. */
   coldCycles: number;
 }
-
-/** One point in this many is timed again, with less warm-up. */
-const RETIMED = 8;
 
 /** Every library that holds the design gives the same, so which one is read is no part of this. */
 export const timingIdentity = ({ source, round, machine }: RoundOnDesign): unknown[] => [
@@ -51,21 +53,36 @@ export const pointTimingTask: Task<RoundOnDesign & { extent: Extent }, PointTimi
     const shelf = library.shelves[round - extent.rounds[0]];
     const warmUp = warmUpFor(machine);
     const [timer, pointAt] = [new PointTimer(library, machine, warmUp), pointReader(shelf, blocks)];
+    const causes = causesOn(new Signals(library.bounds), machine);
+    const own = shelf.index.flatMap(({ unit, weight, draw }, place) => {
+      const drawn = drawnFor({ weight, draw: draw as Draw }, round, (cause) => causes.has(cause));
+      return drawn.copies > 0 ? { place, unit, ...drawn } : [];
+    });
+    const draws = own.flatMap((one): (typeof one)[] => Array(one.copies).fill(one));
     const timings = {
-      units: Float64Array.from(shelf.index, ({ unit }) => unit),
-      weights: Float64Array.from(shelf.index, ({ weight }) => weight),
-      cycles: new Float64Array(shelf.index.length),
-      events: new Uint32Array(shelf.index.length * EVENT_NAMES.length),
+      units: Float64Array.from(draws, ({ unit }) => unit),
+      weights: Float64Array.from(draws, ({ weight }) => weight),
+      cycles: new Float64Array(draws.length),
+      events: new Uint32Array(draws.length * POINT_EVENTS.length),
       totalEvents: timer.totalEvents(),
+      landed: sumSimple(shelf.index.map(({ draw }) => draw?.copies ?? 0)),
       coldCycles: 0,
     };
-    for (let place = 0; place < shelf.index.length; place++) {
+    let [row, landed] = [0, 0];
+    for (const { place, copies } of own) {
       const point = pointAt(place);
-      timings.cycles[place] = timer.cycles(point, warmUp);
-      timings.events.set(timer.events(point), place * EVENT_NAMES.length);
-      if (place % RETIMED !== 0) continue;
-      const colder = timer.cycles(point, UNIT * Math.floor(warmUp / UNIT / 2));
-      timings.coldCycles += RETIMED * point.weight * (colder - timings.cycles[place]);
+      const [cycles, events] = [timer.cycles(point, warmUp), timer.events(point)];
+      for (const end = row + copies; row < end; row++) {
+        timings.cycles[row] = cycles;
+        timings.events.set(events, row * POINT_EVENTS.length);
+      }
+      // Only among the draws for every design, so that designs retime the same ones.
+      const before = landed;
+      landed += point.draw?.copies ?? 0;
+      const retimed = Math.ceil(landed / RETIMED) - Math.ceil(before / RETIMED);
+      if (retimed === 0) continue;
+      const colder = timer.colderCycles(point, warmUp);
+      timings.coldCycles += RETIMED * retimed * point.weight * (colder - cycles);
       report(0);
     }
     return timings;

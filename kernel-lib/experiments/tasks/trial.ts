@@ -68,6 +68,7 @@ export const trialTask: Task<TrialInput, Float64Array[]> = {
     ...[snapshot.fingerprint, machineFingerprint(machine), settings, seeds],
     ...revisionsOf("recording"),
     ...samplingRevisions(settings, length),
+    ...(settings.some(({ live }) => live) ? revisionsOf("live") : []),
   ],
   compute({ snapshot, machine, length: instructions, settings, seeds: given }, { store, report }) {
     const seeds = listOfSeeds(given);

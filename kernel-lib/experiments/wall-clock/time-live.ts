@@ -3,9 +3,11 @@ import { oneOf, readOptions, seed } from "../../base/options.js";
 import type { Sampler } from "../../model/sampler.js";
 import type { Cost } from "../../model/target.js";
 import { Store } from "../../store/store.js";
+import { memorySystemOf } from "../../timing/live-points/memory-system.js";
 import { machine as checkedMachine, machineFingerprint } from "../../timing/machine.js";
 import { noteMachineIn, noteProgram } from "../provenance.js";
 import { isAsRecorded, type Run, wholeRunOf } from "../record.js";
+import { revisionsOf } from "../revisions.js";
 import { driveLive } from "../sample.js";
 import { keyFrom } from "../tasks/task.js";
 import { samplingRevisions } from "../tasks/trial.js";
@@ -63,7 +65,9 @@ export async function timeLive(
   if ((resolved && !resolved.bare) || !isAsRecorded(run)) return time();
 
   const bare = resolved?.bare ?? null;
-  const revisions = bare ? samplingRevisions([bare], instructions) : [];
+  // A timing has no interval, so on other machines the first revision of live sampling gave the same.
+  const ofLive = machine.storeSets || memorySystemOf(machine) ? revisionsOf("live") : [];
+  const revisions = bare ? [...samplingRevisions([bare], instructions), ...ofLive] : [];
   const identity = [run.fingerprint, machineFingerprint(machine), bare, chosen.seed, thisComputer(), ...revisions];
   const key = keyFrom("liveTiming", identity);
   const store = new Store();

@@ -1,8 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
 import { UNIT } from "../../model/recording.js";
 import { frontEndEntries, type Hardware } from "../machine-type.js";
-import { cacheGeometry, tlbGeometry } from "../parts/hierarchy.js";
+import { cacheGeometry, tlbGeometry } from "../parts/cache.js";
 import type { Geometry } from "../parts/set-table.js";
+import { type MemorySystem, memorySystemOf } from "./memory-system.js";
 
 /** Lines in order of use, which stand for every table of this many sets and at most this many ways. */
 export type Stack = Omit<Geometry, "offsetBits">;
@@ -22,6 +23,8 @@ export interface Bounds {
   dtlb: Stack[];
   fronts: { front: Front; l2: Stack[] }[];
   predictors: Hardware["predictor"][];
+  /** Those that no stack can follow. It is left out if there are none. */
+  systems?: MemorySystem[];
 }
 
 /** Each number of sets costs the pass some time, so they go down only to this fraction of the fewest asked for. */
@@ -37,8 +40,10 @@ export function distinct<Item>(items: readonly Item[]): Item[] {
 
 /** Bounds that hold these machines and those between them, smaller TLBs, and smaller L2s behind the first one's L1s. */
 export function boundsOf(machines: readonly Hardware[], warmUp: number): Bounds {
+  const systems = distinct(machines.flatMap((one) => memorySystemOf(one) ?? []));
+  const plain = machines.filter((one) => memorySystemOf(one) === undefined);
   const l2Behind = (front: Front): (Geometry | null)[] =>
-    machines.filter((one) => isDeepStrictEqual(frontOf(one), front)).map(({ l2 }) => cacheGeometry(l2));
+    plain.filter((one) => isDeepStrictEqual(frontOf(one), front)).map(({ l2 }) => cacheGeometry(l2));
   const tlbStacks = (name: "itlb" | "dtlb"): Stack[] =>
     stacksFor(
       machines.map((one) => tlbGeometry(one[name])),
@@ -48,11 +53,12 @@ export function boundsOf(machines: readonly Hardware[], warmUp: number): Bounds 
     warmUp,
     itlb: tlbStacks("itlb"),
     dtlb: tlbStacks("dtlb"),
-    fronts: distinct(machines.map(frontOf)).map((front, index) => ({
+    fronts: distinct(plain.map(frontOf)).map((front, index) => ({
       front,
       l2: stacksFor(l2Behind(front), index === 0 ? REACH.l2 : 1),
     })),
     predictors: distinct(machines.map(({ predictor }) => predictor).filter(({ kind }) => kind !== "perfect")),
+    ...(systems.length > 0 && { systems }),
   };
 }
 
@@ -75,9 +81,13 @@ export function outside(bounds: Bounds, hardware: Hardware, warmUp: number): str
   const fits = (stacks: readonly Stack[], table: Geometry | null): boolean => !table || !!stackFor(stacks, table);
   const behind = bounds.fronts.find(({ front }) => isDeepStrictEqual(front, frontOf(hardware)));
   const { predictor } = hardware;
-  const checks = {
+  const system = memorySystemOf(hardware);
+  const ofStacks = {
     "L1s or line sizes": behind !== undefined,
     L2: behind === undefined || fits(behind.l2, cacheGeometry(hardware.l2)),
+  };
+  const checks = {
+    ...(system ? { "caches or prefetchers": bounds.systems?.some((one) => isDeepStrictEqual(one, system)) } : ofStacks),
     "instruction TLB": fits(bounds.itlb, tlbGeometry(hardware.itlb)),
     "data TLB": fits(bounds.dtlb, tlbGeometry(hardware.dtlb)),
     predictor: predictor.kind === "perfect" || bounds.predictors.some((one) => isDeepStrictEqual(one, predictor)),

@@ -1,22 +1,24 @@
 import { Cursor, LongArray } from "../../base/long-array.js";
 import { onDemand, partsOf } from "../../base/on-demand.js";
 import { ArrayWriter, type Spool } from "../../base/spool.js";
-import { EVENT_NAMES, type EventName } from "../../model/counters.js";
 import type { Block, EventBatch } from "../../model/events.js";
+import type { Draw } from "../../model/point-events.js";
 import { blockWords } from "./block-table.js";
 import type { Bounds } from "./bounds.js";
 
-/** Of the layout below, and of the numbering of signals. */
-export const LIBRARY_VERSION = 1;
-
-/** The first of the events, which are the same on every machine. */
-export const PLAIN_EVENTS: readonly EventName[] = EVENT_NAMES.slice(0, 3);
+/**
+ * Of the layout below, and of the numbering of signals. Version 1 has no memory systems, no `draw`, and only the first
+ * three plain events; it reads as this one does.
+ */
+export const LIBRARY_VERSION = 2;
 
 /** A unit with all that is needed to time it alone. */
 export interface LivePoint {
   unit: number;
   /** How many units of the program it stands for. */
   weight: number;
+  /** Only in a sweep. */
+  draw?: Draw;
   /** Its counts of PLAIN_EVENTS. */
   plain: number[];
   /** Its warm-up, and then itself. */
@@ -32,7 +34,8 @@ export interface Shelf {
   notes: Uint32Array;
 }
 
-interface IndexEntry extends Pick<LivePoint, "unit" | "weight" | "plain">, Pick<EventBatch, "offset" | "instructions"> {
+interface IndexEntry
+  extends Pick<LivePoint, "unit" | "weight" | "draw" | "plain">, Pick<EventBatch, "offset" | "instructions"> {
   words: [start: number, end: number];
   /** Where each unit's notes start, and where the last end. */
   notes: number[];
@@ -107,9 +110,9 @@ export function pointReader(shelf: Shelf, blocks: readonly Block[]): (place: num
   const parts = partsOf(shelf);
   const [words, notes] = [parts.words, parts.notes].map((array) => new Cursor(LongArray.of(array)));
   return (place) => {
-    const { unit, weight, plain, offset, instructions, ...at } = shelf.index[place];
+    const { unit, weight, draw, plain, offset, instructions, ...at } = shelf.index[place];
     return {
-      ...{ unit, weight, plain },
+      ...{ unit, weight, draw, plain },
       events: { blocks, words: words.slice(...at.words), offset, instructions },
       notes: at.notes.slice(1).map((end, index) => notes.slice(at.notes[index], end)),
     };

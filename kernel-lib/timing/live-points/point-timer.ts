@@ -1,33 +1,24 @@
-import { EVENT_NAMES } from "../../model/counters.js";
 import { EventBuffer } from "../../model/event-buffer.js";
 import { UNIT } from "../../model/recording.js";
 import type { Hardware } from "../machine-type.js";
 import type { Library, LivePoint } from "./library.js";
-import { OUTCOME, PointCore } from "./point-core.js";
-import { type Meaning, PLACE_BITS, Signals } from "./signals.js";
+import { NoteReader } from "./note-reader.js";
+import { PointCore } from "./point-core.js";
+import { Signals } from "./signals.js";
 
-const PLACE_MASK = 2 ** PLACE_BITS - 1;
+/** One point in this many is timed again, with less warm-up. */
+export const RETIMED = 8;
 
-/** Times a library's points on one machine within its bounds. Counts of events are in the order of EVENT_NAMES. */
+/** Times a library's points on one machine within its bounds. Counts of events are in the order of POINT_EVENTS. */
 export class PointTimer {
   readonly #totals: Library["totals"];
-  readonly #meanings: Meaning[];
-  /** By signal. */
-  readonly #outcomes: Uint8Array;
-  readonly #eventIndices: Uint8Array;
+  readonly #reader: NoteReader;
   readonly #core: PointCore;
 
   /** No point will be given more warm-up than `mostWarmUp`. */
   constructor({ bounds, totals }: Library, hardware: Hardware, mostWarmUp: number) {
-    const signals = new Signals(bounds);
     this.#totals = totals;
-    this.#meanings = signals.meaningsOn(hardware);
-    this.#outcomes = new Uint8Array(signals.count);
-    this.#eventIndices = new Uint8Array(signals.count).fill(EVENT_NAMES.length);
-    for (const { signal, event } of this.#meanings) {
-      this.#outcomes[signal] = OUTCOME[event] ?? 0;
-      this.#eventIndices[signal] = EVENT_NAMES.indexOf(event);
-    }
+    this.#reader = new NoteReader(new Signals(bounds), hardware, mostWarmUp + UNIT);
     this.#core = new PointCore(hardware, mostWarmUp + UNIT);
   }
 
@@ -38,33 +29,25 @@ export class PointTimer {
     buffer.fill(events);
     buffer.take(unused * UNIT);
     const used = buffer.take(Infinity);
-    const outcomes = this.#core.start(used);
-    notes.slice(unused).forEach((ofUnit, index) => addOutcomes(outcomes, 2 * UNIT * index, ofUnit, this.#outcomes));
+    this.#core.start(used, this.#reader.outcomes(notes.slice(unused)));
     const before = (notes.length - 1 - unused) * UNIT;
     if (before > 0) this.#core.time(before);
     // A program's very first fetch is in cycle 1.
     return this.#core.time(used.instructions - before) + Number(unit === 0);
   }
 
+  /** The same with half of that warm-up. */
+  colderCycles(point: LivePoint, warmUp: number): number {
+    return this.cycles(point, UNIT * Math.floor(warmUp / UNIT / 2));
+  }
+
   /** Of the point's own unit. */
   events({ plain, notes }: LivePoint): Uint32Array {
-    const counts = new Uint32Array(EVENT_NAMES.length + 1);
-    const own = notes[notes.length - 1];
-    counts.set(plain);
-    for (let index = 0; index < own.length; index++) counts[this.#eventIndices[own[index] >>> PLACE_BITS]]++;
-    return counts.subarray(0, EVENT_NAMES.length);
+    return this.#reader.events(plain, notes[notes.length - 1]);
   }
 
   /** Of all that the library's pass saw. */
   totalEvents(): number[] {
-    const { plain, signals } = this.#totals;
-    const counts = EVENT_NAMES.map((_, index) => plain[index] ?? 0);
-    for (const { signal } of this.#meanings) counts[this.#eventIndices[signal]] += signals[signal];
-    return counts;
+    return this.#reader.totalEvents(this.#totals.plain, this.#totals.signals);
   }
-}
-
-function addOutcomes(outcomes: Uint8Array, first: number, notes: Uint32Array, bySignal: Uint8Array): void {
-  for (let index = 0; index < notes.length; index++)
-    outcomes[first + (notes[index] & PLACE_MASK)] += bySignal[notes[index] >>> PLACE_BITS];
 }

@@ -1,11 +1,9 @@
 import { type Arena, cell } from "../../wasm/arena.js";
 import { hold, min, repeat, repeatWhile, type Variable, when } from "../../wasm/builder.js";
 import { Lanes } from "../../wasm/lanes.js";
-import { as32, type Operand, pick, type Value } from "../../wasm/value.js";
+import { as32, pick, type Value } from "../../wasm/value.js";
+import type { Note } from "./note-taker.js";
 import type { SignalledStack } from "./signals.js";
-
-/** `times` is 0 or 1, which spares the host a branch. */
-export type Note = (signal: Operand, times?: Operand) => void;
 
 /** A set is groups of four lines, which the host compares and moves at once. */
 const GROUP = 4;

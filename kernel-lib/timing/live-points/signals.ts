@@ -1,9 +1,8 @@
-import { isDeepStrictEqual } from "node:util";
-import type { EventName } from "../../model/counters.js";
 import type { Hardware } from "../machine-type.js";
-import { cacheGeometry, tlbGeometry } from "../parts/hierarchy.js";
+import type { CacheDesign } from "../parts/cache.js";
 import type { Geometry } from "../parts/set-table.js";
-import { type Bounds, distinct, type Front, frontOf, type Stack, stackFor } from "./bounds.js";
+import { type Bounds, distinct, type Front, type Stack } from "./bounds.js";
+import type { MemorySystem } from "./memory-system.js";
 
 /** A note is a signal and, in its low bits, a place: twice the instruction's number in its unit, plus its side. */
 export const PLACE_BITS = 11;
@@ -24,10 +23,22 @@ export interface Signalled<Part> {
   signal: number;
 }
 
-/** One event on one machine. */
-export interface Meaning {
-  signal: number;
-  event: EventName;
+/** One cache of a memory system. Systems share it if they agree in it and in all above it. */
+export interface SignalledCache {
+  design: CacheDesign;
+  missed: number;
+  /** It missed a line that a prefetcher above it asked for. */
+  missedAhead: number;
+  /** It asked for a line by itself. The line's address follows the note. */
+  prefetched: number;
+}
+
+export interface SignalledSystem extends Record<"l1i" | "l1d" | "l2", SignalledCache> {
+  system: MemorySystem;
+  l3: SignalledCache | undefined;
+  /** A line went to memory behind a miss of an L1, or behind a prefetch of one. */
+  wroteBack: number;
+  wroteBackAhead: number;
 }
 
 /** Numbers all that can happen to an instruction on any machine within some bounds. */
@@ -39,8 +50,9 @@ export class Signals {
   readonly l1d: Signalled<Geometry>[];
   readonly fronts: { front: Front; l2: SignalledStack[] }[];
   readonly predictors: Signalled<Hardware["predictor"]>[];
+  readonly systems: SignalledSystem[];
 
-  constructor({ itlb, dtlb, fronts, predictors }: Bounds) {
+  constructor({ itlb, dtlb, fronts, predictors, systems = [] }: Bounds) {
     const take = (signals: number): number => (this.count += signals) - signals;
     const ofStack = (stack: Stack): SignalledStack => {
       const [usedAt, writtenAt, evictedAt] = [0, 1, 2].map(() => take(stack.ways) - 1);
@@ -54,32 +66,24 @@ export class Signals {
     this.l1d = oneEach(fronts.flatMap(({ front }) => front.l1d ?? []));
     this.fronts = fronts.map(({ front, l2 }) => ({ front, l2: l2.map(ofStack) }));
     this.predictors = oneEach(predictors);
-  }
 
-  /** The signals that mean anything on a machine, which must be within the bounds. */
-  meaningsOn(hardware: Hardware): Meaning[] {
-    const front = frontOf(hardware);
-    const [behind] = this.fronts.filter((one) => isDeepStrictEqual(one.front, front));
-    const of = <Part>(all: readonly Signalled<Part>[], own: Part | null, event: EventName): Meaning[] =>
-      all.filter(({ part }) => isDeepStrictEqual(part, own)).map(({ signal }) => ({ signal, event }));
-    return [
-      ...meaningsOfStack(this.itlb, tlbGeometry(hardware.itlb), "itlbMisses"),
-      ...meaningsOfStack(this.dtlb, tlbGeometry(hardware.dtlb), "dtlbMisses"),
-      ...of(this.l1i, front.l1i, "l1iMisses"),
-      ...of(this.l1d, front.l1d, "l1dMisses"),
-      ...meaningsOfStack(behind.l2, cacheGeometry(hardware.l2), "l2Misses"),
-      ...of(this.predictors, hardware.predictor, "mispredictions"),
-    ];
+    const caches = new Map<string, SignalledCache>();
+    const cacheAt = (level: string, design: CacheDesign, ...above: CacheDesign[]): SignalledCache => {
+      const key = JSON.stringify([level, design, above]);
+      if (!caches.has(key)) caches.set(key, { design, missed: take(1), missedAhead: take(1), prefetched: take(1) });
+      return caches.get(key) as SignalledCache;
+    };
+    this.systems = systems.map((system) => {
+      const { l1i, l1d, l2, l3 } = system;
+      return {
+        system,
+        l1i: cacheAt("l1i", l1i),
+        l1d: cacheAt("l1d", l1d),
+        l2: cacheAt("l2", l2, l1i, l1d),
+        l3: l3 ? cacheAt("l3", l3, l1i, l1d, l2) : undefined,
+        wroteBack: take(1),
+        wroteBackAhead: take(1),
+      };
+    });
   }
-}
-
-function meaningsOfStack(stacks: readonly SignalledStack[], table: Geometry | null, miss: EventName): Meaning[] {
-  if (table === null) return [];
-  const { ways, usedAt, writtenAt, evictedAt } = stackFor(stacks, table) as SignalledStack;
-  const tooDeep = Array.from({ length: ways - table.ways + 1 }, (_, beyond) => table.ways + beyond);
-  const writeBacks = miss === "l2Misses" ? [evictedAt + table.ways, ...tooDeep.map((depth) => writtenAt + depth)] : [];
-  return [
-    ...tooDeep.map((depth) => ({ signal: usedAt + depth, event: miss })),
-    ...writeBacks.map((signal) => ({ signal, event: "writeBacks" as const })),
-  ];
 }

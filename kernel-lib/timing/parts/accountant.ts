@@ -1,7 +1,7 @@
-import { type Stall, STALLS } from "../../model/cpi-stack.js";
+import { STACK_COUNTS, type StackCount, type StackCounts, type Stall, STALLS } from "../../model/cpi-stack.js";
 import { type Arena, cell, type Fields } from "../../wasm/arena.js";
 import { hold, max, min, repeat, type Variable, when } from "../../wasm/builder.js";
-import { as64, type Value } from "../../wasm/value.js";
+import { as64, type Operand, type Value } from "../../wasm/value.js";
 import type { Hardware } from "../machine-type.js";
 import type { Core } from "./core.js";
 import { isKind, type Operation } from "./operation.js";
@@ -21,6 +21,9 @@ export class Accountant {
   readonly #arena: Arena;
   readonly #core: Core;
   readonly #totals: number;
+  readonly #counts: number;
+  /** How long store sets held the instruction at hand back. */
+  readonly #held: Variable | undefined;
   /** When the instruction before passed these stages. */
   readonly #last: Record<"entered" | "committed", Variable>;
   /** The latest store that missed: the offset of its source's total, and when it can hold up no other. */
@@ -31,12 +34,15 @@ export class Accountant {
   readonly #hardware: Hardware;
 
   constructor(arena: Arena, hardware: Hardware, core: Core) {
-    this.data = new Waits(arena, hardware);
-    this.code = new Waits(arena, hardware);
+    const count = (name: StackCount, times: Operand = 1): void => this.#count(name, times);
+    this.data = new Waits(arena, hardware, count);
+    this.code = new Waits(arena, hardware, count);
     this.followsMisprediction = arena.register("u32");
     this.#arena = arena;
     this.#core = core;
     this.#totals = arena.allocate(8 * STALLS.length);
+    this.#counts = arena.allocate(8 * STACK_COUNTS.length);
+    this.#held = hardware.storeSets && arena.register("u64");
     this.#last = { entered: arena.register("u64"), committed: arena.register("u64") };
     this.#store = { source: arena.variable("u32"), until: arena.variable("u64") };
     this.#dataStallAt = arena.ring(hardware.core.rob, { end: "u64", length: "u64" });
@@ -49,12 +55,28 @@ export class Accountant {
     return STALLS.map((stall) => this.#arena.bytes.readUIntLE(this.#totals + offsetOf(stall), 6));
   }
 
+  get counts(): StackCounts {
+    const countAt = (index: number): number => this.#arena.bytes.readUIntLE(this.#counts + 8 * index, 6);
+    return Object.fromEntries(STACK_COUNTS.map((name, index) => [name, countAt(index)])) as StackCounts;
+  }
+
+  /** The access at hand issues this many cycles later than if the core knew which stores it depends on. */
+  heldBack({ kind }: Operation, cycles: Value): void {
+    this.#held?.set(cycles);
+    this.#count("heldLoads", cycles.isNot(0).and(isKind(kind, "store").is(0)));
+  }
+
   /** After each instruction. */
   committed({ kind }: Operation): void {
     const [{ entered, committed }, last] = [this.#core, this.#last];
     const mayWaitForStore = this.#store.until.above(last.committed);
-    when(this.data.any.or(this.code.any).or(this.followsMisprediction).or(mayWaitForStore), () => {
+    const waited = this.data.any.or(this.code.any).or(this.followsMisprediction).or(mayWaitForStore);
+    const held = this.#held;
+    when(held ? waited.or(held.isNot(0)) : waited, () => {
       const idle = hold(less(committed, last.committed.plus(1)));
+      // First, since a miss that was not held back would have overlapped those before it.
+      if (held) this.#blame(this.#total("storeSets"), held, idle);
+      held?.set(0);
       when(
         isKind(kind, "store"),
         () => this.#explainStore(idle),
@@ -70,6 +92,10 @@ export class Accountant {
     });
     last.entered.set(entered);
     last.committed.set(committed);
+  }
+
+  #count(name: StackCount, times: Operand): void {
+    cell("u64", this.#counts + 8 * STACK_COUNTS.indexOf(name)).add(times);
   }
 
   #total(stall: Stall): Variable {

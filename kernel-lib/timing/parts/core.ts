@@ -26,6 +26,7 @@ export class Core {
   readonly committed: Variable;
   /** The cycles that instructions have spent in the reorder buffer, for the driver to collect. */
   readonly robCycles: Variable;
+  readonly storeSets: StoreSets | undefined;
   readonly #dispatched: Variable;
   readonly #issued: Variable;
   readonly #drainedAt: Variable;
@@ -38,7 +39,6 @@ export class Core {
   readonly #lsq: OrderedQueue;
   readonly #loadQueue: OrderedQueue | undefined;
   readonly #issueQueue: Tenancies | undefined;
-  readonly #storeSets: StoreSets | undefined;
   /** How many instructions fit between fetch and dispatch. */
   readonly #frontEnd: number;
 
@@ -64,7 +64,7 @@ export class Core {
     this.#lsq = orderedQueue(arena, lsq);
     this.#loadQueue = loadQueue ? orderedQueue(arena, loadQueue) : undefined;
     this.#issueQueue = issueQueue ? new Tenancies(arena, issueQueue) : undefined;
-    this.#storeSets = hardware.storeSets && new StoreSets(arena, hardware.storeSets);
+    this.storeSets = hardware.storeSets && new StoreSets(arena, hardware.storeSets);
   }
 
   /** When the newest instruction left the last stage before commit that keeps the program's order. */
@@ -101,17 +101,22 @@ export class Core {
     return cycle;
   }
 
-  /** The same for a load, store or atomic. One cycle makes the address; a store then asks for its line at once. */
-  access(operation: Operation, address: Value, access: MemoryAccess): Value {
+  /**
+   * The same for a load, store or atomic. One cycle makes the address; a store then asks for its line at once.
+   * `heldBack` is told by how many cycles store sets delay it.
+   */
+  access(operation: Operation, address: Value, access: MemoryAccess, heldBack?: (cycles: Value) => void): Value {
     const { core, l1d } = this.#hardware;
     const [isLoad, isStore] = [isKind(operation.kind, "load"), isKind(operation.kind, "store")];
     this.#dispatch(...this.#roomForAccess(isLoad, isStore));
-    const predicted = this.#storeSets ? [this.#predictDependence(this.#storeSets, operation, address, isStore)] : [];
+    const unhindered = this.storeSets && heldBack && this.#earliestIssue(operation);
+    const predicted = this.storeSets ? [this.#predictDependence(this.storeSets, operation, address, isStore)] : [];
     const forwardedAt = hold(as64(0));
     when(isStore.is(0), () =>
       forwardedAt.set(this.#stores.forwardedAt(address, operation.accessBytes, this.#dispatched)),
     );
     const cycle = this.#earliestIssue(operation, forwardedAt, ...predicted);
+    if (unhindered) heldBack(hold(cycle.minus(max(unhindered, forwardedAt))));
     this.#issue(operation, cycle);
     if (!core.accessesStayQueued) this.#issueQueue?.add(as64(0), cycle);
     cycle.add(1);
@@ -129,7 +134,7 @@ export class Core {
         cycle.set(pick(isStore, cycle, loaded));
         this.#commit(operation, cycle, this.#stores.roomAt);
         this.#stores.add(operation, address, cycle, max(this.committed, arrival));
-        this.#storeSets?.stored(operation.pc, cycle);
+        this.storeSets?.stored(operation.pc, cycle);
       },
     );
     if (core.accessesStayQueued) this.#issueQueue?.add(as64(0), cycle);

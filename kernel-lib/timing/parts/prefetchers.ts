@@ -44,3 +44,10 @@ export const PREFETCHERS: Record<PrefetcherKind, (arena: Arena, lineBytes: numbe
   "next-line": nextLine,
   stride,
 };
+
+/** It is the one that asks which instruction makes an access. */
+export function hasStridePrefetcher(
+  caches: Partial<Record<"l1d" | "l2" | "l3", { prefetcher?: unknown } | null>>,
+): boolean {
+  return [caches.l1d, caches.l2, caches.l3].some((cache) => cache?.prefetcher === "stride");
+}

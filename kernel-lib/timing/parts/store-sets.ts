@@ -11,13 +11,22 @@ export class StoreSets {
   readonly #description: StoreSetsDescription;
   readonly #sets: number;
   readonly #lastStores: number;
+  readonly #accessesAt: number;
   readonly #accesses: Variable;
+  readonly #arena: Arena;
 
   constructor(arena: Arena, description: StoreSetsDescription) {
     this.#description = description;
     this.#sets = arena.allocate(4 * description.entries);
     this.#lastStores = arena.allocate(8 * (description.entries + 1));
-    this.#accesses = arena.variable("u32");
+    this.#accessesAt = arena.allocate(4);
+    this.#accesses = cell("u32", this.#accessesAt);
+    this.#arena = arena;
+  }
+
+  /** For the host: the accesses since the sets were last forgotten. */
+  get accesses(): number {
+    return this.#arena.words[this.#accessesAt / 4];
   }
 
   /** Counts an access. Sets only grow, so now and then they are all forgotten. */

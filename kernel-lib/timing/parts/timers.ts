@@ -3,16 +3,18 @@ import { hold, min, rarely, repeatWhile, type Variable, when } from "../../wasm/
 import type { Value } from "../../wasm/value.js";
 import type { Hardware } from "../machine-type.js";
 import { Bus, mostMissesInFlight } from "./bus.js";
-import type { Line } from "./set-table.js";
 import { Tenancies } from "./tenancies.js";
 
-export type LevelName = "itlb" | "dtlb" | "l1i" | "l1d" | "l2" | "l3";
+export type CacheName = "l1i" | "l1d" | "l2" | "l3";
+export type LevelName = "itlb" | "dtlb" | CacheName;
 
 /** When a line's data arrives, and how long its fill took. */
-export type Arrival = Pick<Line, "readyAt" | "payload">;
+export type Arrival = Record<"readyAt" | "payload", Variable>;
 
 /** Follows one access through the memory hierarchy and keeps its time. */
 export interface Timer<Entry extends Arrival = Arrival> {
+  /** The cycle that it has reached, if it keeps any. */
+  readonly cycle?: Value;
   wait(cycles: number): void;
   /** A hit, perhaps on a line that is still on its way. */
   awaitLine(line: Entry): void;
@@ -56,6 +58,7 @@ export function missPath(arena: Arena, hardware: Hardware): MissPath {
 export function timerFor(cycle: Variable, now: Value, path: MissPath): Timer {
   const { bus, registers } = path;
   return {
+    cycle,
     wait: (cycles) => cycle.add(cycles),
     awaitLine: (line) =>
       when(rarely(line.readyAt.above(cycle)), () => {

@@ -6,6 +6,7 @@ import type { Hardware } from "../machine-type.js";
 import { Hierarchy } from "./hierarchy.js";
 import { transfersControl } from "./operation.js";
 import { branchPredictor, type Passage, type Predictor } from "./predictor.js";
+import { hasStridePrefetcher } from "./prefetchers.js";
 import type { Line } from "./set-table.js";
 import { Stream } from "./stream.js";
 import { Tally } from "./tally.js";
@@ -42,29 +43,31 @@ export interface Rider {
 /** What the stream is taken past: one machine's caches, TLBs and predictor, or something in their place. */
 export interface Parts extends Pick<Hierarchy, "accessCode" | "accessData"> {
   predict: Predictor;
+  /** Whether they ask which instruction makes an access. */
+  watchesInstructions: boolean;
 }
 
 /** Takes the stream past a machine's caches, TLBs and predictor, and counts the events. */
 export class Walker {
   readonly tally: Tally;
   readonly stream: Stream;
-  readonly hierarchy: Omit<Parts, "predict">;
+  readonly hierarchy: Pick<Parts, "accessCode" | "accessData">;
+  /** In the arena. What lies before is about the stream alone. */
+  readonly partsStart: number;
   readonly riders: Rider[] = [];
   readonly #predictor: Predictor;
   /** Counts the fetches that changed the instruction cache or TLB. */
   readonly #codeChanges: Variable;
-  /** Whether anything asks which instruction makes an access. */
   readonly #watchesInstructions: boolean;
 
   constructor(arena: Arena, hardware: Hardware, parts?: Parts) {
     this.tally = new Tally(arena);
     this.stream = new Stream(arena, hardware);
+    this.#codeChanges = arena.variable("u64");
+    this.partsStart = arena.allocate(0);
     this.hierarchy = parts ?? new Hierarchy(arena, hardware, this.tally);
     this.#predictor = parts?.predict ?? branchPredictor(arena, hardware.predictor);
-    this.#codeChanges = arena.variable("u64");
-    this.#watchesInstructions = [hardware.l1d, hardware.l2, hardware.l3].some(
-      (cache) => cache?.prefetcher === "stride",
-    );
+    this.#watchesInstructions = parts?.watchesInstructions ?? hasStridePrefetcher(hardware);
   }
 
   /**
