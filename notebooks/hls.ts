@@ -202,6 +202,11 @@ const optimistic = (variant: string) => valuesWhere(fixes, "error", { variant })
 showText(`False dependencies slow a trace down. With them HLS is optimistic on ${optimistic("same window")} of
   ${subjects.length} programs, and without them on ${optimistic("dependency fix")}.`);
 
+// %% [markdown] tags=["reason:same-window", "reason:dependency-fix"]
+// With the defaults, neither repair lowers the error. **The difference is ours.** Our calibration has made up for both
+// faults on the integer programs, so taking one away undoes it. The second repair helps every STREAM loop but `sfill`,
+// whose stores take no time on that processor, and which decides the mean.
+
 // %% [markdown]
 // ### How much do four rates explain?
 //
@@ -237,6 +242,11 @@ const otherFits = [
   { fit: "with L2 misses as a share of all accesses", ...fitOf(perAccess, cpisOf(fitted)) },
 ];
 showTable(otherFits, { name: "other-regressions", caption: "The integer suite's CPI on four rates", digits: 3 });
+
+// %% [markdown] tags=["reason:regression"]
+// With the defaults, four rates explain less than the rule asks. **The difference is ours.** We publish only six
+// integer programs, and the adjustment for five coefficients leaves little of their fit. The plain $R^2$ is far higher
+// for them than for all suites, as in the paper.
 
 // %% [markdown]
 // ### The STREAM loops
@@ -351,8 +361,16 @@ await showFigure({
 });
 
 const [asRead, unmerged] = [asWritten, notMerged].map((variant) => percent(meanError(free, variant)));
-const takes = `Merging dependencies, as the paper does, the ladder is ${asRead} off; without that it is ${unmerged} off.`;
+const large = free.filter(({ suite }) => suite !== "stream");
+const isMixed = loops.length > 0 && large.length > 0;
+const withoutLoops = isMixed ? `, or ${percent(meanError(large, asWritten))} without the STREAM loops` : "";
+const takes = `With the paper's merging of dependencies it is ${asRead}${withoutLoops}; with no merging it is ${unmerged}.`;
 showTable([{ "what it takes": takes }], { name: "headline" });
+
+// %% [markdown] tags=["reason:miss-rates", "reason:branch-rates", "reason:block-maps"]
+// With the defaults, miss rates, branch rates and maps each raise the error a little. **The difference is the
+// method's.** Merged dependencies leave most traces too slow, and these rungs slow them further. Without merging, the
+// first two help. Maps help once [our own rungs](#Our-own-rungs) have removed the other errors too.
 
 // %% [markdown]
 // ### What thinning changes
@@ -397,6 +415,11 @@ const [plain, mapped] = Object.entries({ "without maps": withoutMaps, "with maps
 const bySteps = { column: "suite", x: errorAxis, y: "variant", width: 135 };
 const stepped = { data: plain.concat(mapped), row: "maps", marks: [{ type: "bar", color: "#c5d8e6" }, published] };
 await showFigure({ name: "figure-8", title: "Figures 8 and 10. Mean error by suite", ...bySteps, ...stepped });
+
+// %% [markdown] tags=["reason:sequences"]
+// With the defaults, sequences alone do not help. **The difference is the programs'.** They help the Debian programs
+// only a little, since their error lies in dependencies, and they make most of the STREAM loops worse. Taken from the
+// full model, they are missed.
 
 // %% [markdown]
 // ### The spread over the runs
@@ -471,6 +494,11 @@ const mapsOrNot = (own = {}) => ({ "without maps": improved(unmapped, own), "wit
 const twoPhases = await hlsErrors(pairSubjects, { "original HLS": original(), ...mapsOrNot() });
 const pairGrid = errorGrid(from(twoPhases).lookup(from(paper.figure11)), { width: 130 });
 await showFigure({ name: "figure-11", title: "Figure 11. Error on two-phase programs", ...pairGrid });
+
+// %% [markdown] tags=["reason:two-phases"]
+// With the defaults, maps do not help the paper's pair. **The difference is the programs'.** Our `sdot+ssum1` is
+// already about as near without a map as each of its loops is alone. Where jumbling the blocks does harm, as in
+// `scopy+ssum2`, a map repairs it.
 
 // %% [markdown]
 // ### First against last
@@ -549,6 +577,10 @@ const format = { reduction: ".1%", "paper's reduction": ".1%" };
 showTable(table4, { name: "storage", caption: "Table 4. Storage for an average program", digits: 0, format });
 showText(`On the paper's own averages its formula for miss rates gives ${whole(hlsStorage(paper.table3).missRates)} bytes,
   twice what its table prints.`);
+
+// %% [markdown] tags=["reason:storage"]
+// With the defaults, the statistics take more room than the paper's. **The difference is the programs'.** The room
+// grows with the number of distinct sequences, of which these programs run several times as many as the paper's.
 
 // %% [markdown]
 // ## Our own rungs

@@ -53,8 +53,9 @@ await showFigure({
 
 // %%
 const [stacked] = await cpiStacks([subject], ["simplescalar"], { stretches: 100 });
-const causes = [...STACK_PARTS];
-const colours = ["#000000", "#D55E00", "#CC79A7", "#E69F00", "#009E73", "#0072B2", "#56B4E9", "#CCCCCC"]; // top to bottom
+const causes = STACK_PARTS.filter((part) => part !== "storeSets" || stacked.machine.storeSets);
+// From the bottom to the top.
+const colours = ["#CCCCCC", "#56B4E9", "#0072B2", "#009E73", "#E69F00", "#CC79A7", "#D55E00", "#000000", "#F0E442"];
 
 await showFigure({
   name: "cpi-stack",
@@ -65,7 +66,10 @@ await showFigure({
   transform: [{ calculate: `indexof(${JSON.stringify(causes)}, datum.cause)`, as: "height" }],
   x: position,
   y: cpiAxis,
-  color: { ...category("cause", "Cause"), scale: { domain: [...causes].reverse(), range: colours } },
+  color: {
+    ...category("cause", "Cause"),
+    scale: { domain: [...causes].reverse(), range: colours.slice(0, causes.length).reverse() },
+  },
   order: { field: "height", type: "quantitative" },
   mark: { type: "area", interpolate: "step-after" },
 });

@@ -5,35 +5,32 @@ import type { Store } from "../store/store.js";
 import { blocksIn } from "../timing/live-points/block-table.js";
 import { boundsOf } from "../timing/live-points/bounds.js";
 import { type Library, pointReader } from "../timing/live-points/library.js";
-import { PointTimer, RETIMED } from "../timing/live-points/point-timer.js";
+import { PointTimer } from "../timing/live-points/point-timer.js";
 import type { Machine } from "../timing/machine-type.js";
 import { beyondLivePoints } from "../timing/mechanisms.js";
-import { Twin, WarmingError } from "../timing/warming-error.js";
+import { LONG_WARM_UP, Twin, WarmingError } from "../timing/warming-error.js";
 import { livePass } from "./live-pass.js";
 import { extentsFor } from "./sweep/libraries.js";
-import { capture, livePointsTask, type Source } from "./tasks/live-points.js";
+import { capture, isLongAt, livePointsTask, type Source } from "./tasks/live-points.js";
 import { keyOf, storedResult } from "./tasks/task.js";
 import type { WholeRun } from "./tasks/whole-run.js";
 
 /** The simulator itself, as a sampler sees it. With no store, live-points last only as long as the target. */
 export function liveTarget(run: WholeRun, machine: Machine, profiles: ProfileSource, store?: Store): SamplingTarget {
   const error = new WarmingError();
-  let timed = 0;
   const keepPoints: PointKeeper = (units, warmUp) => {
     const library = libraryOf({ ...run, machine, units }, warmUp, store);
     const timer = new PointTimer(library, machine, warmUp);
     const pointAt = pointReader(library.shelves[0], blocksIn(library.blocks));
-    return (place) => {
+    for (const place of [...units.keys()].filter((place) => isLongAt(place, units.length))) {
       const point = pointAt(place);
-      const cycles = timer.cycles(point, warmUp);
-      // A point has no longer warm-up to be compared with.
-      if (timed++ % RETIMED === 0) error.add(cycles, timer.colderCycles(point, warmUp));
-      return cycles;
-    };
+      error.add(timer.cycles(point, warmUp), timer.cycles(point, warmUp + LONG_WARM_UP));
+    }
+    return (place) => timer.cycles(pointAt(place), warmUp);
   };
   const keeper = beyondLivePoints(machine).length === 0 ? keepPoints : undefined;
   const startPass = (): Pass => livePass(run.snapshot, machine, new Twin(machine, run.instructions, error));
-  return new SamplingTarget(run.instructions, startPass, profiles, keeper, () => error.share);
+  return new SamplingTarget(run.instructions, startPass, profiles, keeper, () => error.measured);
 }
 
 function libraryOf(source: Source, warmUp: number, store: Store | undefined): Library {

@@ -12,6 +12,8 @@ export const REVISIONS: Readonly<Record<string, number>> = {
   "multi-level": 2,
   assisted: 2,
   live: 2,
+  livePoints: 2,
+  pointTiming: 2,
 };
 
 /** What these add to a key. A first revision adds nothing, so that the first release's keys still hold. */

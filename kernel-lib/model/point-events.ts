@@ -47,6 +47,8 @@ export interface SeenUnit {
 export interface Draw {
   /** How often it was drawn for every design. */
   copies: number;
+  /** How many of those draws check the warm-up against a long one. */
+  checks: number;
   /** Pairs of a cause, and how many more draws of the first round this unit is worth to a design that has that cause. */
   boosts: number[];
   /** From 0 to 1. It rounds those draws to a whole number, in the same way for every design. */

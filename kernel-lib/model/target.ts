@@ -51,6 +51,12 @@ export interface Pass {
   close(): void;
 }
 
+/** By what share of their cycles some samples moved, and the standard error of that. */
+export interface MeasuredError {
+  share: number;
+  deviation: number;
+}
+
 /** Keeps live-points of some rising units. What it gives times the unit at a place in that list. */
 export type PointKeeper = (units: readonly number[], warmUp: number) => (place: number) => number;
 
@@ -66,7 +72,7 @@ export class SamplingTarget {
   readonly #startPass: () => Pass;
   readonly #profileOf: ProfileSource;
   readonly #keepPoints: PointKeeper | undefined;
-  readonly #warmingError: (() => number) | undefined;
+  readonly #warmingError: (() => MeasuredError) | undefined;
   readonly #cost: Cost = { skipped: 0, warmed: 0, detailed: 0, profiled: 0, passes: 0 };
   #pass: Pass | undefined;
   #position: number = 0;
@@ -76,7 +82,7 @@ export class SamplingTarget {
     startPass: () => Pass,
     profileOf: ProfileSource = noProfiles,
     keepPoints?: PointKeeper,
-    warmingError?: () => number,
+    warmingError?: () => MeasuredError,
   ) {
     this.#warmingError = warmingError;
     this.instructions = instructions;
@@ -99,8 +105,8 @@ export class SamplingTarget {
     return { ...this.#cost };
   }
 
-  /** Only in a live run: by what share another warm-up has moved the cycles of some samples so far. */
-  get warmingError(): number | undefined {
+  /** Only in a live run: what a long warm-up has done to some of the samples so far. */
+  get warmingError(): MeasuredError | undefined {
     return this.#warmingError?.();
   }
 

@@ -1,4 +1,4 @@
-import { probit } from "simple-statistics";
+import { probit, sampleVariance, sumSimple } from "simple-statistics";
 
 /**
  * How many standard deviations either side of the mean hold this share of a normal distribution.
@@ -27,6 +27,12 @@ export function tScore(confidence: number, freedom: number): number {
 /** How many random samples bound the relative error by `tolerance`, given the squared coefficient of variation. */
 export function samplesNeeded(scv: number, z: number, tolerance: number): number {
   return Math.ceil((z / tolerance) ** 2 * scv);
+}
+
+/** The sum of some independent draws, and an estimate of its variance. */
+export function sumWithVariance(draws: ArrayLike<number>): { sum: number; variance: number } {
+  const values = Array.from(draws);
+  return { sum: sumSimple(values), variance: values.length > 1 ? values.length * sampleVariance(values) : 0 };
 }
 
 export interface Stratum {

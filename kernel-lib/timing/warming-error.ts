@@ -1,9 +1,11 @@
 import type { EventBatch } from "../model/events.js";
 import { UNIT } from "../model/recording.js";
+import type { MeasuredError } from "../model/target.js";
+import { sumWithVariance } from "../stats/intervals.js";
 import type { Hardware } from "./machine-type.js";
 import { TimingModel } from "./model.js";
 
-/** After this much detail, nothing is left of an empty pipeline and an idle bus. */
+/** After this much detail, hardly anything is left of an empty pipeline and an idle bus. */
 export const LONG_WARM_UP = 20 * UNIT;
 /** A longer sample is not checked, as it hardly feels how it began. */
 const LONGEST_SAMPLE = 100 * UNIT;
@@ -11,19 +13,20 @@ const MOST_CHECKS = 200;
 /** Copying this many bytes of a model takes about as long as warming takes for one instruction. */
 const BYTES_FOR_AN_INSTRUCTION = 40;
 
-/** Samples that were timed twice: as their method asked, and with another warm-up. */
+/** Samples that were timed twice: as their method asked, and after a long warm-up. */
 export class WarmingError {
-  #asAsked: number = 0;
-  #otherwise: number = 0;
+  readonly #differences: number[] = [];
+  #cycles: number = 0;
 
-  add(asAsked: number, otherwise: number): void {
-    this.#asAsked += asAsked;
-    this.#otherwise += otherwise;
+  add(asAsked: number, afterLong: number): void {
+    this.#cycles += asAsked;
+    this.#differences.push(afterLong - asAsked);
   }
 
-  /** By what share of their cycles they differ in all. */
-  get share(): number {
-    return this.#asAsked === 0 ? 0 : Math.abs(this.#otherwise / this.#asAsked - 1);
+  get measured(): MeasuredError {
+    const { sum, variance } = sumWithVariance(this.#differences);
+    const cycles = Math.max(1, this.#cycles);
+    return { share: Math.abs(sum) / cycles, deviation: Math.sqrt(variance) / cycles };
   }
 }
 

@@ -18,6 +18,8 @@ const BENCHMARKS = [
   "stacks",
   "sweep",
   "coverage",
+  "hostile",
+  "modern-sweep",
   "long",
   "many",
   "notebooks",
@@ -52,7 +54,9 @@ export function readArguments(args) {
   if (length && !(Number(length) >= 1))
     throw new InputError(`--length must be a number of instructions, not ${length}`);
   const benchmarks = positionals.length > 0 ? positionals : BENCHMARKS;
-  const takesAny = benchmarks.every((name) => ["speed", "overheads", "stacks", "sweep", "coverage"].includes(name));
+  const takesAny = benchmarks.every((name) =>
+    ["speed", "overheads", "stacks", "sweep", "coverage", "modern-sweep"].includes(name),
+  );
   return {
     benchmarks: benchmarks.map((name) => among("benchmark", BENCHMARKS, name)),
     options: {

@@ -1,8 +1,8 @@
 import { machine, recordAll, sweep, timeline, trials, zScore } from "phaselab";
 import { max, mean, min } from "simple-statistics";
+import { coverageOn, passOver, sweepWith } from "../support/sweep-replay.js";
 import { HELD_OUT } from "./held-out.js";
 import { speedPrograms } from "./speed-programs.js";
-import { coverageOn, sweeperOn } from "./sweep-on-recordings.js";
 import { atLeast } from "./target.js";
 
 const SEEDS = 1000;
@@ -28,6 +28,7 @@ export const DESIGN_SETS = {
     [128, 64, 2048],
   ].map(ofGrid),
   "ar-2": [machine("ar-2")],
+  modern: [machine("modern")],
 };
 
 /** How often the 99.7% intervals of `sweep` and of the assisted sampler hold the truth, at the worst design. */
@@ -37,10 +38,11 @@ export default async function measure({ scale = "ref", programs = HELD_OUT, desi
   for (const program of speedPrograms(programs, scale)) {
     console.error(program.name);
     const runs = await recordAll([program], machines);
-    const [base, ...others] = coverageOn(runs, SEEDS);
+    const pass = passOver(runs);
+    const [base, ...others] = coverageOn(pass, SEEDS);
     const [cpi, speedup] = [min([base, ...others].map((row) => row.cpi)), min(others.map((row) => row.speedup))];
     // The same units both ways, so they differ by the warm-up's error alone.
-    const [live, replayed] = [await sweep(program, machines[0], machines), sweeperOn(runs)(1)];
+    const [live, replayed] = [await sweep(program, machines[0], machines), sweepWith(1, pass)];
     const assisted = await trials(runs.slice(0, 2), [{ method: "assisted" }], SEEDS);
     const shareOn = ({ name }) =>
       mean(assisted.filter((row) => row.machine === name).map((row) => Number(row.covered)));

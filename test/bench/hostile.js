@@ -2,17 +2,21 @@ import { hostileCoverage } from "../support/hostile-coverage.js";
 import { withScratchFolder } from "./scratch-folder.js";
 import { atLeast } from "./target.js";
 
-const SEEDS = 1000;
 /** Each shape with each odd kind of loop, once. The methods were developed on the cases below 100. */
 export const HELD_OUT_CASES = Array.from({ length: 42 }, (_, index) => 101 + index);
 
 /** How often the 99.7% intervals of `sweep` and of the assisted sampler hold, on programs that are made to break them. */
-export default function measure({ length = 2e7, cases = HELD_OUT_CASES, seeds = SEEDS }) {
+export default function measure({ length = 2e7, cases = HELD_OUT_CASES, seeds = 1000, rounds: liveSeeds = 10 }) {
   return withScratchFolder(async (folder) => {
     const rows = [];
     for (const number of cases) {
-      const { title, coverage, units, inFull } = await hostileCoverage(number, { length, seeds, folder });
-      console.error(number, title, ...Object.values(coverage), Math.round(units), inFull);
+      const { title, coverage, units, inFull, warned } = await hostileCoverage(number, {
+        length,
+        seeds,
+        liveSeeds,
+        folder,
+      });
+      console.error(number, title, ...Object.values(coverage), Math.round(units), inFull, warned);
       rows.push({
         program: title,
         "sweep, replayed (%)": 100 * coverage.sweepReplayed,
@@ -21,6 +25,7 @@ export default function measure({ length = 2e7, cases = HELD_OUT_CASES, seeds = 
         "run in full (%)": 100 * inFull,
         "assisted, replayed (%)": 100 * coverage.assistedReplayed,
         "assisted, live (%)": 100 * coverage.assistedLive,
+        "with a warning (%)": 100 * warned,
         target: atLeast(0.995, Math.min(...Object.values(coverage))),
       });
     }

@@ -1,11 +1,10 @@
 import { readdirSync, statSync } from "node:fs";
-import { availableParallelism } from "node:os";
 import { basename, join } from "node:path";
-import { machine, recordAll, sweep } from "phaselab";
+import { sweep } from "phaselab";
 import { sum } from "simple-statistics";
 import { Store } from "../../dist/store/store.js";
+import { fromCold, fullRuns, quietly, timed } from "./from-cold.js";
 import { HELD_OUT } from "./held-out.js";
-import { withScratchFolder } from "./scratch-folder.js";
 import { speedPrograms } from "./speed-programs.js";
 import { atLeast, atMost } from "./target.js";
 
@@ -17,36 +16,6 @@ const GRIDS = {
   "four L1s": { ...COMMON, "l1d.bytes": [8, 16, 32, 64].map((kb) => 1024 * kb) },
 };
 const FURTHER = [20, 24, 40, 56, 96];
-const quietly = { onProgress: () => undefined };
-
-async function timed(work) {
-  const [start, used] = [performance.now(), process.cpuUsage()];
-  const result = await work();
-  const { user, system } = process.cpuUsage(used);
-  return { result, wall: (performance.now() - start) / 1000, processor: (user + system) / 1e6 };
-}
-
-/** With no kept code either. */
-const fromCold = (work) =>
-  withScratchFolder(async (folder) => {
-    const before = process.env.PHASELAB_CACHE;
-    process.env.PHASELAB_CACHE = folder;
-    try {
-      return await work(folder);
-    } finally {
-      if (before === undefined) delete process.env.PHASELAB_CACHE;
-      else process.env.PHASELAB_CACHE = before;
-    }
-  });
-
-/** One full run on each core at once, less the functional run that finds the program's length. */
-async function fullRuns(program) {
-  const robs = Array.from({ length: availableParallelism() }, (_, core) => 32 + 16 * core);
-  const machines = robs.map((rob) => machine(BASE, { core: { rob } }));
-  await recordAll([program], [], quietly);
-  const { result: runs, wall, processor } = await timed(() => recordAll([program], machines, quietly));
-  return { truth: runs[0].truth, wall: wall / robs.length, processor: processor / robs.length };
-}
 
 async function sweepThenFurther(program, grid, folder) {
   const first = await timed(() => sweep(program, BASE, grid, quietly));
@@ -68,7 +37,7 @@ export default async function measure({ scale = "ref", programs = HELD_OUT }) {
   const rows = [];
   for (const program of speedPrograms(programs, scale)) {
     console.error(program.name);
-    const full = await fromCold(() => fullRuns(program));
+    const full = await fromCold(() => fullRuns(program, BASE));
     for (const [name, grid] of Object.entries(GRIDS)) {
       const { result, wall, processor, further, among, bytes } = await fromCold((at) =>
         sweepThenFurther(program, grid, at),

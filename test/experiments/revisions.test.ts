@@ -51,17 +51,15 @@ const SETTINGS = {
 const RUNGS = ["sequences", "dependencies", "missRates", "branchRates", "streamInfo", "blockMaps", "mergeDependencies"];
 
 const estimatesBy = (method: string) =>
-  Promise.all([
-    lab.trials(
-      runs,
-      [{}, ...SETTINGS[method]].map((options) => ({ method, options })),
-      2,
-    ),
-    lab.trials(runs.slice(0, 1), [{ method, options: SETTINGS[method][0], live: true }], 1),
-  ]);
+  lab.trials(
+    runs,
+    [{}, ...SETTINGS[method]].map((options) => ({ method, options })),
+    2,
+  );
+const liveSettings = Object.keys(METHODS).map((method) => ({ method, options: SETTINGS[method][0], live: true }));
 const hlsProfiles = async () => (await lab.hlsProfiles(programs)).map(({ profile }) => profile);
 
-const SWEPT = machines.map((name) => lab.machine(name));
+const SWEPT = [...machines, "modern"].map((name) => lab.machine(name));
 const DRAWS = { machine: SWEPT[0], seed: 1, rounds: [0, 1] };
 
 const OUTPUTS: Record<string, () => unknown> = {
@@ -69,7 +67,10 @@ const OUTPUTS: Record<string, () => unknown> = {
   readsInput: () => readsInput(programs[0], {}),
   recording: () => runs.map(({ recording }) => recording),
   cpiStack: async () =>
-    (await lab.cpiStacks(programs, ["pgss", "gem5-narrow", "modern"])).map(({ timeline }) => timeline),
+    (await lab.cpiStacks(programs, ["pgss", "gem5-narrow", "modern"])).map(({ timeline, counts }) => [
+      timeline,
+      counts,
+    ]),
   profile: () => [5e7, 5e7 + 1, 5e10, 1e11].map(lab.finestPeriod),
   trial: () => lab.trials(runs, [{ method: "smarts" }], [0]),
   analysis: () => {
@@ -91,8 +92,12 @@ const OUTPUTS: Record<string, () => unknown> = {
       (await lab.analyseAll(name, runs, asked)).map((found) => ({ ...found, run: undefined }));
     return Promise.all(Object.entries(requests).map(analyse));
   },
+  live: async () => [
+    await lab.trials(runs.slice(0, 1), liveSettings, 1),
+    await lab.trials(await lab.recordAll(programs.slice(2), ["gem5-narrow", "modern"]), liveSettings.slice(0, 1), 1),
+  ],
   liveTiming: () => lab.timeLive(runs[2], { method: "smarts" }),
-  livePoints: () => capture({ ...wholeRunOf(runs[0]), ...DRAWS, bounds: boundsOf(SWEPT, 2000) }, inMemory),
+  livePoints: () => capture({ ...wholeRunOf(runs[0]), ...DRAWS, bounds: boundsOf(SWEPT, 4000) }, inMemory),
   pointTiming: async () => (await lab.sweep(programs[0], SWEPT[0], SWEPT, { tolerance: 0.1 })).objects(),
   detailedWindow: async () =>
     (await lab.simulateWindows(programs, ["ar-1"], { window: 0.3 })).map(({ truth }) => truth),
@@ -119,8 +124,7 @@ const OUTPUTS: Record<string, () => unknown> = {
 /** To ten digits, as versions of V8 differ in the last bits of Math.pow and its kin. */
 function digestOf(output: unknown) {
   const plain = (key: string, part) => {
-    // A sweep's rates of events are not stored, and are younger than its digest.
-    if (key === "seconds" || key.endsWith("Mpki")) return undefined;
+    if (key === "seconds") return undefined;
     if (ArrayBuffer.isView(part)) return (part as Uint32Array).join();
     return typeof part === "number" && !Number.isInteger(part) ? Number(part.toFixed(12)).toPrecision(10) : part;
   };

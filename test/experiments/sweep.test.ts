@@ -3,7 +3,7 @@ import { basename, join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { assisted, machine, record, recordAll, sample, sampleLive, sweep } from "../../kernel-lib/index.js";
 import { timeSweep, turboSmarts, workload } from "../../kernel-lib/index.js";
-import { addi, bne, executable, exit, li, x } from "../support/assembler.js";
+import { addi, bne, executable, exit, fsqrtD, li, x } from "../support/assembler.js";
 import { countdown, programOf, useEmptyStore } from "../support/programs.js";
 
 const compiler = workload("compiler", { scale: "tiny" });
@@ -66,7 +66,7 @@ test("an optional field can be varied, and a design that live-points cannot foll
   expect(sampled.array("core.issueQueue")).toEqual([4, null]);
   expect(notices().join()).not.toContain("own pass");
 
-  const designs = [{ l1d: { prefetcher: "stride" as const } }, { l3: machine("modern").l3 }];
+  const designs = [{ storeSets: { entries: 1024 } }, { predictor: { learnsAtCommit: true } }];
   const rows = (await sweep(compiler, "ar-1", designs)).objects();
   const runs = await recordAll(
     [compiler],
@@ -74,9 +74,52 @@ test("an optional field can be varied, and a design that live-points cannot foll
   );
   expect(rows.map(({ interval }) => interval)).toEqual(runs.map(({ truth }) => [truth.cpi, truth.cpi]));
   expect(rows).toMatchObject(runs.map(ratesOf));
-  expect(notices().at(-1)).toContain("cannot follow l1d.prefetcher, l3, so each design needs its own pass");
+  expect(notices().at(-1)).toContain(
+    "cannot follow storeSets, predictor.learnsAtCommit, so each design needs its own pass",
+  );
   const hasPoints = (target) => ({ cpi: Number(target.hasLivePoints), interval: null });
-  expect((await sampleLive(compiler, "modern", hasPoints)).cpi).toBe(0);
+  expect((await sampleLive(compiler, "gem5-wide", hasPoints)).cpi).toBe(0);
+});
+
+test("designs with an L3, prefetchers and other replacements are sampled, in one pass, and hold their full runs", async () => {
+  const { entries } = useEmptyStore();
+  const program = workload("netflow", { scale: "tiny" });
+  const vary = { l3: ["none", true], "l2.prefetcher": ["none", "stride"], "l2.replacement": ["fifo"] };
+  const small = machine("modern", { core: { rob: 128, fetchQueue: 16 }, l2: { bytes: 81_920 } });
+  const rows = (await sweep(program, small, vary, { ...LOOSELY, workers: 1 })).objects();
+  const [base, ...runs] = await recordAll([program], [small, ...rows.map(({ changes }) => machine(small, changes))]);
+  expect(entries("livePoints")).toHaveLength(1);
+  rows.forEach(({ interval, speedupInterval }, index) => {
+    expect(interval[1]).toBeGreaterThan(interval[0]);
+    expect(holds(interval, runs[index].truth.cpi)).toBe(true);
+    expect(holds(speedupInterval, base.truth.cpi / runs[index].truth.cpi)).toBe(true);
+    expect(rows[index]).toMatchObject(ratesOf(runs[index]));
+  });
+});
+
+test("a burst of square roots in 0.03% of a run costs what its latency says, on every seed, from the first round", async () => {
+  const { entries } = useEmptyStore();
+  const loop = (name: string, rounds: number, ...body) => [
+    [li(x.t0, rounds), name, ...body],
+    [addi(x.t0, x.t0, -1), bne(x.t0, x.zero, name)],
+  ];
+  const [roots, plain] = [4000, Array(4).fill(addi(x.t1, x.zero, 1))];
+  const burst = loop("roots", roots / 4, ...Array(4).fill(fsqrtD(1, 1)));
+  const program = programOf(executable(loop("before", 1.4e6, plain), burst, loop("after", 2e6, plain), exit(0)));
+  const { cycles } = (await record(program, "ar-1")).truth;
+  const speedup = cycles / (cycles + roots * (100 - machine("ar-1").latencies.fpSqrt));
+  for (const seed of [1, 2, 3, 4]) {
+    const [{ speedupInterval }] = (await sweep(program, "ar-1", { "latencies.fpSqrt": [100] }, { seed })).objects();
+    expect([holds(speedupInterval, speedup), holds(speedupInterval, 0.99)]).toEqual([true, false]);
+  }
+  expect(entries("pointTiming")).toHaveLength(2 * 4);
+});
+
+test("store sets can be added to a machine that has none", async () => {
+  warnings();
+  const table = await sweep(programOf(countdown(1000)), "modern", { storeSets: ["none", true] });
+  expect(table.array("storeSets")).toEqual([false, true]);
+  expect(table.array("storeSets.entries")).toEqual([null, 4096]);
 });
 
 test("sizes have units, and a part or a field can be taken away", async () => {

@@ -1,12 +1,16 @@
-import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from "node:fs";
+import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
 import { keptCodeFolder } from "../../kernel-lib/base/kept-code.js";
 import { JobFolder } from "../../kernel-lib/executors/slurm/job-folder.js";
 import { TASK_TABLE } from "../../kernel-lib/experiments/tasks/table.js";
-import { programNamed, record, sweep, workload } from "../../kernel-lib/index.js";
+import { combinations, machine, programNamed, record, sweep, workload } from "../../kernel-lib/index.js";
 import { packageRoot } from "../../kernel-lib/notebook/package-root.js";
+import { Store } from "../../kernel-lib/store/store.js";
+import { blocksIn } from "../../kernel-lib/timing/live-points/block-table.js";
+import { type Library, pointReader } from "../../kernel-lib/timing/live-points/library.js";
+import { PointTimer } from "../../kernel-lib/timing/live-points/point-timer.js";
 import { type ChildOptions, MAIN, startNode, startPhaselab } from "../support/child-process.js";
 import { useEmptyStore } from "../support/programs.js";
 import { temporaryFolder } from "../support/temporary-folder.js";
@@ -63,8 +67,11 @@ describe.each(RELEASES)("release $commit", (release) => {
     for (const task of [0, 1, 2]) {
       // Its program's path starts from the checkout.
       const { finished } = startNode(folder.command(TASK_TABLE.scripts.node, [task]).slice(2), { cwd: packageRoot });
-      expect(await finished).toMatchObject({ status: 0, stderr: "" });
-      expect(JSON.parse(folder.read(`${task}.status`).toString())).toMatchObject({ format: 1, finished: true });
+      const ending = release.supersededTasks.includes(task)
+        ? { status: 70, said: { error: { message: expect.stringMatching(/^livePoints .* submit it again$/) } } }
+        : { status: 0, said: { finished: true } };
+      expect(await finished).toMatchObject({ status: ending.status, stderr: "" });
+      expect(JSON.parse(folder.read(`${task}.status`).toString())).toMatchObject({ format: 1, ...ending.said });
     }
     const entries = readdirSync(store).filter((file) => file !== name);
     expect(entries).toHaveLength(release.jobEntries);
@@ -104,15 +111,25 @@ describe.each(RELEASES)("release $commit", (release) => {
 describe("the formats that the first release has no fixture of", () => {
   const release = SECOND_RELEASE;
 
-  test("live-points give the release's sweep when they are timed again, with no new pass", async () => {
+  test("live-points of version 1 take the cycles that the release gave them", () => {
     const { entries } = useEmptyStore(release.copyOf("store"));
-    const passes = () => entries("livePoints").map((path) => [path, statSync(path).ctimeMs]);
-    const before = passes();
-    for (const path of entries("pointTiming")) rmSync(path);
+    const read = (kind: string) => entries(kind).map((path) => new Store().read(basename(path, ".entry")) as never);
+    const [{ library }]: { library: Library }[] = read("livePoints");
+    const [shelf] = library.shelves;
+    const pointAt = pointReader(shelf, blocksIn(library.blocks));
+    const today = combinations({ rob: [16, 32], ways: [2, 4] }).map(({ rob, ways }) => {
+      const timer = new PointTimer(library, machine("ar-1", { core: { rob }, l2: { ways } }), 2000);
+      return shelf.index.map((_, place) => timer.cycles(pointAt(place), 2000)).join();
+    });
+    const released = read("pointTiming").map(({ cycles }: { cycles: Float64Array }) => cycles.join());
+    expect(today.sort()).toEqual(released.sort());
+  });
+
+  test("its sweep has today's designs, and nearly their CPIs", async () => {
     const grid = { "core.rob": [16, 32], "l2.ways": [2, 4] };
-    const designs = await sweep(workload("sdot", { scale: "tiny" }), "ar-1", grid, { workers: 1 });
-    expect(designs.objects()).toEqual(release.json("store-answers.json").sweep);
-    expect(passes()).toEqual(before);
+    const designs = (await sweep(workload("sdot", { scale: "tiny" }), "ar-1", grid)).objects();
+    for (const [index, { design, changes, cpi }] of release.json("store-answers.json").sweep.entries())
+      expect(designs[index]).toMatchObject({ design, changes, cpi: expect.closeTo(cpi, 1) });
   });
 
   test("claims, the plan, the manifest and the pinned packages say what they said", async () => {

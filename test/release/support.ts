@@ -19,6 +19,20 @@ function releaseAt(commit: string) {
   };
 }
 
+const LATER_KEYS = [
+  "storeSets",
+  "l3Misses",
+  "memoryReads",
+  "prefetches",
+  "usefulPrefetches",
+  "latePrefetches",
+  "heldLoads",
+];
+
+/** Without the part and the counts that CPI stacks have gained. */
+const asReleased = (answers) =>
+  JSON.parse(JSON.stringify(answers, (key, part) => (LATER_KEYS.includes(key) ? undefined : part)));
+
 export const FIRST_RELEASE = {
   ...releaseAt("4da4753"),
   /**
@@ -27,21 +41,27 @@ export const FIRST_RELEASE = {
    */
   uncorrected: (answers) => ({
     ...answers,
-    command: { ...answers.command, cpiStack: undefined },
+    command: { ...asReleased(answers.command), cpiStack: undefined },
     trials: answers.trials.filter(({ method }) => method !== "assisted"),
   }),
   /** The kinds of the entries that today's code adds to the release's store, and of those that it no longer reads. */
   entries: { added: ["cpiStack", "trial"], superseded: ["trial"] },
+  supersededTasks: [] as number[],
   jobEntries: 8,
   studyOutputs: 4,
   studySummary: [],
 };
 
+const OF_SWEEP = ["livePoints", ...Array(4).fill("pointTiming")];
+
 export const SECOND_RELEASE = {
   ...releaseAt("55d3be6"),
-  uncorrected: (answers) => answers,
-  entries: { added: [], superseded: [] },
-  jobEntries: 19,
+  /** Without its sweep, whose draws could pass over a rare phase. */
+  uncorrected: (answers) => asReleased({ ...answers, sweep: undefined }),
+  entries: { added: OF_SWEEP, superseded: OF_SWEEP },
+  /** Of its Slurm job, those that ask for a result that has been corrected. */
+  supersededTasks: [1],
+  jobEntries: 14,
   studyOutputs: 7,
   studySummary: ["Is a sample enough?", "<strong>close</strong>"],
 };

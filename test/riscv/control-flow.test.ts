@@ -1,7 +1,7 @@
 // Through whole programs, so that the layout is tested as the translator uses it.
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { addi, andi, beq, bne, DATA, executable, exit, jal, li, type Line } from "../support/assembler.js";
+import { addi, andi, beq, bne, DATA, executable, exit, jal, li } from "../support/assembler.js";
 import { lw, sw, systemCall, x } from "../support/assembler.js";
 import { MODES, run } from "../support/simulator.js";
 
@@ -18,7 +18,7 @@ const choices = fc.array(fc.nat(1), { minLength: STEPS, maxLength: STEPS });
 it("walks any graph, however its loops overlap", () => {
   const property = fc.property(graphs, choices, (graph, turns) => {
     // Each node reads its turn from the list, and leaves its own number there.
-    const node = ({ even, odd, leaves }: (typeof graph)[number], index: number): Line => [
+    const node = ({ even, odd, leaves }: (typeof graph)[number], index: number) => [
       `node ${index}`,
       leaves ? systemCall(WRITE, 1, 0, 0) : [],
       [lw(x.t0, x.s0, 0), addi(x.t1, x.zero, index), sw(x.t1, x.s0, 0), addi(x.s0, x.s0, 4)],

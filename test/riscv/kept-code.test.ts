@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { afterEach, beforeEach, describe, expect, it, vi } from "vitest";
 import { keptCodeFiles, keptCodeFolder, pruneKeptCode, readKept, writeKept } from "../../kernel-lib/base/kept-code.js";
 import { add, addi, addressOf, andi, beq, bne, DATA, DATA_BYTES, executable, exit } from "../support/assembler.js";
-import { jal, jalr, ld, li, type Line, ret, sd, slli, x } from "../support/assembler.js";
+import { jal, jalr, ld, li, ret, sd, slli, x } from "../support/assembler.js";
 import { startPhaselab } from "../support/child-process.js";
 import { allSteps, MODES, run, start } from "../support/simulator.js";
 import { temporaryFolder } from "../support/temporary-folder.js";
@@ -15,7 +15,7 @@ afterEach(() => void vi.unstubAllEnvs());
 /** Adds `step` times the case's number, through a jump table of eight cases. An argument makes it use all eight. */
 function switching(step: number) {
   const cases = Array.from({ length: 8 }, (_, index) => [addi(x.s1, x.s1, step * index), jal(x.zero, "next")]);
-  const head: Line = [jal(x.zero, "main"), "cases", cases];
+  const head = [jal(x.zero, "main"), "cases", cases];
   return executable(
     [head, "main", li(x.s0, 4000), ld(x.t2, x.sp, 0), addi(x.t2, x.t2, -1)],
     ["again", andi(x.t0, x.s0, 7), bne(x.t2, x.zero, "jump"), andi(x.t0, x.t0, 1), "jump", slli(x.t0, x.t0, 3)],
@@ -115,7 +115,7 @@ describe.each(MODES)("in %s mode", (mode) => {
   });
 
   it("of several accesses from one base, the one that leaves the memory is blamed", () => {
-    const body: Line = [li(x.s0, DATA), "again", sd(x.s0, x.s0, 0), "far", ld(x.t0, x.s0, 64), sd(x.s0, x.s0, 8)];
+    const body = [li(x.s0, DATA), "again", sd(x.s0, x.s0, 0), "far", ld(x.t0, x.s0, 64), sd(x.s0, x.s0, 8)];
     const file = executable(body, addi(x.s0, x.s0, 8), jal(x.zero, "again"));
     const { fault, instructions } = run(file, { mode });
     expect(fault).toContain(`at pc 0x${addressOf("far", body).toString(16)}: segmentation fault: load from`);

@@ -9,7 +9,7 @@ const SAVED = 176;
 const store = (offset: number, value: number) => [li(x.t0, value), sd(x.t0, x.s0, offset)];
 
 /** `body` runs with `handler` installed, and s0 pointing at DATA. */
-function handling(signal: number, handler: Line, body: Line) {
+function handling(signal: number, handler, body) {
   const head = [jal(x.zero, "main"), "handler", handler, ret, "main", li(x.s0, DATA)];
   const code = [head, store(0, addressOf("handler", head)), systemCall(Call.sigaction, signal, DATA, 0), body];
   return { code, file: executable(code) };

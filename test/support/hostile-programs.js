@@ -120,7 +120,7 @@ const SHAPES = {
 };
 const BASES = ["simplescalar", "pgss", "coasts-a", "ar-1", "ar-2", "modern"];
 
-/** Seeds in a row go through each shape and each odd kind. The second machine is the first with that kind made slow. */
+/** Seeds in a row go through each shape and each odd kind. The changes to its machine make that kind slow. */
 export function hostileCase(seed, length) {
   const random = seededRandom(seed);
   const anyOf = (items) => items[Math.floor(random() * items.length)];
@@ -136,6 +136,7 @@ export function hostileCase(seed, length) {
   return {
     title: `${shape} of ${odd} in ${usual}, on ${first.name}`,
     bytes: executable(start, SHAPES[shape](KINDS[usual] ?? PLAIN, KINDS[odd], length, random), exit(0)),
-    machines: [first, machine(machine(first, { core }), KINDS[odd].hurt)],
+    first,
+    changes: { ...KINDS[odd].hurt, core: { ...core, ...KINDS[odd].hurt.core } },
   };
 }

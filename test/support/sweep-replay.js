@@ -1,6 +1,7 @@
-// A sweep's draws, estimates and stopping rule, over units that were all timed beforehand. That makes a seed take
-// milliseconds. It leaves out the allowance for the warm-up, so its intervals are no wider than a real sweep's.
+// A sweep's draws, estimates and stopping rule, with each unit's cycles read from full runs. That makes a seed take
+// milliseconds. It leaves out only the warm-up's error, and the allowance for it.
 import { UNIT } from "phaselab";
+import { inMemory } from "../../dist/base/spool.js";
 import { wholeRunOf } from "../../dist/experiments/record.js";
 import { fitRounds } from "../../dist/experiments/sweep/fit.js";
 import { shortfall } from "../../dist/experiments/sweep/sweep.js";
@@ -10,11 +11,8 @@ import { drawer, drawnFor, roundsFor } from "../../dist/samplers/paired/draws.js
 import { exactCpi } from "../../dist/samplers/paired/estimate.js";
 import { marginOf } from "../../dist/samplers/paired/margin.js";
 import { steering } from "../../dist/samplers/paired/steering.js";
-import { packingInMemory } from "../../dist/store/packing.js";
-import { blocksIn } from "../../dist/timing/live-points/block-table.js";
 import { boundsOf, warmUpFor } from "../../dist/timing/live-points/bounds.js";
 import { Capture } from "../../dist/timing/live-points/capture.js";
-import { pointReader } from "../../dist/timing/live-points/library.js";
 import { causesOn, everyCause, meaningsOn } from "../../dist/timing/live-points/meanings.js";
 import { PointTimer } from "../../dist/timing/live-points/point-timer.js";
 import { Signals } from "../../dist/timing/live-points/signals.js";
@@ -32,39 +30,31 @@ function termsOn(signals, machine) {
   ];
 }
 
-/**
- * One pass over the program of some runs, the base machine's first. With `keepsPoints`, `liveCycles` then gives the
- * cycles of every unit of a run after some warm-up.
- */
-export function passOver(runs, { keepsPoints = false } = {}) {
+/** One pass over the program of some runs, the base machine's first. */
+export function passOver(runs) {
   const machines = runs.map(({ machine }) => machine);
   const wholeRun = wholeRunOf(runs[0]);
-  const bounds = boundsOf(machines, Math.max(...machines.map(warmUpFor)));
+  const bounds = boundsOf(machines, 0);
   const signals = new Signals(bounds);
   const chancesOf = steering(wholeRun.instructions, everyCause(signals));
   const chances = [];
-  const designs = machines.map((machine) => ({
+  const designs = machines.map((machine, index) => ({
     causes: causesOn(signals, machine),
     terms: termsOn(signals, machine),
+    cycles: runs[index].recording.cycles,
     events: new Uint16Array(WIDTH * Math.ceil(wholeRun.instructions / UNIT)),
   }));
-  const see = (seen, keep) => {
+  const see = (seen) => {
     chances.push(chancesOf(seen));
     for (const { terms, events } of designs)
       for (const [count, event] of terms) events[WIDTH * seen.unit + event] += seen.causes[count];
-    if (keepsPoints) keep(0, { weight: 1 });
   };
-  const library = observe(wholeRun, new Capture(bounds, machines[0], { shelves: 1, see }, packingInMemory()));
-  const timers = machines.map((machine) => new PointTimer(library, machine, bounds.warmUp));
-  const blocks = blocksIn(library.blocks);
-  function liveCycles(design, warmUp = warmUpFor(machines[design])) {
-    const pointAt = pointReader(library.shelves[0], blocks);
-    return Uint32Array.from(chances, ({ unit }) => timers[design].cycles(pointAt(unit), warmUp));
-  }
-  return { runs, chances, designs, totals: timers.map((timer) => timer.totalEvents()), liveCycles };
+  const library = observe(wholeRun, new Capture(bounds, machines[0], { shelves: 0, see }, inMemory));
+  const totals = machines.map((machine) => new PointTimer(library, machine, 0).totalEvents());
+  return { runs, chances, designs, totals };
 }
 
-function timingsOf(kept, round, { causes, events }, cycles, totalEvents) {
+function timingsOf(kept, round, { causes, events, cycles }, totalEvents) {
   const draws = kept.flatMap((point) => {
     const { copies, weight } = drawnFor(point, round, (cause) => causes.has(cause));
     return Array(copies).fill({ unit: point.unit, weight });
@@ -78,12 +68,12 @@ function timingsOf(kept, round, { causes, events }, cycles, totalEvents) {
     events: ofDraws,
     totalEvents,
     landed: kept.reduce((landed, { draw }) => landed + draw.copies, 0),
-    coldCycles: 0,
+    lackingCycles: [],
   };
 }
 
-/** A fit for each run of a pass, given the cycles of each one's units. */
-export function sweepWith(seed, { runs, chances, designs, totals }, cycles, tolerance = 0.03) {
+/** A fit for each run of a pass. */
+export function sweepWith(seed, { runs, chances, designs, totals }, tolerance = 0.03) {
   const { instructions } = runs[0].truth;
   const mostRounds = roundsFor(instructions / (UNIT + Math.max(...runs.map(({ machine }) => warmUpFor(machine))))) - 1;
   const timed = designs.map(() => []);
@@ -94,7 +84,7 @@ export function sweepWith(seed, { runs, chances, designs, totals }, cycles, tole
       const drawn = draw(ofUnit);
       if (drawn) kept.push({ unit: ofUnit.unit, ...drawn });
     }
-    designs.forEach((design, at) => timed[at].push(timingsOf(kept, round, design, cycles[at], totals[at])));
+    designs.forEach((design, at) => timed[at].push(timingsOf(kept, round, design, totals[at])));
     const fits = runs.map(({ machine }, at) => fitRounds(instructions, machine, timed[at]));
     if (shortfall(fits, 0.997) <= tolerance) return fits;
   }
@@ -102,11 +92,11 @@ export function sweepWith(seed, { runs, chances, designs, totals }, cycles, tole
 }
 
 /** For each run: the share of seeds whose intervals hold its CPI and its speedup, and their mean half-widths. */
-export function coverageOn(pass, cycles, seeds) {
+export function coverageOn(pass, seeds) {
   const { runs } = pass;
   const rows = runs.map(() => ({ cpi: 0, speedup: 0, cpiMargin: 0, speedupMargin: 0, units: 0, inFull: 0 }));
   for (let seed = 1; seed <= seeds; seed++) {
-    const fits = sweepWith(seed, pass, cycles);
+    const fits = sweepWith(seed, pass);
     fits.forEach((fitted, design) => {
       const [cpiMargin, speedupMargin] = [marginOf(0.997, [fitted]), marginOf(0.997, [fitted], [fits[0]])];
       const ratio = runs[design].truth.cpi / fitted.cpi;

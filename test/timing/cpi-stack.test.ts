@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { byPart, STACK_PARTS } from "../../kernel-lib/model/cpi-stack.js";
 import { totals } from "../../kernel-lib/model/reader-of.js";
 import type { Hardware, MachineChanges } from "../../kernel-lib/timing/machine-type.js";
+import { machine } from "../../kernel-lib/timing/machine.js";
 import { Recorder } from "../../kernel-lib/timing/recorder.js";
 import { StackRecorder } from "../../kernel-lib/timing/stack-recorder.js";
 import { batchOf, type Executed } from "../support/events.js";
@@ -16,10 +17,12 @@ function stacked(hardware: Hardware, stream: Executed[]) {
   return recorder.finish();
 }
 
+const anyWithStoreSets = anyMachine.map((hardware) => machine(hardware, { storeSets: { entries: 4, grainBytes: 64 } }));
+
 test("on any machine, no part of a stretch is negative, the parts sum to its cycles, and no time changes", () => {
   const seen = new Set<string>();
   fc.assert(
-    fc.property(fc.oneof(anyMachine, anyModernMachine), anySeed, (hardware, seed) => {
+    fc.property(fc.oneof(anyMachine, anyModernMachine, anyWithStoreSets), anySeed, (hardware, seed) => {
       const stream = randomStream(seed, STREAM_LENGTH);
       const { recording, stack } = stacked(hardware, stream);
       const plain = new Recorder(hardware);
@@ -31,6 +34,14 @@ test("on any machine, no part of a stretch is negative, the parts sum to its cyc
         expect(Math.min(...parts)).toBeGreaterThanOrEqual(0);
         expect(sum(parts)).toBeCloseTo(totals(recording, unit, unit + 1).cycles, 8);
       });
+      const { l3Misses, memoryReads, prefetches, usefulPrefetches, latePrefetches, heldLoads } = stack.counts;
+      expect([latePrefetches, usefulPrefetches, prefetches].toSorted((a, b) => a - b)).toEqual([
+        latePrefetches,
+        usefulPrefetches,
+        prefetches,
+      ]);
+      if (prefetches === 0) expect(memoryReads).toBe(hardware.l3 ? l3Misses : totals(recording).l2Misses);
+      if (!hardware.storeSets) expect(heldLoads + sum(stack.cycles.storeSets)).toBe(0);
       if (!hardware.l3) expect(sum(stack.cycles.l3)).toBe(0);
       if (hardware.predictor.kind === "perfect") expect(sum(stack.cycles.branches)).toBe(0);
       for (const part of STACK_PARTS) if (sum(stack.cycles[part]) > 100) seen.add(part);
@@ -91,4 +102,31 @@ test.each<[string, MachineChanges[], Executed[], object]>([
 ])("%s", (_, changes, stream, parts) => {
   const { cycles } = stacked(ideal(NARROW, ...changes), stream).stack;
   expect(byPart((part) => cycles[part][3] / 1000)).toEqual({ ...byPart(() => 0), base: 1, ...parts });
+});
+
+test("a stream that two prefetchers run ahead of waits for memory, and each line is counted once at each level", () => {
+  const lines = 2000;
+  const ahead = { l1d: { prefetcher: "stride" }, l2: { prefetcher: "next-line", prefetchDegree: 2 } } as const;
+  const { cycles, counts } = stacked(ideal(NARROW, realL1d, L3, ahead), loop(lines, chase(64))).stack;
+  expect(cycles.memory[3] / sum(STACK_PARTS.map((part) => cycles[part][3]))).toBeGreaterThan(0.85);
+  expect(cycles.l2[3] + cycles.l3[3]).toBeLessThan(0.05 * cycles.memory[3]);
+  const about = (count: number) => expect.closeTo(count, -1.5);
+  expect(counts).toEqual({
+    ...{ l3Misses: 1, memoryReads: about(lines), heldLoads: 0 },
+    ...{ prefetches: about(2 * lines), usefulPrefetches: about(2 * lines), latePrefetches: about(2 * lines) },
+  });
+});
+
+test("a load that waits for a store only because they once shared a grain is held, and gets a part of its own", () => {
+  const body: Body = () => [
+    { kind: "intMultiply", to: 2, from: [1] },
+    { kind: "store", from: [2], address: 0 },
+    { kind: "load", to: 1, address: 8 },
+  ];
+  const [apart, together] = [8, 16].map(
+    (grainBytes) => stacked(ideal({ storeSets: { grainBytes } }), loop(1000, body)).stack,
+  );
+  expect([apart.counts.heldLoads, sum(apart.cycles.storeSets)]).toEqual([0, 0]);
+  expect(together.counts.heldLoads).toBeGreaterThan(990);
+  expect(together.cycles.storeSets[3]).toBeGreaterThanOrEqual(250);
 });

@@ -103,7 +103,7 @@ function printRanking({ base, designs, confidence }: Plan, result: Sweep): void 
   const needsOwnPasses = [{ machine: base }, ...designs].some((one) => beyondLivePoints(one.machine).length > 0);
   const why = needsOwnPasses ? "" : "a sample would be as long, so ";
   for (const { program, units } of result.programs) {
-    const how = units === null ? `${why}it was simulated in full` : `${units} units were timed`;
+    const how = units === null ? `${why}it was simulated in full` : `about ${units} units were timed`;
     console.log(`${program}: ${how} on each design.`);
   }
 }

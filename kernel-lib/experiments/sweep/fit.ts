@@ -25,10 +25,11 @@ export function fitRounds(instructions: number, design: Hardware, rounds: readon
   const worst = worstPricesOn(design);
   const worstPrices = POINT_EVENTS.map((event) => worst[event]);
   const fitted = fitCpi({ instructions, events: totalEvents }, units, { draws, landed, worstPrices });
-  const coldCycles = sumSimple(rounds.map((round) => round.coldCycles)) / draws;
+  const lacking = rounds.flatMap((round) => round.lackingCycles);
+  const warmingErrors = Float64Array.from(lacking, (cycles) => cycles / draws / (fitted.cpi * instructions));
   const counts = Object.fromEntries(POINT_EVENTS.map((name, index) => [name, totalEvents[index]]));
   const rates = eventRates({ instructions, ...(counts as Record<PointEvent, number>) });
-  return { ...fitted, bias: coldCycles / (fitted.cpi * instructions), rates };
+  return { ...fitted, warmingErrors, rates };
 }
 
 /** What each event costs if nothing overlaps it. */

@@ -30,10 +30,8 @@ interface Stored {
 
 /** What decides the units. Of a machine, only its caches, TLBs and predictor do. */
 export function familyOf(source: Source): unknown[] {
-  const { fingerprint } = source.snapshot;
-  // Listed units need nothing that version 1 lacks, so they keep its keys.
-  if ("units" in source) return [1, fingerprint, source.units];
-  return [LIBRARY_VERSION, fingerprint, source.seed, boundsOf([source.machine], 0)];
+  const choice = "units" in source ? [source.units] : [source.seed, boundsOf([source.machine], 0)];
+  return [LIBRARY_VERSION, source.snapshot.fingerprint, ...choice];
 }
 
 export const livePointsTask: Task<Source & Extent, Stored> = {
@@ -57,11 +55,16 @@ function drawn({ instructions, seed, bounds, rounds: [first, end] }: WholeRun & 
       const chances = chancesOf(seen);
       for (let shelf = 0; shelf < drawers.length; shelf++) {
         const kept = drawers[shelf](chances);
-        if (kept) keep(shelf, kept);
+        if (kept) keep(shelf, kept, kept.draw.checks > 0);
       }
     },
   };
 }
+
+const MOST_LONG_POINTS = 100;
+
+/** Which of so many listed points have a long warm-up. */
+export const isLongAt = (place: number, points: number): boolean => place % Math.ceil(points / MOST_LONG_POINTS) === 0;
 
 function listed(units: readonly number[]): Chooser {
   let next = 0;
@@ -69,7 +72,7 @@ function listed(units: readonly number[]): Chooser {
     shelves: 1,
     see({ unit }, keep) {
       if (unit !== units[next]) return;
-      keep(0, { weight: 1 });
+      keep(0, { weight: 1 }, isLongAt(next, units.length));
       next++;
     },
   };

@@ -1,15 +1,16 @@
 import { sumSimple } from "simple-statistics";
 import { remembered } from "../../base/remembered.js";
 import { type Draw, POINT_EVENTS } from "../../model/point-events.js";
-import { drawnFor } from "../../samplers/paired/draws.js";
+import { CHECKED, drawnFor } from "../../samplers/paired/draws.js";
 import { blocksIn } from "../../timing/live-points/block-table.js";
 import { warmUpFor } from "../../timing/live-points/bounds.js";
 import { pointReader } from "../../timing/live-points/library.js";
 import { causesOn } from "../../timing/live-points/meanings.js";
-import { PointTimer, RETIMED } from "../../timing/live-points/point-timer.js";
+import { PointTimer } from "../../timing/live-points/point-timer.js";
 import { Signals } from "../../timing/live-points/signals.js";
 import type { Machine } from "../../timing/machine-type.js";
 import { machineFingerprint } from "../../timing/machine.js";
+import { LONG_WARM_UP } from "../../timing/warming-error.js";
 import { revisionsOf } from "../revisions.js";
 import { type Extent, familyOf, livePointsTask, type Source } from "./live-points.js";
 import { keyOf, obtain, type Task } from "./task.js";
@@ -20,7 +21,7 @@ export interface RoundOnDesign {
   machine: Machine;
 }
 
-/** Each array but `totalEvents` has one number for each draw, and `events` as many as there are POINT_EVENTS. */
+/** Each typed array has one number for each draw, and `events` as many as there are POINT_EVENTS. */
 export interface PointTimings {
   units: Float64Array;
   weights: Float64Array;
@@ -29,8 +30,8 @@ export interface PointTimings {
   totalEvents: number[];
   /** How many of the draws were for every design. */
   landed: number;
-  /** What the weighted cycles gain when the points have half their warm-up, as some of them show. */
-  coldCycles: number;
+  /** For each draw that is checked: what a long warm-up adds to the weighted cycles of the draws that it stands for. */
+  lackingCycles: number[];
 }
 
 /** Every library that holds the design gives the same, so which one is read is no part of this. */
@@ -66,9 +67,9 @@ export const pointTimingTask: Task<RoundOnDesign & { extent: Extent }, PointTimi
       events: new Uint32Array(draws.length * POINT_EVENTS.length),
       totalEvents: timer.totalEvents(),
       landed: sumSimple(shelf.index.map(({ draw }) => draw?.copies ?? 0)),
-      coldCycles: 0,
+      lackingCycles: [] as number[],
     };
-    let [row, landed] = [0, 0];
+    let row = 0;
     for (const { place, copies } of own) {
       const point = pointAt(place);
       const [cycles, events] = [timer.cycles(point, warmUp), timer.events(point)];
@@ -76,13 +77,10 @@ export const pointTimingTask: Task<RoundOnDesign & { extent: Extent }, PointTimi
         timings.cycles[row] = cycles;
         timings.events.set(events, row * POINT_EVENTS.length);
       }
-      // Only among the draws for every design, so that designs retime the same ones.
-      const before = landed;
-      landed += point.draw?.copies ?? 0;
-      const retimed = Math.ceil(landed / RETIMED) - Math.ceil(before / RETIMED);
-      if (retimed === 0) continue;
-      const colder = timer.colderCycles(point, warmUp);
-      timings.coldCycles += RETIMED * retimed * point.weight * (colder - cycles);
+      const checks = point.draw?.checks ?? 0;
+      if (checks === 0) continue;
+      const lacking = CHECKED * point.weight * (timer.cycles(point, warmUp + LONG_WARM_UP) - cycles);
+      timings.lackingCycles.push(...Array(checks).fill(lacking));
       report(0);
     }
     return timings;

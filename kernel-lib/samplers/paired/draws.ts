@@ -5,6 +5,9 @@ import type { Draw } from "../../model/point-events.js";
 import { seededRandom } from "../../stats/random.js";
 import { type Chances, FIRST_ROUND } from "./steering.js";
 
+/** One draw in this many is timed again, after a long warm-up. */
+export const CHECKED = 16;
+
 /** How many places these first rounds draw on a line of length 1. Each round after the first doubles it. */
 export const drawsIn = (rounds: number): number => (rounds === 0 ? 0 : FIRST_ROUND * 2 ** (rounds - 1));
 
@@ -40,12 +43,15 @@ export function drawer(seed: number, round: number): (chances: Chances) => { wei
   let [piece, reached] = [0, 0];
   let next = random() / pieces;
   return ({ unit, share, boosts }) => {
-    let copies = 0;
-    for (reached += share; next < reached; next = (++piece + random()) / pieces) copies++;
+    let [copies, checks] = [0, 0];
+    for (reached += share; next < reached; next = (++piece + random()) / pieces) {
+      copies++;
+      if ((piece + ofRound) % CHECKED === 0) checks++;
+    }
     if (copies === 0 && boosts.length === 0) return undefined;
     // From the unit's number, since which units have boosts depends on the other designs of the pass.
     const chance = seededRandom((ofRound + 1 + unit) % 2 ** 32)();
-    const drawn = { weight: 1 / share, draw: { copies, boosts, chance } };
+    const drawn = { weight: 1 / share, draw: { copies, checks, boosts, chance } };
     return drawnFor(drawn, round, () => true).copies > 0 ? drawn : undefined;
   };
 }

@@ -29,8 +29,8 @@ export interface Fitted {
   corrections: Float64Array;
   /** What one draw stands for. */
   grain: number;
-  /** By how much the CPI moves when the units get less warm-up. */
-  bias: number;
+  /** What each draw that was timed again after a long warm-up says that the CPI lacks. Designs check the same draws. */
+  warmingErrors: Float64Array;
   /** The most that events can add of which the sample has next to none. */
   unseen: number;
 }
@@ -82,7 +82,7 @@ export function fitCpi(whole: Counted, units: readonly TimedUnit[], sampling: Sa
     labels: Float64Array.from(units, ({ label }) => label),
     corrections: model.coefficients.map((cost, feature) => (cost * missing[feature]) / total),
     grain: 1 / landed,
-    bias: 0,
+    warmingErrors: new Float64Array(0),
     unseen: sumSimple(unseen) / total,
   };
 }
@@ -94,7 +94,7 @@ export const exactCpi = (cpi: number): Fitted => ({
   labels: new Float64Array(0),
   corrections: new Float64Array(0),
   grain: 0,
-  bias: 0,
+  warmingErrors: new Float64Array(0),
   unseen: 0,
 });
 

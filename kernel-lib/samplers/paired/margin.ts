@@ -1,4 +1,4 @@
-import { tScore } from "../../stats/intervals.js";
+import { sumWithVariance, tScore } from "../../stats/intervals.js";
 import { exactCpi, type Fitted } from "./estimate.js";
 
 /**
@@ -26,7 +26,9 @@ export function marginOf(confidence: number, design: readonly Fitted[], other?: 
     variance += (own.grain * (theirs ? UNSEEN.ratio : UNSEEN.cpi)) ** 2;
     const corrected = own.corrections.reduce((sum, part, event) => sum + part - (theirs?.corrections[event] ?? 0), 0);
     variance += (DISTRUST * corrected) ** 2;
-    bias += own.bias - (theirs?.bias ?? 0);
+    const warming = sumWithVariance(own.warmingErrors.map((error, at) => error - (theirs?.warmingErrors[at] ?? 0)));
+    bias += warming.sum;
+    variance += warming.variance;
     unseen += Math.max(own.unseen, theirs?.unseen ?? 0);
   });
   // Satterthwaite's: few if a few units hold most of the variance.

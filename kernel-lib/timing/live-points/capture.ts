@@ -9,6 +9,7 @@ import type { Value } from "../../wasm/value.js";
 import type { Hardware } from "../machine-type.js";
 import { UNTIMED } from "../parts/timers.js";
 import { Walker } from "../parts/walker.js";
+import { LONG_WARM_UP } from "../warming-error.js";
 import type { Bounds } from "./bounds.js";
 import { EveryMachine } from "./every-machine.js";
 import { type Library, LibraryWriter, type LivePoint } from "./library.js";
@@ -21,7 +22,8 @@ import { UnitCounts } from "./unit-counts.js";
 /** Decides, when a unit has run, on which shelves it goes. */
 export interface Chooser {
   readonly shelves: number;
-  see(seen: SeenUnit, keep: (shelf: number, drawn: Pick<LivePoint, "weight" | "draw">) => void): void;
+  /** A long point has LONG_WARM_UP more warm-up than the others. */
+  see(seen: SeenUnit, keep: (shelf: number, drawn: Pick<LivePoint, "weight" | "draw">, isLong?: boolean) => void): void;
 }
 
 /** The plain events that a walker counts, which are the first in its tally too. */
@@ -36,6 +38,7 @@ export class Capture {
   readonly #machines: EveryMachine;
   readonly #walker: Walker;
   readonly #run: Procedure;
+  readonly #unitsInPoint: number;
   readonly #recent: RecentUnits;
   readonly #writer: LibraryWriter;
   readonly #chooser: Chooser;
@@ -56,7 +59,8 @@ export class Capture {
     this.#walker = new Walker(this.#arena, { ...reference, l1i: { ...reference.l1i, lineBytes } }, this.#machines);
     this.#walker.riders.push(this.#operations);
     this.#run = defineProcedure(this.#arena.memory, (count) => this.#loop(count));
-    this.#recent = new RecentUnits(1 + bounds.warmUp / UNIT);
+    this.#unitsInPoint = 1 + bounds.warmUp / UNIT;
+    this.#recent = new RecentUnits(this.#unitsInPoint + LONG_WARM_UP / UNIT);
     this.#writer = new LibraryWriter(bounds, chooser.shelves, spool);
     this.#chooser = chooser;
     this.#counts = new UnitCounts(signals, reference);
@@ -93,9 +97,10 @@ export class Capture {
     this.#counts.endUnit();
     this.#recent.endUnit(this.#notes.takeNotes());
     const unit = (this.#position - length) / UNIT;
-    this.#chooser.see({ unit, length, events, causes }, (shelf, drawn) => {
+    this.#chooser.see({ unit, length, events, causes }, (shelf, drawn, isLong) => {
+      const units = this.#unitsInPoint + (isLong ? LONG_WARM_UP / UNIT : 0);
       const plain = Array.from(events.subarray(0, PLAIN_EVENTS.length));
-      this.#writer.add(shelf, { unit, ...drawn, plain, ...this.#recent.window(length) });
+      this.#writer.add(shelf, { unit, ...drawn, plain, ...this.#recent.window(units, length) });
     });
   }
 

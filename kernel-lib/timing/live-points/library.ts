@@ -7,7 +7,7 @@ import { blockWords } from "./block-table.js";
 import type { Bounds } from "./bounds.js";
 
 /**
- * Of the layout below, and of the numbering of signals. Version 1 has no memory systems, no `draw`, and only the first
+ * Of the layout below, and of the numbering of signals. Version 1 has no memory systems, long points or `draw`, and only the first
  * three plain events; it reads as this one does.
  */
 export const LIBRARY_VERSION = 2;

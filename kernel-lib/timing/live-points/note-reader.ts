@@ -38,7 +38,7 @@ export class NoteReader {
 
   /** Of some units in a row. They are valid until the next call. */
   outcomes(units: readonly Uint32Array[]): Outcomes {
-    const [ofPlaces, prefetches] = [this.#ofPlaces.fill(0), [] as number[]];
+    const [ofPlaces, prefetches] = [this.#ofPlaces.subarray(0, 2 * UNIT * units.length).fill(0), [] as number[]];
     const [bySignal, ofPrefetches, words] = [this.#outcomes, this.#ofPrefetches, this.#words];
     let fills = 0;
     let ofL1Prefetch = 0;

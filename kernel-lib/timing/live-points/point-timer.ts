@@ -1,13 +1,11 @@
 import { EventBuffer } from "../../model/event-buffer.js";
 import { UNIT } from "../../model/recording.js";
 import type { Hardware } from "../machine-type.js";
+import { LONG_WARM_UP } from "../warming-error.js";
 import type { Library, LivePoint } from "./library.js";
 import { NoteReader } from "./note-reader.js";
 import { PointCore } from "./point-core.js";
 import { Signals } from "./signals.js";
-
-/** One point in this many is timed again, with less warm-up. */
-export const RETIMED = 8;
 
 /** Times a library's points on one machine within its bounds. Counts of events are in the order of POINT_EVENTS. */
 export class PointTimer {
@@ -15,11 +13,12 @@ export class PointTimer {
   readonly #reader: NoteReader;
   readonly #core: PointCore;
 
-  /** No point will be given more warm-up than `mostWarmUp`. */
-  constructor({ bounds, totals }: Library, hardware: Hardware, mostWarmUp: number) {
+  /** No point will be given more warm-up than this, unless it is a long one. */
+  constructor({ bounds, totals }: Library, hardware: Hardware, warmUp: number) {
+    const longest = LONG_WARM_UP + warmUp + UNIT;
     this.#totals = totals;
-    this.#reader = new NoteReader(new Signals(bounds), hardware, mostWarmUp + UNIT);
-    this.#core = new PointCore(hardware, mostWarmUp + UNIT);
+    this.#reader = new NoteReader(new Signals(bounds), hardware, longest);
+    this.#core = new PointCore(hardware, longest);
   }
 
   /** The cycles of the point's own unit, after this much of what it has before that. */
@@ -34,11 +33,6 @@ export class PointTimer {
     if (before > 0) this.#core.time(before);
     // A program's very first fetch is in cycle 1.
     return this.#core.time(used.instructions - before) + Number(unit === 0);
-  }
-
-  /** The same with half of that warm-up. */
-  colderCycles(point: LivePoint, warmUp: number): number {
-    return this.cycles(point, UNIT * Math.floor(warmUp / UNIT / 2));
   }
 
   /** Of the point's own unit. */

@@ -55,15 +55,17 @@ export class RecentUnits {
     unit.noteCount = notes.length;
   }
 
-  /** All the units, of which the last has this length. It is valid until the next call of anything. */
-  window(lastLength: number): { events: EventBatch; notes: Uint32Array[] } {
-    const [oldest] = this.#units;
+  /** At most so many of the latest units, of which the last has this length. It is valid until the next call of anything. */
+  window(count: number, lastLength: number): { events: EventBatch; notes: Uint32Array[] } {
+    const units = this.#units.slice(-count);
+    const [oldest] = units;
+    const instructions = this.#instructions - (this.#units.length - units.length) * UNIT;
     const buffer = new EventBuffer();
     const words = this.#words.subarray(this.#recordOf(oldest), this.#end);
-    buffer.fill({ blocks: this.#blocks, words, offset: oldest.offset, instructions: this.#instructions });
+    buffer.fill({ blocks: this.#blocks, words, offset: oldest.offset, instructions });
     return {
-      events: buffer.take((this.#units.length - 1) * UNIT + lastLength),
-      notes: this.#units.map(({ notes, noteCount }) => notes.subarray(0, noteCount)),
+      events: buffer.take((units.length - 1) * UNIT + lastLength),
+      notes: units.map(({ notes, noteCount }) => notes.subarray(0, noteCount)),
     };
   }
 
