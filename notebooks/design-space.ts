@@ -14,6 +14,7 @@ import { logAverage } from "simple-statistics";
 import { machine, profileAll, programsNamed, recordAll, sweep, timeLive, timeSweep, trials } from "phaselab";
 import { amount, category, guide, methodColor, percent, percentage, programColor, span, times } from "phaselab";
 import { combinations, finding, paperClaims, rowsWhere, showClaims, showFigure, showSummary } from "phaselab";
+import { mostBy, sampleLive, turboSmarts } from "phaselab";
 import { bbda, sample, showTable, showText, type DesignEstimate, type Scale } from "phaselab";
 
 // %% tags=["parameters"]
@@ -252,8 +253,9 @@ if (windows.length > 0) showTable(windows, { name: "bbda-windows", caption: "Mis
 // ## The price of a design
 //
 // Wall-clock time on one core, for the first program. The sweep is timed from an empty store at each number of designs.
-// The other methods are timed live on the base machine, and their lines charge that again for each design. Longer
-// programs widen the gap, since a sweep's time for a design does not grow with them.
+// The other methods are timed live on the base machine, and their lines charge that again for each design. TurboSMARTS
+// also keeps live-points, so it has a second line, with one pass for all the designs. That flatters it, since other L1s
+// or a larger L2 would each take it another pass.
 //
 // > **Try** `retime = true` on an idle machine, since the store keeps the first times that it saw.
 
@@ -266,7 +268,12 @@ for (const setting of [null, ...methods]) {
     ...counts.map((designs) => ({ method: setting?.name ?? "Full runs", designs, seconds: designs * seconds })),
   );
 }
+// The first of these stores the live-points, if they are not there yet.
+const turboRun = () => sampleLive(chosen[0], base, turboSmarts());
+const [, { seconds: fromPoints }] = [await turboRun(), await turboRun()];
+const [{ seconds: withPass }] = rowsWhere(timings, { method: "TurboSMARTS" });
 for (const designs of counts) {
+  timings.push({ method: "TurboSMARTS, points reused", designs, seconds: withPass + (designs - 1) * fromPoints });
   const some = estimates.slice(0, designs).map((design) => design.changes);
   timings.push({ method: "Sweep", designs, seconds: await timeSweep(chosen[0], base, some, { retime }) });
 }
@@ -286,9 +293,14 @@ await showFigure({
   color: methodColor(),
   marks: [{ type: "line", strokeWidth: 1.2, point: { size: 25 } }, bold],
 });
-const [full, bySweep] = rowsWhere(timings, { method: ["Full runs", "Sweep"], designs: estimates.length });
-const lead = times(full.seconds / bySweep.seconds, 0);
-showText(`For all ${estimates.length} designs the sweep is **${lead}** as fast as full runs.`, { wallClock: true });
+
+// %%
+const forAll = rowsWhere(timings, { designs: estimates.length });
+const [full, bySweep] = rowsWhere(forAll, { method: ["Full runs", "Sweep"] });
+const rival = mostBy(forAll, (one) => (one === bySweep ? -Infinity : -one.seconds));
+const [overRival, overFull] = [rival, full].map(({ seconds }) => times(seconds / bySweep.seconds, 1));
+const lead = `the sweep is **${overRival}** as fast as the quickest other (${rival.method}), and ${overFull} as fast as full runs`;
+showText(`For all ${estimates.length} designs ${lead}.`, { wallClock: true });
 
 // %% [markdown]
 // ## Claims

@@ -539,7 +539,7 @@ showSummary({
   findings: [
     `The least detail for a mean error within 1%: **${advice[0].use}**. The least time: ${advice[4].use}.`,
     `Intervals that claim 99.7%, and hold under 99% of the time on some program: **${overclaiming.join(", ") || "none"}**.`,
-    `Our assisted sampler's holds at least ${percent(ours.share)} of the time, with **${times(heldOut, 1)}** less detail than SMARTS on held-out programs.`,
+    `Our assisted sampler's holds at least ${percent(ours.share)} of the time, with **${times(heldOut, 1)}** less detail than SMARTS on held-out programs. That saves no time, as it warms through a program twice or more.`,
   ],
   figure: "error-against-detail",
 });

@@ -1,6 +1,6 @@
 import { readdirSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
-import { sweep } from "phaselab";
+import { machine, sampleLive, sweep, turboSmarts } from "phaselab";
 import { sum } from "simple-statistics";
 import { Store } from "../../dist/store/store.js";
 import { fromCold, fullRuns, quietly, timed } from "./from-cold.js";
@@ -16,6 +16,13 @@ const GRIDS = {
   "four L1s": { ...COMMON, "l1d.bytes": [8, 16, 32, 64].map((kb) => 1024 * kb) },
 };
 const FURTHER = [20, 24, 40, 56, 96];
+
+/** Processor seconds, if one pass of live-points served all these designs. Other L1s or larger L2s would take more passes. */
+async function turboSmartsFor(program, designs) {
+  const onCore = (rob) => timed(() => sampleLive(program, machine(BASE, { core: { rob } }), turboSmarts(), quietly));
+  const [first, further] = [await onCore(32), await onCore(48)];
+  return first.processor + (designs - 1) * further.processor;
+}
 
 async function sweepThenFurther(program, grid, folder) {
   const first = await timed(() => sweep(program, BASE, grid, quietly));
@@ -38,6 +45,7 @@ export default async function measure({ scale = "ref", programs = HELD_OUT }) {
   for (const program of speedPrograms(programs, scale)) {
     console.error(program.name);
     const full = await fromCold(() => fullRuns(program, BASE));
+    const turbo = await fromCold(() => turboSmartsFor(program, 100));
     for (const [name, grid] of Object.entries(GRIDS)) {
       const { result, wall, processor, further, among, bytes } = await fromCold((at) =>
         sweepThenFurther(program, grid, at),
@@ -50,6 +58,7 @@ export default async function measure({ scale = "ref", programs = HELD_OUT }) {
         seconds: wall,
         "times as fast": times,
         target: atLeast(50, times),
+        "against TurboSMARTS, by processor time": turbo / processor,
         "by processor time": (100 * full.processor) / processor,
         "a further design: mean (s)": sum(further) / further.length,
         slowest,

@@ -53,6 +53,7 @@ test("a check runs a notebook only until it has shown the tables to compare", as
 test.each([
   [["check", "lz"], "lz: is not of the Debian suite"],
   [["check", "debian/xz", "design-space"], "design-space: no rows of debian/xz alone are published"],
+  [["check", "debian/gzip", "design-space"], "design-space: cannot be checked, as the sweep"],
   [["run", "tour"], "tour: is not among the published notebooks"],
 ])("results %j is refused before anything runs", async (words, message) => {
   const folder = temporaryFolder();

@@ -61,7 +61,7 @@ export const SECOND_RELEASE = {
   entries: { added: OF_SWEEP, superseded: OF_SWEEP },
   /** Of its Slurm job, those that ask for a result that has been corrected. */
   supersededTasks: [1],
-  jobEntries: 14,
+  jobEntries: 13,
   studyOutputs: 7,
   studySummary: ["Is a sample enough?", "<strong>close</strong>"],
 };

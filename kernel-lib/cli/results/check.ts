@@ -25,8 +25,15 @@ export async function checkProgram(
   if (names.length > 0 ? lacking.length > 0 : lacking.length === chosen.length)
     throw new InputError(`${lacking.join(", ")}: no rows of ${program} alone are published`);
 
+  const isCorrected = (name: string): boolean => plan.notebooks[name].corrected !== undefined;
+  for (const name of chosen.filter(hasRows).filter(isCorrected)) {
+    const why = `${name}: cannot be checked, as ${plan.notebooks[name].corrected} since its rows were published`;
+    if (names.length > 0) throw new InputError(`${why}; \`results run ${name}\` gives today's`);
+    console.error(why);
+  }
+
   let allSame = true;
-  for (const name of chosen.filter(hasRows)) {
+  for (const name of chosen.filter((one) => hasRows(one) && !isCorrected(one))) {
     const planned = plan.notebooks[name];
     const until = hasTables(name, planned.byProgram);
     const executed = await runPlanned(planned.notebook ?? name, overridesFor(planned, program), { ...options, until });

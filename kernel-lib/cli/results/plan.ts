@@ -17,6 +17,8 @@ export interface PlannedNotebook {
   timings?: boolean;
   /** The tables in which a program's rows do not depend on the other programs. */
   byProgram: string[];
+  /** What has been corrected since those were published, if today's code gives other rows. */
+  corrected?: string;
 }
 
 export interface Plan {
