@@ -64,6 +64,13 @@ export interface EventBatch {
   readonly arrivals?: readonly Arrival[];
 }
 
+/** One that stays valid. */
+export const copyOf = (batch: EventBatch): EventBatch => ({
+  ...batch,
+  words: batch.words.slice(),
+  values: batch.values?.slice(0, 2 * batch.words.length),
+});
+
 /** The kernel started the executable again, or entered a signal's handler. */
 export type Arrival = "run" | "handler";
 

@@ -21,7 +21,7 @@ function inUse(fields: readonly string[], hardware: Hardware): string[] {
   return fields.filter((field) => given.some((one) => one === field || one.startsWith(`${field}.`)));
 }
 
-/** The fields for which a machine needs a pass of its own. */
+/** The fields of a machine that live-points cannot follow. */
 export function beyondLivePoints(hardware: Hardware): string[] {
   const system = memorySystemOf(hardware);
   const floods = system && mostFills(system) > MOST_FILLS;

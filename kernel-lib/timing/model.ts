@@ -24,6 +24,7 @@ export class TimingModel {
   readonly #walker: Walker;
   readonly #core: Core;
   readonly #missPath: MissPath;
+  readonly #coreStart: number;
   readonly #stateEnd: number;
   // Each is generated when it is first needed.
   #warm: Procedure | undefined;
@@ -32,6 +33,7 @@ export class TimingModel {
 
   constructor(hardware: Hardware, { keepsAccounts = false }: { keepsAccounts?: boolean } = {}) {
     this.#walker = new Walker(this.arena, hardware);
+    this.#coreStart = this.arena.allocate(0);
     this.#core = new Core(this.arena, hardware);
     this.#missPath = missPath(this.arena, hardware);
     this.#stateEnd = this.arena.allocate(0);
@@ -57,6 +59,23 @@ export class TimingModel {
   becomeLike(other: TimingModel): void {
     const start = this.#walker.partsStart;
     other.arena.bytes.copy(this.arena.bytes, start, start, this.#stateEnd);
+  }
+
+  /** A copy of its caches, TLBs and predictor. */
+  warmedParts(): Buffer {
+    return Buffer.from(this.arena.bytes.subarray(this.#walker.partsStart, this.#coreStart));
+  }
+
+  /** A copy of the rest: its pipeline and its bus. */
+  coreState(): Buffer {
+    return Buffer.from(this.arena.bytes.subarray(this.#coreStart, this.#stateEnd));
+  }
+
+  /** Goes on from a core of its own, and from parts like its own that have only been warmed, with so many accesses. */
+  resume(parts: Buffer, core: Buffer, accesses: number): void {
+    parts.copy(this.arena.bytes, this.#walker.partsStart);
+    core.copy(this.arena.bytes, this.#coreStart);
+    this.#core.storeSets?.resumeAfter(accesses);
   }
 
   /** Takes a batch, whose instructions must then all go through `warm` or `detail`. */

@@ -1,4 +1,4 @@
-import type { EventBatch } from "../model/events.js";
+import { copyOf, type EventBatch } from "../model/events.js";
 
 /** So that memory stays bounded, however seldom the sets are cleared. */
 const MOST_HELD = 2 ** 22;
@@ -29,7 +29,7 @@ export class SinceClearing {
       this.#accesses = 1 + ((this.#accesses - 1) % this.#clearEvery);
       this.#release(this.#warm);
     }
-    this.#held.push({ ...batch, words: batch.words.slice() });
+    this.#held.push(copyOf(batch));
     this.#heldInstructions += batch.instructions;
     if (this.#heldInstructions > MOST_HELD) this.finish();
   }
@@ -46,7 +46,7 @@ export class SinceClearing {
   }
 }
 
-function accessesIn({ blocks, words, offset, instructions }: EventBatch): number {
+export function accessesIn({ blocks, words, offset, instructions }: EventBatch): number {
   let accesses = 0;
   for (let word = 0, first = offset, left = instructions; left > 0; first = 0) {
     const block = blocks[words[word]];

@@ -19,6 +19,8 @@ const BENCHMARKS = [
   "coverage",
   "hostile",
   "modern-sweep",
+  "stretches",
+  "assisted",
   "long",
   "many",
   "notebooks",

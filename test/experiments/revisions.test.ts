@@ -8,6 +8,7 @@ import { wholeRunOf } from "../../kernel-lib/experiments/record.js";
 import { REVISIONS, SIMULATOR_VERSION } from "../../kernel-lib/experiments/revisions.js";
 import { readsInput, survey } from "../../kernel-lib/experiments/survey.js";
 import { capture } from "../../kernel-lib/experiments/tasks/live-points.js";
+import { stretchTimingTask } from "../../kernel-lib/experiments/tasks/stretch-timing.js";
 import { TASKS } from "../../kernel-lib/experiments/tasks/table.js";
 import { keyOf } from "../../kernel-lib/experiments/tasks/task.js";
 import { trialTask } from "../../kernel-lib/experiments/tasks/trial.js";
@@ -99,6 +100,11 @@ const OUTPUTS: Record<string, () => unknown> = {
   liveTiming: () => lab.timeLive(runs[2], { method: "smarts" }),
   livePoints: () => capture({ ...wholeRunOf(runs[0]), ...DRAWS, bounds: boundsOf(SWEPT, 4000) }, inMemory),
   pointTiming: async () => (await lab.sweep(programs[0], SWEPT[0], SWEPT, { tolerance: 0.1 })).objects(),
+  stretchTiming: () => {
+    const machine = lab.machine("gem5-narrow");
+    const input = { ...wholeRunOf(runs[0]), machine, designs: [machine], clearEvery: 250_000, seed: 1, round: 0 };
+    return stretchTimingTask.compute(input, { report: () => undefined });
+  },
   detailedWindow: async () =>
     (await lab.simulateWindows(programs, ["ar-1"], { window: 0.3 })).map(({ truth }) => truth),
   hlsCode: () =>

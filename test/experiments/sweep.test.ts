@@ -60,11 +60,11 @@ test("designs that differ in nothing that the program uses are tied, and others 
   expect(table.array("core.issueWidth")).toEqual([4, 1, 4]);
 });
 
-test("an optional field can be varied, and a design that live-points cannot follow is run in full, with a notice", async () => {
+test("an optional field can be varied, and a short program is run in full on a design that live-points cannot follow, with a notice", async () => {
   const notices = warnings();
   const sampled = await sweep(compiler, "ar-1", { "core.issueQueue": [4, null] }, LOOSELY);
   expect(sampled.array("core.issueQueue")).toEqual([4, null]);
-  expect(notices().join()).not.toContain("own pass");
+  expect(notices().join()).not.toContain("cannot follow");
 
   const designs = [{ storeSets: { entries: 1024 } }, { predictor: { learnsAtCommit: true } }];
   const rows = (await sweep(compiler, "ar-1", designs)).objects();
@@ -75,7 +75,7 @@ test("an optional field can be varied, and a design that live-points cannot foll
   expect(rows.map(({ interval }) => interval)).toEqual(runs.map(({ truth }) => [truth.cpi, truth.cpi]));
   expect(rows).toMatchObject(runs.map(ratesOf));
   expect(notices().at(-1)).toContain(
-    "cannot follow storeSets, predictor.learnsAtCommit, so each design needs its own pass",
+    "cannot follow storeSets, predictor.learnsAtCommit, so this sweep times long stretches",
   );
   const hasPoints = (target) => ({ cpi: Number(target.hasLivePoints), interval: null });
   expect((await sampleLive(compiler, "gem5-wide", hasPoints)).cpi).toBe(0);

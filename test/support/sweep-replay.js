@@ -91,12 +91,13 @@ export function sweepWith(seed, { runs, chances, designs, totals }, tolerance = 
   return runs.map(({ truth }) => exactCpi(truth.cpi));
 }
 
+export const coverageOn = (pass, seeds) => coverageOf(pass.runs, seeds, (seed) => sweepWith(seed, pass));
+
 /** For each run: the share of seeds whose intervals hold its CPI and its speedup, and their mean half-widths. */
-export function coverageOn(pass, seeds) {
-  const { runs } = pass;
+export function coverageOf(runs, seeds, fitsWith) {
   const rows = runs.map(() => ({ cpi: 0, speedup: 0, cpiMargin: 0, speedupMargin: 0, units: 0, inFull: 0 }));
   for (let seed = 1; seed <= seeds; seed++) {
-    const fits = sweepWith(seed, pass);
+    const fits = fitsWith(seed);
     fits.forEach((fitted, design) => {
       const [cpiMargin, speedupMargin] = [marginOf(0.997, [fitted]), marginOf(0.997, [fitted], [fits[0]])];
       const ratio = runs[design].truth.cpi / fitted.cpi;

@@ -100,10 +100,11 @@ function printRanking({ base, designs, confidence }: Plan, result: Sweep): void 
   const ofBase = moved.map((name) => `${name} ${result.base[name].toFixed(2)}`).join(", ");
   if (ofBase) console.log(`Mpki is misses or mispredictions in 1,000 instructions; ${base.name} has ${ofBase}.`);
   console.log(`Each interval, and each comparison of two designs, is at ${level}.`);
-  const needsOwnPasses = [{ machine: base }, ...designs].some((one) => beyondLivePoints(one.machine).length > 0);
-  const why = needsOwnPasses ? "" : "a sample would be as long, so ";
+  const byStretches = [{ machine: base }, ...designs].some((one) => beyondLivePoints(one.machine).length > 0);
+  const why = byStretches ? "" : "a sample would be as long, so ";
+  const timed = byStretches ? "stretches" : "units";
   for (const { program, units } of result.programs) {
-    const how = units === null ? `${why}it was simulated in full` : `about ${units} units were timed`;
+    const how = units === null ? `${why}it was simulated in full` : `about ${units} ${timed} were timed`;
     console.log(`${program}: ${how} on each design.`);
   }
 }

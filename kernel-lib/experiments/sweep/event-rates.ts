@@ -10,7 +10,7 @@ const EVENTS = {
   dtlbMpki: "dtlbMisses",
 } as const satisfies Record<string, EventName>;
 
-/** Mispredictions and misses for each 1,000 instructions. They are counted over the whole program, so they are exact. */
+/** Mispredictions and misses for each 1,000 instructions. They are counted over the whole program. */
 export type EventRates = Record<keyof typeof EVENTS, number>;
 
 export const RATE_NAMES = Object.keys(EVENTS) as (keyof EventRates)[];

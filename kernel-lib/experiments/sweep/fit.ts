@@ -10,10 +10,10 @@ import type { Outcome } from "./ranking.js";
 
 /** One design's CPI from its timings of the first rounds. */
 export function fitRounds(instructions: number, design: Hardware, rounds: readonly PointTimings[]): Outcome {
-  const units = rounds.flatMap(({ units, weights, cycles, events }, round) =>
+  const units = rounds.flatMap(({ units, weights, cycles, events, stretches }, round) =>
     Array.from(units, (unit, place): TimedUnit => ({
       label: round * instructions + unit,
-      instructions: Math.min(UNIT, instructions - unit * UNIT),
+      instructions: stretches?.lengths[place] ?? Math.min(UNIT, instructions - unit * UNIT),
       events: events.subarray(place * POINT_EVENTS.length, (place + 1) * POINT_EVENTS.length),
       weight: weights[place],
       cycles: cycles[place],
@@ -28,8 +28,16 @@ export function fitRounds(instructions: number, design: Hardware, rounds: readon
   const lacking = rounds.flatMap((round) => round.lackingCycles);
   const warmingErrors = Float64Array.from(lacking, (cycles) => cycles / draws / (fitted.cpi * instructions));
   const counts = Object.fromEntries(POINT_EVENTS.map((name, index) => [name, totalEvents[index]]));
+  if (design.predictor.learnsAtCommit) counts.mispredictions += furtherMispredictions(rounds, units) / draws;
   const rates = eventRates({ instructions, ...(counts as Record<PointEvent, number>) });
   return { ...fitted, warmingErrors, rates };
+}
+
+/** The weighted sum of those that the drawn stretches have in detail, beyond what they have in warming. */
+function furtherMispredictions(rounds: readonly PointTimings[], units: readonly TimedUnit[]): number {
+  const inDetail = rounds.flatMap(({ stretches }) => stretches?.mispredictions ?? []);
+  const event = POINT_EVENTS.indexOf("mispredictions");
+  return sumSimple(units.map(({ weight, events }, place) => weight * (inDetail[place] - events[event])));
 }
 
 /** What each event costs if nothing overlaps it. */

@@ -14,7 +14,7 @@ export interface Workshop {
 
 /** One program's round to time now, and up to which round to keep points if that takes a pass. */
 export interface Request {
-  source: Source;
+  source: Source & { seed: number };
   rounds: readonly [next: number, end: number];
 }
 

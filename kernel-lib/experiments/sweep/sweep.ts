@@ -3,18 +3,15 @@ import { fraction, readOptions, seed } from "../../base/options.js";
 import { type PoolOptions, splitOptions, workerCount } from "../../executors/options.js";
 import { rates } from "../../model/counters.js";
 import { totals } from "../../model/reader-of.js";
-import { UNIT } from "../../model/recording.js";
 import type { Program } from "../../programs/program.js";
 import { drawsIn, roundsFor } from "../../samplers/paired/draws.js";
 import { exactCpi, type Fitted } from "../../samplers/paired/estimate.js";
 import { marginOf } from "../../samplers/paired/margin.js";
 import { samplesNeeded, zScore } from "../../stats/intervals.js";
 import { Store } from "../../store/store.js";
-import { warmUpFor } from "../../timing/live-points/bounds.js";
 import { whyIdle } from "../../timing/idle-fields.js";
 import type { Machine } from "../../timing/machine-type.js";
 import { changesIn, machine as checkedMachine, machineFingerprint } from "../../timing/machine.js";
-import { beyondLivePoints } from "../../timing/mechanisms.js";
 import { noteMachineIn } from "../provenance.js";
 import { storedResults } from "../stored-results.js";
 import { surveyWithinReach } from "../survey.js";
@@ -25,7 +22,8 @@ import { eventRates } from "./event-rates.js";
 import { fitRounds } from "./fit.js";
 import { type Design, designsOf, type Variations } from "./grid.js";
 import { type BaseEstimate, type DesignEstimate, type Outcome, rankDesigns } from "./ranking.js";
-import { timeRounds, type Workshop } from "./rounds.js";
+import type { Request, Workshop } from "./rounds.js";
+import { type Way, wayFor } from "./way.js";
 
 /** The options of `sweep`. */
 export interface SweepOptions extends PoolOptions {
@@ -48,7 +46,7 @@ export interface Sweep {
   designs: DesignEstimate[];
   /** The base machine's. */
   base: BaseEstimate;
-  /** `units` is how many were timed on the base machine, or null if the program was simulated in full. */
+  /** `units` is how many units or stretches were timed on the base machine, or null if the program was simulated in full. */
   programs: { program: string; instructions: number; units: number | null }[];
 }
 
@@ -103,9 +101,8 @@ export async function runSweep(
   const sources = surveys.map(({ snapshot, instructions }) => ({ snapshot, instructions, machine: base, seed }));
   refuseRepeats(sources);
 
-  const sampled = canShareLivePoints(machines)
-    ? await sampleToBound(sources, machines, plan, workshop)
-    : sources.map(() => undefined);
+  const way = wayFor(machines, workshop);
+  const sampled = way ? await sampleToBound(sources, machines, plan, way) : sources.map(() => undefined);
   const fullRuns = sources.flatMap(({ snapshot, instructions }, program) =>
     sampled[program] ? [] : machines.map((machine) => ({ snapshot, instructions, machine })),
   );
@@ -142,16 +139,6 @@ function refuseRepeats(sources: readonly Source[]): void {
   }
 }
 
-/** Comparisons pair the same units on every design, so one machine that needs its own pass means that all get one. */
-function canShareLivePoints(machines: readonly Machine[]): boolean {
-  const fields = [...new Set(machines.flatMap(beyondLivePoints))];
-  if (fields.length > 0)
-    console.warn(
-      `phaselab: live-points cannot follow ${fields.join(", ")}, so each design needs its own pass, in full`,
-    );
-  return fields.length === 0;
-}
-
 /** The widest interval, or more if a design has events that could matter and that the sample lacks. */
 export function shortfall(fits: readonly Fitted[], confidence: number): number {
   return Math.max(...fits.map((fitted) => Math.max(marginOf(confidence, [fitted]), fitted.unseen / UNSEEN_SHARE)));
@@ -159,16 +146,15 @@ export function shortfall(fits: readonly Fitted[], confidence: number): number {
 
 /** For each program, its fit on each machine; or nothing, if the sample would be longer than the program. */
 async function sampleToBound(
-  sources: readonly Source[],
+  sources: readonly Request["source"][],
   machines: readonly Machine[],
   { tolerance, confidence }: Plan,
-  workshop: Workshop,
+  way: Way,
 ): Promise<(Outcome[] | undefined)[]> {
-  const pointLength = UNIT + Math.max(...machines.map(warmUpFor));
   const provided = samplesNeeded(PROVIDED_SCV, zScore(confidence), tolerance);
   const states = sources.map((source) => ({
     source,
-    mostRounds: roundsFor(source.instructions / pointLength) - 1,
+    mostRounds: roundsFor(source.instructions / way.cost) - 1,
     timings: machines.map((): PointTimings[] => []),
     /** How many draws it seems to need. */
     needed: 0,
@@ -181,9 +167,14 @@ async function sampleToBound(
       const end = Math.max(round + 1, roundsFor(round === 0 ? Math.min(provided, MOST_UNSEEN) : 1.5 * needed));
       return { source, rounds: [round, Math.min(end, mostRounds)] as const };
     });
-    const timed = await timeRounds(requests, machines, workshop);
+    const timed = await way.time(requests);
     open.forEach((state, program) => {
-      state.timings.forEach((rounds, design) => rounds.push(timed[program][design]));
+      const own = timed[program];
+      if (!own) {
+        state.mostRounds = 0;
+        return;
+      }
+      state.timings.forEach((rounds, design) => rounds.push(own[design]));
       const fits = state.timings.map((rounds, design) =>
         fitRounds(state.source.instructions, machines[design], rounds),
       );

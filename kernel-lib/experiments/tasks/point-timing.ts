@@ -32,6 +32,8 @@ export interface PointTimings {
   landed: number;
   /** For each draw that is checked: what a long warm-up adds to the weighted cycles of the draws that it stands for. */
   lackingCycles: number[];
+  /** Only if the draws are of stretches: the instructions of each, and the mispredictions that it had in detail. */
+  stretches?: { lengths: number[]; mispredictions: number[] };
 }
 
 /** Every library that holds the design gives the same, so which one is read is no part of this. */

@@ -7,6 +7,7 @@ import { detailedWindowTask, hlsCodeTask, hlsEstimateTask, hlsProfileTask } from
 import { livePointsTask } from "./live-points.js";
 import { outcomeTask, readsInputTask } from "./outcome.js";
 import { pointTimingTask } from "./point-timing.js";
+import { stretchTimingTask } from "./stretch-timing.js";
 import { computeInto, type Input, keyOf, storedResult, type Task, titleOf } from "./task.js";
 import { trialTask } from "./trial.js";
 import { upgradeJobs } from "./version-1-jobs.js";
@@ -26,6 +27,7 @@ export const TASKS: readonly Task<Input, unknown>[] = [
   hlsEstimateTask,
   livePointsTask,
   pointTimingTask,
+  stretchTimingTask,
 ];
 
 /** The others read what a run has left in the store. */

@@ -2,7 +2,7 @@
 import { InputError } from "../../base/input-error.js";
 import type { Spool } from "../../base/spool.js";
 import type { Report } from "../../executors/job.js";
-import type { EventBatch, EventSource } from "../../model/events.js";
+import { copyOf, type EventBatch, type EventSource } from "../../model/events.js";
 import type { ProfileName, Profiler, Profiles } from "../../model/profiles.js";
 import type { Recording } from "../../model/recording.js";
 import { PROFILERS } from "../../profile/profilers.js";
@@ -68,26 +68,32 @@ function* turnsOf(source: EventSource, length: number): Generator<EventBatch[]> 
   yield turn;
 }
 
-const copyOf = (batch: EventBatch): EventBatch => ({
-  ...batch,
-  words: batch.words.slice(),
-  values: batch.values?.slice(0, 2 * batch.words.length),
-});
-
 export function observeTogether<Result>(
-  { snapshot, instructions }: WholeRun,
+  run: WholeRun,
   observers: readonly Profiler<Result>[],
   report?: Report,
 ): Result[] {
   const loadValues = observers.some(({ needsLoadValues }) => needsLoadValues);
-  return withProcess(startChecked(snapshot, { loadValues }), (process) => {
+  throughRun(run, { loadValues }, (process) => {
     for (const batches of turnsOf(process, observers.length > 1 ? BATCHES_IN_A_TURN : 1)) {
       for (const observer of observers) {
         for (const batch of batches) observer.consume(batch);
         report?.(process.instructions);
       }
     }
-    if (process.instructions === instructions) return observers.map((observer) => observer.finish());
+  });
+  return observers.map((observer) => observer.finish());
+}
+
+/** Starts the program for something that takes it to its end, and checks that it was as long as expected. */
+export function throughRun<Result>(
+  { snapshot, instructions }: WholeRun,
+  options: { loadValues?: boolean },
+  take: (process: EventSource & { readonly instructions: number }) => Result,
+): Result {
+  return withProcess(startChecked(snapshot, options), (process) => {
+    const result = take(process);
+    if (process.instructions === instructions) return result;
     throw new InputError(
       `${snapshot.program.name}: ran ${process.instructions} instructions, but its run has ${instructions}; ` +
         "if an earlier release stored that, clear the store with `phaselab cache prune --all`",

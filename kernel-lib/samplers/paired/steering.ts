@@ -19,14 +19,19 @@ const PRESUMED_CALM = 0.2;
 /** A unit's chances, which depend on no seed. */
 export interface Chances {
   unit: number;
-  /** Of the draws for every design. The shares add up to only roughly 1. */
+  /** Of the draws for every design. The shares add up to only roughly the effort. */
   share: number;
   /** As a `Draw` has them. */
   boosts: number[];
 }
 
-/** Gives each unit's chances, in running order. `causes` has the event of each. */
-export function steering(instructions: number, causes: ReadonlyMap<number, PointEvent>): (seen: SeenUnit) => Chances {
+/** Gives each unit's chances, in running order. `causes` has the event of each. `effort` scales the number of draws. */
+export function steering(
+  instructions: number,
+  causes: ReadonlyMap<number, PointEvent>,
+  effort: number = 1,
+): (seen: SeenUnit) => Chances {
+  const forEachCause = effort * FOR_EACH_CAUSE;
   const numbers = Uint32Array.from(causes.keys());
   const slight = Float64Array.from(
     causes.values(),
@@ -41,15 +46,15 @@ export function steering(instructions: number, causes: ReadonlyMap<number, Point
     cyclesSoFar += cycles;
     instructionsSoFar += length;
     const progress = instructionsSoFar / instructions;
-    const share = (cycles * (progress + PRESUMED_SHARE)) / cyclesSoFar;
+    const share = (effort * cycles * (progress + PRESUMED_SHARE)) / cyclesSoFar;
 
     const [usual, projection] = [FIRST_ROUND * share, 1 / (progress + PRESUMED_CALM)];
     const boosts: number[] = [];
     for (let index = 0; index < numbers.length; index++) {
       const count = counts[numbers[index]];
       const expected = (totals[index] += count) * projection + slight[index];
-      if (FOR_EACH_CAUSE * count > usual * expected && usual < 1)
-        boosts.push(numbers[index], Math.min(1, (FOR_EACH_CAUSE * count) / expected) - usual);
+      if (forEachCause * count > usual * expected && usual < 1)
+        boosts.push(numbers[index], Math.min(1, (forEachCause * count) / expected) - usual);
     }
     return { unit, share, boosts };
   };

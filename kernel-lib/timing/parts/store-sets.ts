@@ -29,6 +29,11 @@ export class StoreSets {
     return this.#arena.words[this.#accessesAt / 4];
   }
 
+  /** For the host: the run has had this many accesses. */
+  resumeAfter(accesses: number): void {
+    this.#arena.words[this.#accessesAt / 4] = accesses && 1 + ((accesses - 1) % this.#description.clearEvery);
+  }
+
   /** Counts an access. Sets only grow, so now and then they are all forgotten. */
   countAccess(): void {
     const { entries, clearEvery } = this.#description;
