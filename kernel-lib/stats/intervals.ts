@@ -24,6 +24,11 @@ export function tScore(confidence: number, freedom: number): number {
   return terms.reduce((score, term, index) => score + term / freedom ** (index + 1), z);
 }
 
+/** How many more standard errors a skewed estimate needs on its long side (Johnson, Modified t Tests, 1978). */
+export function skewAllowance(confidence: number, skewness: number): number {
+  return (Math.abs(skewness) * (2 * zScore(confidence) ** 2 + 1)) / 6;
+}
+
 /** How many random samples bound the relative error by `tolerance`, given the squared coefficient of variation. */
 export function samplesNeeded(scv: number, z: number, tolerance: number): number {
   return Math.ceil((z / tolerance) ** 2 * scv);

@@ -3,7 +3,7 @@ import { fraction, type OptionTable, readOptions, seed } from "../../base/option
 import { remembered } from "../../base/remembered.js";
 import type { Estimate, Sampler } from "../../model/sampler.js";
 import { clamp } from "../../stats/clamp.js";
-import { tScore } from "../../stats/intervals.js";
+import { skewAllowance, tScore } from "../../stats/intervals.js";
 import { firstOf, randomOrder, seededRandom } from "../../stats/random.js";
 import { roundMeasurer } from "../rounds.js";
 import { estimateTotal, type Measured } from "./estimate.js";
@@ -77,8 +77,9 @@ export function assisted(options: AssistedOptions = {}): Sampler<AssistedEstimat
         samples[stratum].push({ features, guess, cycles: measured[place] });
       });
 
-      const { cycles, variance, freedom, deviations } = estimateTotal(population, strata, samples);
-      const margin = variance === 0 ? 0 : (tScore(confidence, freedom) * Math.sqrt(variance)) / Math.abs(cycles);
+      const { cycles, variance, freedom, skewness, deviations } = estimateTotal(population, strata, samples);
+      const score = tScore(confidence, freedom) + skewAllowance(confidence, skewness);
+      const margin = variance === 0 ? 0 : (score * Math.sqrt(variance)) / Math.abs(cycles);
       const [cpi, count] = [cycles / target.instructions, countOf(samples)];
       if (margin <= tolerance) return { cpi, interval: [cpi * (1 - margin), cpi * (1 + margin)], samples: count };
       wanted = allocate(count * clamp(AIM * (margin / tolerance) ** 2, 1, MOST_GROWTH), strata, deviations, samples);

@@ -1,4 +1,4 @@
-import { mean, sampleVariance, sumSimple } from "simple-statistics";
+import { mean, sampleVariance, sumNthPowerDeviations, sumSimple } from "simple-statistics";
 import { RecursiveRidge } from "../../stats/ridge.js";
 import type { Population } from "./population.js";
 import type { Stratum } from "./strata.js";
@@ -14,6 +14,8 @@ export interface Total {
   variance: number;
   /** How many independent squares the variance is worth. */
   freedom: number;
+  /** Of the estimate. It is large where a few slow units hold much of the variance. */
+  skewness: number;
   /** The standard deviation of the fit's errors in each stratum. */
   deviations: number[];
 }
@@ -27,6 +29,8 @@ const BORROWED_FREEDOM = 2;
  * whose squared error is this many times the usual one, and this many times what other code is guessed to make.
  */
 const UNSEEN = { usual: 4, ofCode: 2 };
+/** The samples of a regular program can all agree. So the whole has one more too, which is off by this many times its cycles. */
+const UNSEEN_IN_WHOLE = 2;
 
 /**
  * The regression estimator (Särndal, Swensson and Wretman, Model Assisted Survey Sampling): the fitted cycles of every
@@ -58,6 +62,7 @@ export function estimateTotal(
       variance: count > 1 ? sampleVariance(unseenErrors) : 0,
       freedom: count - 1,
       multiplier: (size * (size - count)) / count,
+      cubes: ((size - count) / count) ** 3 * sumNthPowerDeviations(unseenErrors, 3),
       scale: spread ** 2,
       ofCode: population.varianceFromCode(means, variances),
     };
@@ -71,10 +76,14 @@ export function estimateTotal(
     return Math.max(variance, blended) + (UNSEEN.usual * pooled * scale + UNSEEN.ofCode * ofCode) / (freedom + 1);
   });
   const shares = parts.map(({ multiplier }, index) => multiplier * variances[index]);
-  const variance = sumSimple(shares);
+  const cycles = sumSimple(parts.map((part) => part.cycles));
+  const measured = sumSimple(samples.map(({ length }) => length));
+  const ofOneSample = cycles * (1 / measured - 1 / population.units);
+  const variance = sumSimple(shares) + (UNSEEN_IN_WHOLE * ofOneSample) ** 2;
   return {
-    cycles: sumSimple(parts.map(({ cycles }) => cycles)),
+    cycles,
     variance,
+    skewness: sumSimple(parts.map(({ cubes }) => cubes)) / variance ** 1.5 || 0,
     // Satterthwaite's: few if a few strata hold most of the variance, as they do when the tails are heavy.
     freedom:
       variance ** 2 / sumSimple(shares.map((share, index) => share ** 2 / (parts[index].freedom + BORROWED_FREEDOM))) ||
