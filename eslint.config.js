@@ -22,9 +22,11 @@ const mayImport = {
   store: [],
   executors: ["store"],
   experiments: laboratory,
+  exchange: [...laboratory, "experiments"],
+  papers: [...laboratory, "experiments"],
   display: ["stats"],
   notebook: ["display"],
-  cli: [...laboratory, "experiments", "display", "notebook"],
+  cli: [...laboratory, "experiments", "exchange", "papers", "display", "notebook"],
 };
 
 const oneHasher = { name: "node:crypto", importNames: ["createHash"], message: "Use base/hash.ts." };

@@ -16,11 +16,11 @@ export { type HlsEstimate, type HlsJob, improvedHls, originalHls } from "./hls/s
 export { type CompactProfile, compactHlsProfile } from "./hls/compact.js";
 export { hlsAverages, hlsStorage } from "./hls/storage.js";
 
-export { type Combination, type CombineOptions, combinePoints } from "./experiments/files/combine.js";
+export { type Combination, type CombineOptions, combinePoints } from "./exchange/combine.js";
 export { cpiStacks, type StackedRun, type StackedStretch } from "./experiments/cpi-stacks.js";
 export { execute, type Execution } from "./experiments/execute.js";
-export { exportTrace, exportVectors } from "./experiments/files/export-files.js";
-export { calibrateOriginalHls, type HlsCalibration } from "./experiments/hls/calibration.js";
+export { exportTrace, exportVectors } from "./exchange/export-files.js";
+export { calibrateOriginalHls, type HlsCalibration } from "./papers/hls/calibration.js";
 export { hlsCodeStatistics, hlsEstimates, hlsProfiles, simulateWindows } from "./experiments/hls/stored.js";
 export {
   type HlsError,
@@ -29,11 +29,11 @@ export {
   hlsSubjects,
   type HlsVariant,
   withProfilerFaults,
-} from "./experiments/hls/subjects.js";
-export { errorsBySuite, meanError } from "./experiments/hls/means.js";
-export { type HlsSpeedups, hlsSpeedups } from "./experiments/hls/speedups.js";
-export { HLS_RUNGS, hlsLadder, type Rungs, withoutEach, withRungs } from "./experiments/hls/variants.js";
-export { type LengthOptions, recordByLength, type RunsAtLength, scalesUpTo } from "./experiments/by-scale.js";
+} from "./papers/hls/subjects.js";
+export { errorsBySuite, meanError } from "./papers/hls/means.js";
+export { type HlsSpeedups, hlsSpeedups } from "./papers/hls/speedups.js";
+export { HLS_RUNGS, hlsLadder, type Rungs, withoutEach, withRungs } from "./papers/hls/variants.js";
+export { type LengthOptions, recordByLength, type RunsAtLength, scalesUpTo } from "./papers/by-scale.js";
 export {
   effectiveIntervals,
   heaviestPhase,
@@ -43,25 +43,25 @@ export {
   pointErrors,
   pointPlaces,
   pointStatistics,
-} from "./experiments/points.js";
-export { type NamedSetting, namedSettings } from "./experiments/trials/named-settings.js";
-export { type MethodTiming, timeByMode, timeMethods } from "./experiments/wall-clock/time-methods.js";
-export { type ModeSpeed, timeModes } from "./experiments/wall-clock/time-modes.js";
-export type { Papers } from "./experiments/papers/numbers.js";
-export { loopOutline, type LoopRow, loopTree, type OutlineRow } from "./experiments/loop-tree.js";
-export { type Finding, finding, paperClaims, verdict } from "./experiments/papers/claims.js";
-export { paperData } from "./experiments/papers/paper-file.js";
-export { type PublishedSuite, publishedTable } from "./experiments/papers/published.js";
-export { type PaperReading, type ReadingOptions, readPaper, type Sizes } from "./experiments/papers/reading.js";
+} from "./papers/coasts/points.js";
+export { type NamedSetting, namedSettings } from "./papers/named-settings.js";
+export { type MethodTiming, timeByMode, timeMethods } from "./papers/pgss/time-methods.js";
+export { type ModeSpeed, timeModes } from "./papers/pgss/time-modes.js";
+export type { Papers } from "./papers/numbers.js";
+export { loopOutline, type LoopRow, loopTree, type OutlineRow } from "./papers/coasts/loop-tree.js";
+export { type Finding, finding, paperClaims, verdict } from "./papers/claims.js";
+export { paperData } from "./papers/paper-file.js";
+export { type PublishedSuite, publishedTable } from "./papers/published-table.js";
+export { type PaperReading, type ReadingOptions, readPaper, type Sizes } from "./papers/reading.js";
 export { analyseAll } from "./experiments/published/analyse-all.js";
 export type { Analyses } from "./experiments/published/analyses.js";
-export { type ThinningEffect, thinningEffect, thinningOf } from "./experiments/published/effect.js";
+export { type ThinningEffect, thinningEffect, thinningOf } from "./papers/recordings/effect.js";
 export {
   choosePrograms,
   type ChosenPrograms,
   type ProgramChoice,
   publishedPrograms,
-} from "./experiments/published/programs.js";
+} from "./papers/recordings/programs.js";
 export type { Thinning } from "./experiments/published/thinning.js";
 export type { PoolOptions } from "./executors/options.js";
 export type { Progress } from "./executors/progress.js";
@@ -77,13 +77,13 @@ export type { DesignEstimate, ProgramEstimate } from "./experiments/sweep/rankin
 export { sweep } from "./experiments/sweep/table.js";
 export { timeSweep } from "./experiments/sweep/time-sweep.js";
 export type { SweepOptions } from "./experiments/sweep/sweep.js";
-export { sampleTiming, type TimingAccounting } from "./experiments/files/sample-timing.js";
-export { type LiveTiming, type LiveTimingOptions, timeLive } from "./experiments/wall-clock/time-live.js";
+export { sampleTiming, type TimingAccounting } from "./exchange/sample-timing.js";
+export { type LiveTiming, type LiveTimingOptions, timeLive } from "./experiments/time-live.js";
 export { cpiSeries, ipcCourse, stretch, type Stretch, timeline } from "./experiments/timeline.js";
-export { type FileTiming, readTiming, type Timing, type TimingOptions } from "./experiments/files/timing.js";
+export { type FileTiming, readTiming, type Timing, type TimingOptions } from "./exchange/timing.js";
 export type { Method, TrialSetting } from "./experiments/trials/trial-setting.js";
 export { type Trial, trials } from "./experiments/trials/trials.js";
-export { clusterVectorFile, type VectorFileOptions } from "./experiments/files/vector-files.js";
+export { clusterVectorFile, type VectorFileOptions } from "./exchange/vector-files.js";
 export {
   type Scale,
   type Suite,

@@ -2,8 +2,8 @@
 import { type Command, Option } from "commander";
 import { FILE_KINDS } from "../formats/file-kind.js";
 import { totalOf } from "../formats/intervals/runs.js";
-import { READING_OPTIONS } from "../experiments/files/reading-options.js";
-import { type FileTiming, readTiming, type TimingOptions } from "../experiments/files/timing.js";
+import { READING_OPTIONS } from "../exchange/reading-options.js";
+import { type FileTiming, readTiming, type TimingOptions } from "../exchange/timing.js";
 import { InputError } from "../base/input-error.js";
 import type { SimulationFlags } from "./simulation.js";
 import { refuseFlags, refuseProgramFlags, sourceKind, wholeNumber } from "./source.js";

@@ -4,11 +4,11 @@ import { defineProcedure, hold, type Variable, when } from "../wasm/builder.js";
 import type { Procedure } from "../wasm/module.js";
 import type { Value } from "../wasm/value.js";
 import type { Hardware } from "./machine-type.js";
-import { Accountant } from "./parts/accountant.js";
-import { Core } from "./parts/core.js";
-import { type MissPath, missPath, type Timer, timerFor, UNTIMED } from "./parts/timers.js";
-import type { Line } from "./parts/set-table.js";
-import type { Waits } from "./parts/waits.js";
+import { Accountant } from "./parts/stacks/accountant.js";
+import { Core } from "./parts/core/core.js";
+import { type MissPath, missPath, type Timer, timerFor, UNTIMED } from "./parts/memory/timers.js";
+import type { Line } from "./parts/memory/set-table.js";
+import type { Waits } from "./parts/stacks/waits.js";
 import { type Rider, Walker } from "./parts/walker.js";
 
 /**

@@ -4,7 +4,7 @@ import { Arena, cell } from "../wasm/arena.js";
 import { defineProcedure, hold, type Variable } from "../wasm/builder.js";
 import type { Procedure } from "../wasm/module.js";
 import type { Hardware } from "./machine-type.js";
-import { type Timer, UNTIMED } from "./parts/timers.js";
+import { type Timer, UNTIMED } from "./parts/memory/timers.js";
 import { Walker } from "./parts/walker.js";
 
 // An access's outcome is a sum: 1 for each cache that it missed, and these.

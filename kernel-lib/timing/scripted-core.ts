@@ -3,7 +3,7 @@ import { Arena, cell } from "../wasm/arena.js";
 import { defineProcedure, hold, repeat, type Variable, when } from "../wasm/builder.js";
 import { as32, pick, type Value } from "../wasm/value.js";
 import type { Hardware } from "./machine-type.js";
-import { Core } from "./parts/core.js";
+import { Core } from "./parts/core/core.js";
 import { blockPacker, isKind, OPERATION, type Operation, transfersControl } from "./parts/operation.js";
 import { MAX_DISTANCE, SCRIPT_CAPACITY, type ScriptProcessor, SOURCES } from "./script.js";
 import { scriptedMemory } from "./scripted-memory.js";

@@ -2,9 +2,9 @@ import type { Arena } from "../wasm/arena.js";
 import { type Variable, when } from "../wasm/builder.js";
 import { as32, type Value } from "../wasm/value.js";
 import type { Hardware } from "./machine-type.js";
-import { AccessPath } from "./parts/access-path.js";
-import type { MemoryAccess } from "./parts/core.js";
-import { type Arrival, type LevelName, missPath, timerFor } from "./parts/timers.js";
+import { AccessPath } from "./parts/memory/access-path.js";
+import type { MemoryAccess } from "./parts/core/core.js";
+import { type Arrival, type LevelName, missPath, timerFor } from "./parts/memory/timers.js";
 import { MAX_LINE_MATE } from "./script.js";
 
 type DataColumn = "dataMisses" | "tlbMisses" | "writeBacks" | "lineMates";

@@ -5,7 +5,7 @@ import type { EventBatch } from "../model/events.js";
 import { type Recording, unitCount } from "../model/recording.js";
 import type { Hardware } from "./machine-type.js";
 import { TimingModel } from "./model.js";
-import type { Accountant } from "./parts/accountant.js";
+import type { Accountant } from "./parts/stacks/accountant.js";
 import { Recorder } from "./recorder.js";
 
 const MOST_STRETCHES = 1000;

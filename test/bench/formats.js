@@ -42,15 +42,15 @@ async function growthOfEach(path) {
       "a million vectors, k = 7",
       path,
       (times) => writeFileSync(path, lines(1e5 * times, vector)),
-      "experiments/files/vector-files.js",
+      "exchange/vector-files.js",
       "clusterVectorFile(path, { k: 7 })",
     )),
-    ...(await growth("a table of a million rows", path, writeTable, "experiments/files/timing.js", "readTiming(path)")),
+    ...(await growth("a table of a million rows", path, writeTable, "exchange/timing.js", "readTiming(path)")),
     ...(await growth(
       "10,000 gem5 dumps",
       path,
       (times) => writeFileSync(path, lines(1000 * times, dump)),
-      "experiments/files/timing.js",
+      "exchange/timing.js",
       "readTiming(path)",
     )),
     ...(await growth(

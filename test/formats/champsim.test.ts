@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { AddressMap } from "../../kernel-lib/formats/champsim/address-map.js";
 import { ChampsimReader } from "../../kernel-lib/formats/champsim/reader.js";
-import { exportTrace } from "../../kernel-lib/experiments/files/export-files.js";
+import { exportTrace } from "../../kernel-lib/exchange/export-files.js";
 import { profileOf } from "../../kernel-lib/experiments/profiles.js";
 import { champsimTrace } from "../../kernel-lib/programs/program.js";
 import { record } from "../../kernel-lib/experiments/record.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { type CombineOptions, combinePoints } from "../../kernel-lib/experiments/files/combine.js";
+import { type CombineOptions, combinePoints } from "../../kernel-lib/exchange/combine.js";
 import { temporaryFolder } from "../support/temporary-folder.js";
 import { cpu, stats, ticks } from "./support.js";
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { combinePoints } from "../../kernel-lib/experiments/files/combine.js";
-import { readTiming } from "../../kernel-lib/experiments/files/timing.js";
+import { combinePoints } from "../../kernel-lib/exchange/combine.js";
+import { readTiming } from "../../kernel-lib/exchange/timing.js";
 import { cpu, fileOf, fuzz, noticesOf, rowsOf, stats, ticks, type Values } from "./support.js";
 
 test.each<[string, Values, Values]>([

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { readTiming } from "../../kernel-lib/experiments/files/timing.js";
+import { readTiming } from "../../kernel-lib/exchange/timing.js";
 import { fileOf, fuzz, noticesOf, rowsOf } from "./support.js";
 
 const survives = (text: string) => fuzz(text, (path) => expect(readTiming(path).cpi).toBeGreaterThan(0), 80);

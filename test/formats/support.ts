@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { join } from "node:path";
 import { expect } from "vitest";
-import { readTiming, type TimingOptions } from "../../kernel-lib/experiments/files/timing.js";
+import { readTiming, type TimingOptions } from "../../kernel-lib/exchange/timing.js";
 import { temporaryFolder } from "../support/temporary-folder.js";
 
 export const fileOf = (contents: string | Uint8Array, name = "file"): string =>

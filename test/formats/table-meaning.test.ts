@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { readTiming, type TimingOptions } from "../../kernel-lib/experiments/files/timing.js";
+import { readTiming, type TimingOptions } from "../../kernel-lib/exchange/timing.js";
 import { fileOf, fuzz, noticesOf, rowsOf } from "./support.js";
 
 /** Rows are parted by spaces here. */

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { readTiming, type TimingOptions } from "../../kernel-lib/experiments/files/timing.js";
+import { readTiming, type TimingOptions } from "../../kernel-lib/exchange/timing.js";
 import { fileOf, fuzz } from "./support.js";
 
 const CLEAN = "instructions,cycles\n2000000,2500000\n1000000,1500000\n";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import type { PaperFile } from "../../kernel-lib/experiments/papers/paper-file.js";
+import type { PaperFile } from "../../kernel-lib/papers/paper-file.js";
 import { finding, paperData, publishedTable, type PublishedSuite } from "../../kernel-lib/index.js";
 import { machine, readPaper, recordAll, workload } from "../../kernel-lib/index.js";
 import { packageRoot } from "../../kernel-lib/notebook/package-root.js";

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
-import { type CombineOptions, combinePoints } from "../../experiments/files/combine.js";
-import { placeOf } from "../../experiments/files/combine/measurements.js";
+import { type CombineOptions, combinePoints } from "../../exchange/combine.js";
+import { placeOf } from "../../exchange/combine/measurements.js";
 import { printResult } from "../simulation.js";
 import { addReadingOptions, numberOrWord, printNotices } from "../timing-source.js";
 

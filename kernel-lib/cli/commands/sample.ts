@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
-import { sampleTiming } from "../../experiments/files/sample-timing.js";
-import type { Timing } from "../../experiments/files/timing.js";
+import { sampleTiming } from "../../exchange/sample-timing.js";
+import type { Timing } from "../../exchange/timing.js";
 import { gatherProfilesFor } from "../../experiments/gather-profiles.js";
 import { record } from "../../experiments/record.js";
 import { sample, sampleLive } from "../../experiments/sample.js";

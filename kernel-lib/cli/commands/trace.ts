@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { exportTrace, exportVectors } from "../../experiments/files/export-files.js";
+import { exportTrace, exportVectors } from "../../exchange/export-files.js";
 import { addExecutorOptions, type ExecutorFlags, executorOptions } from "../executor.js";
 import { addSourceArguments, resolveSource, type SourceFlags, wholeNumber } from "../source.js";
 

@@ -1,6 +1,6 @@
 import { csvParse } from "d3-dsv";
 import { InputError } from "../../base/input-error.js";
-import { publishedText } from "../../experiments/papers/published.js";
+import { publishedText } from "../../papers/published-table.js";
 import type { KernelOptions } from "../../notebook/execute.js";
 import { tableFiles } from "../../notebook/export/tables.js";
 import type { Notebook } from "../../notebook/format/notebook.js";

@@ -2,8 +2,8 @@ import { InputError } from "../../base/input-error.js";
 import type { PoolOptions } from "../../executors/options.js";
 import { holdsValue, writePublished } from "../../experiments/published/file.js";
 import { partPath, plannedPaper, recordingPlan } from "../../experiments/published/folder.js";
-import { MAKERS, programFacts } from "../../experiments/published/makers.js";
-import { plannedWorkload } from "../../experiments/published/programs.js";
+import { MAKERS, programFacts } from "../../papers/recordings/makers.js";
+import { plannedWorkload } from "../../papers/recordings/programs.js";
 
 interface RecordOptions extends PoolOptions {
   /** Only this one of the plan's programs. */

@@ -6,7 +6,7 @@ import {
   projectVectorFile,
   projectWith,
   wholeVectorFile,
-} from "../../experiments/files/project-vectors.js";
+} from "../../exchange/project-vectors.js";
 import { readDenseBinary, readDenseText, readVectorColumn, readVectorWeights } from "../../formats/simpoint-files.js";
 import { clusterWeights, type FlatPoints } from "../../stats/points.js";
 import type { SimpointFlags } from "./flags.js";

@@ -1,6 +1,6 @@
 // The files that SimPoint's -save flags name.
 import { InputError } from "../../base/input-error.js";
-import { MOST_COORDINATES } from "../../experiments/files/project-vectors.js";
+import { MOST_COORDINATES } from "../../exchange/project-vectors.js";
 import { writePieces } from "../../formats/bytes/write.js";
 import { denseBinary, denseText, sixDigits } from "../../formats/simpoint-files.js";
 import { totalOf } from "../../formats/intervals/runs.js";

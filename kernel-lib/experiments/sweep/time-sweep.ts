@@ -12,7 +12,7 @@ import { surveyWithinReach } from "../survey.js";
 import { livePointsTask } from "../tasks/live-points.js";
 import { pointTimingTask } from "../tasks/point-timing.js";
 import { keyFrom, obtain } from "../tasks/task.js";
-import { type LiveTimingOptions, thisComputer } from "../wall-clock/time-live.js";
+import { type LiveTimingOptions, thisComputer } from "../time-live.js";
 import type { Variations } from "./grid.js";
 import { planSweep, runSweep } from "./sweep.js";
 

@@ -10,7 +10,7 @@ import { pointTimingTask } from "./point-timing.js";
 import { stretchTimingTask } from "./stretch-timing.js";
 import { computeInto, type Input, keyOf, storedResult, type Task, titleOf } from "./task.js";
 import { trialTask } from "./trial.js";
-import { upgradeJobs } from "./version-1-jobs.js";
+import { upgradeJobs } from "./old-releases.js";
 import { observeTogether, profileTask, recordingTask, type WatchingTask, type WholeRun } from "./whole-run.js";
 
 export const TASKS: readonly Task<Input, unknown>[] = [

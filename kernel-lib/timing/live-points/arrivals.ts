@@ -3,8 +3,8 @@ import { hold, max, repeatWhile, type Variable, when } from "../../wasm/builder.
 import { GrowingArray } from "../../wasm/growing-array.js";
 import { as64, type Value } from "../../wasm/value.js";
 import type { Hardware } from "../machine-type.js";
-import { PAGE_BITS } from "../parts/cache.js";
-import type { Arrival } from "../parts/timers.js";
+import { PAGE_BITS } from "../parts/memory/cache.js";
+import type { Arrival } from "../parts/memory/timers.js";
 
 const GOLDEN_RATIO = 0x9e37_79b9;
 const ENTRY = new Struct({ key: "u64", readyAt: "u64", payload: "u32" });

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { UNIT } from "../../model/recording.js";
 import { frontEndEntries, type Hardware } from "../machine-type.js";
-import { cacheGeometry, tlbGeometry } from "../parts/cache.js";
-import type { Geometry } from "../parts/set-table.js";
+import { cacheGeometry, tlbGeometry } from "../parts/memory/cache.js";
+import type { Geometry } from "../parts/memory/set-table.js";
 import { type MemorySystem, memorySystemOf } from "./memory-system.js";
 
 /** Lines in order of use, which stand for every table of this many sets and at most this many ways. */

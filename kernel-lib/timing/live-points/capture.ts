@@ -7,7 +7,7 @@ import { defineProcedure, hold } from "../../wasm/builder.js";
 import type { Procedure } from "../../wasm/module.js";
 import type { Value } from "../../wasm/value.js";
 import type { Hardware } from "../machine-type.js";
-import { UNTIMED } from "../parts/timers.js";
+import { UNTIMED } from "../parts/memory/timers.js";
 import { Walker } from "../parts/walker.js";
 import { LONG_WARM_UP } from "../warming-error.js";
 import type { Bounds } from "./bounds.js";

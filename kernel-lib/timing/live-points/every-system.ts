@@ -1,8 +1,8 @@
 import type { Arena } from "../../wasm/arena.js";
 import { when } from "../../wasm/builder.js";
 import type { Value } from "../../wasm/value.js";
-import { Cache, type CacheRequest, type Fill } from "../parts/cache.js";
-import type { CacheName } from "../parts/timers.js";
+import { Cache, type CacheRequest, type Fill } from "../parts/memory/cache.js";
+import type { CacheName } from "../parts/memory/timers.js";
 import type { Note, NoteTaker } from "./note-taker.js";
 import { Side, type SignalledCache, type SignalledSystem } from "./signals.js";
 

@@ -2,9 +2,9 @@
 import { isDeepStrictEqual } from "node:util";
 import { PLAIN_EVENTS, type PointEvent } from "../../model/point-events.js";
 import type { Hardware } from "../machine-type.js";
-import { cacheGeometry, tlbGeometry } from "../parts/cache.js";
-import type { Geometry } from "../parts/set-table.js";
-import type { CacheName, LevelName } from "../parts/timers.js";
+import { cacheGeometry, tlbGeometry } from "../parts/memory/cache.js";
+import type { Geometry } from "../parts/memory/set-table.js";
+import type { CacheName, LevelName } from "../parts/memory/timers.js";
 import { frontOf, stackFor } from "./bounds.js";
 import { memorySystemOf } from "./memory-system.js";
 import type { Signalled, SignalledStack, SignalledSystem, Signals } from "./signals.js";

@@ -1,5 +1,5 @@
 import type { Hardware } from "../machine-type.js";
-import { type CacheDesign, designOf } from "../parts/cache.js";
+import { type CacheDesign, designOf } from "../parts/memory/cache.js";
 
 /** All that decides the hits and misses of one machine's caches. */
 export interface MemorySystem {

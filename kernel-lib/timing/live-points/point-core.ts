@@ -4,7 +4,7 @@ import { defineProcedure, hold, min, repeatWhile, when } from "../../wasm/builde
 import type { Procedure } from "../../wasm/module.js";
 import type { Value } from "../../wasm/value.js";
 import type { Hardware } from "../machine-type.js";
-import { Core } from "../parts/core.js";
+import { Core } from "../parts/core/core.js";
 import { transfersControl } from "../parts/operation.js";
 import { Stream } from "../parts/stream.js";
 import { MISPREDICTED } from "./meanings.js";

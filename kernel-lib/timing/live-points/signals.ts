@@ -1,6 +1,6 @@
 import type { Hardware } from "../machine-type.js";
-import type { CacheDesign } from "../parts/cache.js";
-import type { Geometry } from "../parts/set-table.js";
+import type { CacheDesign } from "../parts/memory/cache.js";
+import type { Geometry } from "../parts/memory/set-table.js";
 import { type Bounds, distinct, type Front, type Stack } from "./bounds.js";
 import type { MemorySystem } from "./memory-system.js";
 

@@ -3,9 +3,9 @@ import { hold, repeatWhile, type Variable, when } from "../../wasm/builder.js";
 import { GrowingArray } from "../../wasm/growing-array.js";
 import { as32, type Value } from "../../wasm/value.js";
 import type { Hardware } from "../machine-type.js";
-import { AccessPath, type Findings } from "../parts/access-path.js";
-import type { MemoryAccess } from "../parts/core.js";
-import { type Arrival, type LevelName, type MissPath, missPath, timerFor } from "../parts/timers.js";
+import { AccessPath, type Findings } from "../parts/memory/access-path.js";
+import type { MemoryAccess } from "../parts/core/core.js";
+import { type Arrival, type LevelName, type MissPath, missPath, timerFor } from "../parts/memory/timers.js";
 import { Arrivals, WAITING_LEVELS, type WaitingLevel } from "./arrivals.js";
 import { MISS, WRITE_BACK } from "./meanings.js";
 

@@ -2,7 +2,7 @@ import { INSTRUCTION_KINDS, type InstructionKind, NO_REGISTER, type StaticInstru
 import { Struct } from "../../wasm/arena.js";
 import type { Value } from "../../wasm/value.js";
 import type { Hardware } from "../machine-type.js";
-import { demandOf } from "./issue-calendar.js";
+import { demandOf } from "./core/issue-calendar.js";
 
 /** A static instruction, with all that can be worked out ahead for one machine. A block is a run of these. */
 export const OPERATION = new Struct({

@@ -3,14 +3,14 @@ import type { Arena } from "../../wasm/arena.js";
 import { hold, min, repeatWhile, type Variable, when } from "../../wasm/builder.js";
 import { as32, type Value } from "../../wasm/value.js";
 import type { Hardware } from "../machine-type.js";
-import { Hierarchy } from "./hierarchy.js";
+import { Hierarchy } from "./memory/hierarchy.js";
 import { transfersControl } from "./operation.js";
-import { branchPredictor, type Passage, type Predictor } from "./predictor.js";
-import { hasStridePrefetcher } from "./prefetchers.js";
-import type { Line } from "./set-table.js";
+import { branchPredictor, type Passage, type Predictor } from "./branches/predictor.js";
+import { hasStridePrefetcher } from "./memory/prefetchers.js";
+import type { Line } from "./memory/set-table.js";
 import { Stream } from "./stream.js";
 import { Tally } from "./tally.js";
-import { type Timer, UNTIMED } from "./timers.js";
+import { type Timer, UNTIMED } from "./memory/timers.js";
 
 /** Instructions of one block that follow each other, and how many of them access memory. */
 export interface Stretch {

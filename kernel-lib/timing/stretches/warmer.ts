@@ -4,7 +4,7 @@ import { OPERATION_CLASSES, POINT_EVENTS } from "../../model/point-events.js";
 import { OperationCounter } from "../live-points/operation-counter.js";
 import type { Hardware } from "../machine-type.js";
 import { TimingModel } from "../model.js";
-import { designOf, tlbGeometry } from "../parts/cache.js";
+import { designOf, tlbGeometry } from "../parts/memory/cache.js";
 import type { Stretch } from "./cutting.js";
 
 /** A stretch, with all that is needed to time it on any machine whose caches, TLBs and predictor are like the warmer's. */

@@ -1,0 +1,20 @@
+import type { Arena } from "../../../wasm/arena.js";
+import type { Value } from "../../../wasm/value.js";
+
+/** Entries that are given back in the order in which they were taken. */
+export interface OrderedQueue {
+  readonly roomAt: Value;
+  add(until: Value): void;
+}
+
+export function orderedQueue(arena: Arena, entries: number): OrderedQueue {
+  const at = arena.ring(entries, { until: "u64" });
+  const end = arena.variable("u32");
+  return {
+    roomAt: at(end.minus(entries)).until,
+    add(until) {
+      at(end).until.set(until);
+      end.add(1);
+    },
+  };
+}

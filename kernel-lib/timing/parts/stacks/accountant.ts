@@ -1,0 +1,151 @@
+import { STACK_COUNTS, type StackCount, type StackCounts, type Stall, STALLS } from "../../../model/cpi-stack.js";
+import { type Arena, cell, type Fields } from "../../../wasm/arena.js";
+import { hold, max, min, repeat, type Variable, when } from "../../../wasm/builder.js";
+import { as64, type Operand, type Value } from "../../../wasm/value.js";
+import type { Hardware } from "../../machine-type.js";
+import type { Core } from "../core/core.js";
+import { isKind, type Operation } from "../operation.js";
+import { SOURCES, Waits } from "./waits.js";
+
+/** A difference that stops at 0. */
+const less = (from: Value, amount: Value): Value => max(from, amount).minus(amount);
+
+const offsetOf = (stall: Stall): number => 8 * STALLS.indexOf(stall);
+
+/** Puts cycles down to their causes, by the rules under "CPI stacks" in docs/machines.md. It changes no time. */
+export class Accountant {
+  /** What the instruction at hand has waited for. */
+  readonly data: Waits;
+  readonly code: Waits;
+  readonly followsMisprediction: Variable;
+  readonly #arena: Arena;
+  readonly #core: Core;
+  readonly #totals: number;
+  readonly #counts: number;
+  /** How long store sets held the instruction at hand back. */
+  readonly #held: Variable | undefined;
+  /** When the instruction before passed these stages. */
+  readonly #last: Record<"entered" | "committed", Variable>;
+  /** The latest store that missed: the offset of its source's total, and when it can hold up no other. */
+  readonly #store: Record<"source" | "until", Variable>;
+  /** The latest stalls for data, as many as there can be within the reorder buffer. */
+  readonly #dataStallAt: (place: Value) => Fields<"end" | "length">;
+  readonly #dataStalls: Variable;
+  readonly #hardware: Hardware;
+
+  constructor(arena: Arena, hardware: Hardware, core: Core) {
+    const count = (name: StackCount, times: Operand = 1): void => this.#count(name, times);
+    this.data = new Waits(arena, hardware, count);
+    this.code = new Waits(arena, hardware, count);
+    this.followsMisprediction = arena.register("u32");
+    this.#arena = arena;
+    this.#core = core;
+    this.#totals = arena.allocate(8 * STALLS.length);
+    this.#counts = arena.allocate(8 * STACK_COUNTS.length);
+    this.#held = hardware.storeSets && arena.register("u64");
+    this.#last = { entered: arena.register("u64"), committed: arena.register("u64") };
+    this.#store = { source: arena.variable("u32"), until: arena.variable("u64") };
+    this.#dataStallAt = arena.ring(hardware.core.rob, { end: "u64", length: "u64" });
+    this.#dataStalls = arena.variable("u32");
+    this.#hardware = hardware;
+  }
+
+  /** The cycles so far, in the order of STALLS. */
+  get cycles(): number[] {
+    return STALLS.map((stall) => this.#arena.bytes.readUIntLE(this.#totals + offsetOf(stall), 6));
+  }
+
+  get counts(): StackCounts {
+    const countAt = (index: number): number => this.#arena.bytes.readUIntLE(this.#counts + 8 * index, 6);
+    return Object.fromEntries(STACK_COUNTS.map((name, index) => [name, countAt(index)])) as StackCounts;
+  }
+
+  /** The access at hand issues this many cycles later than if the core knew which stores it depends on. */
+  heldBack({ kind }: Operation, cycles: Value): void {
+    this.#held?.set(cycles);
+    this.#count("heldLoads", cycles.isNot(0).and(isKind(kind, "store").is(0)));
+  }
+
+  /** After each instruction. */
+  committed({ kind }: Operation): void {
+    const [{ entered, committed }, last] = [this.#core, this.#last];
+    const mayWaitForStore = this.#store.until.above(last.committed);
+    const waited = this.data.any.or(this.code.any).or(this.followsMisprediction).or(mayWaitForStore);
+    const held = this.#held;
+    when(held ? waited.or(held.isNot(0)) : waited, () => {
+      const idle = hold(less(committed, last.committed.plus(1)));
+      // First, since a miss that was not held back would have overlapped those before it.
+      if (held) this.#blame(this.#total("storeSets"), held, idle);
+      held?.set(0);
+      when(
+        isKind(kind, "store"),
+        () => this.#explainStore(idle),
+        () => this.#explainLoad(idle),
+      );
+      this.#keepDataStall(less(committed, last.committed.plus(1)).minus(idle));
+      const forCode = hold(idle);
+      this.#blame(this.#total("fetch"), this.code.for("l2", "l3", "memory"), idle);
+      this.#blame(this.#total("tlbs"), this.code.for("tlbs"), idle);
+      when(this.followsMisprediction, () => this.#explainMisprediction(forCode.minus(idle)));
+      for (const waits of [this.data, this.code]) waits.clear();
+      this.followsMisprediction.set(0);
+    });
+    last.entered.set(entered);
+    last.committed.set(committed);
+  }
+
+  #count(name: StackCount, times: Operand): void {
+    cell("u64", this.#counts + 8 * STACK_COUNTS.indexOf(name)).add(times);
+  }
+
+  #total(stall: Stall): Variable {
+    return cell("u64", this.#totals + offsetOf(stall));
+  }
+
+  /** Moves at most so many of the idle cycles to a total. */
+  #blame(total: Variable, most: Value, idle: Variable): void {
+    const cycles = hold(min(idle, most));
+    total.add(cycles);
+    idle.set(idle.minus(cycles));
+  }
+
+  #explainLoad(idle: Variable): void {
+    for (const source of SOURCES) this.#blame(this.#total(source), this.data.for(source), idle);
+  }
+
+  /** A store does not wait for its own line, but may for the room that an older one takes up. */
+  #explainStore(idle: Variable): void {
+    const { source, until } = this.#store;
+    const { issueDelay = 0, commitDelay = 0 } = this.#hardware.core;
+    when(this.followsMisprediction.is(0), () =>
+      this.#blame(cell("u64", this.#totals, source), less(until, this.#last.committed), idle),
+    );
+    when(this.data.any, () => {
+      for (const one of SOURCES.toReversed()) when(this.data.for(one).isNot(0), () => source.set(offsetOf(one)));
+      const drained = this.#core.committed.plus(this.data.for(...SOURCES));
+      until.set(max(until, drained.plus(2 + issueDelay + commitDelay)));
+    });
+  }
+
+  #keepDataStall(cycles: Value): void {
+    when(cycles.isNot(0), () => {
+      const { end, length } = this.#dataStallAt(this.#dataStalls);
+      length.set(cycles);
+      end.set(this.#core.committed);
+      this.#dataStalls.add(1);
+    });
+  }
+
+  /** The gap between the branch and the instruction after it, but for the cycles of it that have another cause. */
+  #explainMisprediction(forCode: Value): void {
+    const [from, to] = [this.#last.entered, this.#core.entered];
+    const [explained, place] = [hold(as64(forCode)), hold(this.#dataStalls)];
+    const { end, length } = this.#dataStallAt(place);
+    repeat((leaveIf) => {
+      place.add(-1);
+      leaveIf(from.atLeast(end).or(this.#dataStalls.minus(place).above(this.#hardware.core.rob)));
+      explained.add(less(min(end, to), max(from, end.minus(length))));
+    });
+    this.#total("branches").add(less(to.minus(from), explained.plus(1)));
+  }
+}
