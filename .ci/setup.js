@@ -38,9 +38,10 @@ if (!npmHasInstalled) {
 }
 // The compiler leaves behind the output of a source that has moved, and npm would pack it.
 const built = existsSync("dist") ? readdirSync("dist", { recursive: true }).filter((name) => name.endsWith(".js")) : [];
-if (built.some((name) => !sources.includes(name.replace(/js$/, "ts")))) rmSync("dist", { recursive: true });
+const hasSource = (name) => name.startsWith("bundles") || sources.includes(name.replace(/js$/, "ts"));
+if (!built.every(hasSource)) rmSync("dist", { recursive: true });
 runIfChanged(
-  ["package-lock.json", "tsconfig.json", ...sources.sort().map((name) => join("kernel-lib", name))],
+  ["package-lock.json", "tsconfig.json", ".ci/bundle.js", ...sources.sort().map((name) => join("kernel-lib", name))],
   "dist/.built",
   "npm run --silent build",
 );

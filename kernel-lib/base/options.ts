@@ -1,20 +1,17 @@
-import { aChoiceOf, aNumber, aWholeNumber, type Expectation, requireValue } from "./expectation.js";
+import { z } from "zod";
 import { InputError } from "./input-error.js";
+import { aChoiceOf, aNumber, aWholeNumber, complaintAbout } from "./schemas.js";
 
-/** One option of a function: its default, and what else it may be. */
-export interface Option<Value> extends Expectation {
-  readonly default: Value;
-}
+/** One option of a function: what it may be, and its default. */
+export type Option<Value> = z.ZodType<Value>;
 
 export type OptionTable<Options> = { [Name in keyof Options]-?: Option<Exclude<Options[Name], undefined>> };
 
-export function numberOption(fallback: number, expected: string, test: (value: number) => boolean): Option<number> {
-  return { default: fallback, ...aNumber(expected, test) };
-}
+export const numberOption = (fallback: number, expected: string, test: (value: number) => boolean): Option<number> =>
+  aNumber(expected, test).default(fallback);
 
-export function whole(fallback: number, low: number, high?: number): Option<number> {
-  return { default: fallback, ...aWholeNumber(low, high) };
-}
+export const whole = (fallback: number, low: number, high?: number): Option<number> =>
+  aWholeNumber(low, high).default(fallback);
 
 export const fraction = (fallback: number): Option<number> =>
   numberOption(fallback, "above 0 and below 1", (value) => value > 0 && value < 1);
@@ -22,10 +19,13 @@ export const fraction = (fallback: number): Option<number> =>
 export const positive = (fallback: number): Option<number> =>
   numberOption(fallback, "a number above 0", (value) => value > 0 && value < Infinity);
 
-export const seed = (): Option<number> => whole(1, 0, 2 ** 32 - 1);
+export const SEED: z.ZodType<number> = aWholeNumber(0, 2 ** 32 - 1);
 
-export function oneOf<Value>(...choices: Value[]): Option<Value> {
-  return { default: choices[0], ...aChoiceOf(choices) };
+export const seed = (): Option<number> => SEED.default(1);
+
+/** The first is the default. */
+export function oneOf<Value extends string | number | boolean>(...choices: Value[]): Option<Value> {
+  return aChoiceOf(choices).default(choices[0] as never);
 }
 
 let seedListener: ((owner: string, seed: number) => void) | undefined;
@@ -42,14 +42,15 @@ export function readOptions<Options extends object>(
   given: Options,
 ): Required<Options> {
   const options = table as Record<string, Option<unknown>>;
-  const chosen = Object.fromEntries(Object.entries(options).map(([name, option]) => [name, option.default]));
-  for (const [name, value] of Object.entries(given)) {
-    if (!Object.hasOwn(options, name)) {
-      throw new InputError(`${owner}: no option "${name}"; the options are ${Object.keys(options).join(", ")}`);
-    }
-    if (value === undefined) continue;
-    requireValue(`${owner}: ${name}`, value, options[name]);
-    chosen[name] = value;
+  // Compiling a schema pays only if it is used again.
+  const { data: chosen, error } = z.strictObject(options).safeParse(given, { jitless: true });
+  if (error) {
+    const stray = error.issues.find((issue) => issue.code === "unrecognized_keys")?.keys[0];
+    if (stray !== undefined)
+      throw new InputError(`${owner}: no option "${stray}"; the options are ${Object.keys(options).join(", ")}`);
+    const [name] = error.issues[0].path as (keyof Options & string)[];
+    if (name === undefined) throw new InputError(`${owner}: its options must be an object`);
+    throw new InputError(`${owner}: ${name} ${complaintAbout(given[name], options[name])}`);
   }
   if (typeof chosen.seed === "number") seedListener?.(owner, chosen.seed);
   return chosen as Required<Options>;

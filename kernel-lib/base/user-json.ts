@@ -1,5 +1,5 @@
 import jsonc, { type Node, type ParseError } from "jsonc-parser";
-import { isFields } from "./checks.js";
+import { isFields } from "./schemas.js";
 import { InputError } from "./input-error.js";
 import { readUserText } from "./user-files.js";
 

@@ -15,6 +15,12 @@ export interface SimulationFlags extends SourceFlags, ExecutorFlags {
   json?: boolean;
 }
 
+export interface Simulation {
+  program: Program;
+  machine: Machine;
+  pool: PoolOptions;
+}
+
 export function addSimulationArguments(command: Command): Command {
   return addSimulationOptions(addSourceArguments(command));
 }
@@ -26,11 +32,7 @@ export function addSimulationOptions(command: Command): Command {
 }
 
 /** The program and the machine, with a warning if the program does not end well: its timing may mean little. */
-export async function prepareSimulation(
-  source: string,
-  args: string[],
-  flags: SimulationFlags,
-): Promise<{ program: Program; machine: Machine; pool: PoolOptions }> {
+export async function prepareSimulation(source: string, args: string[], flags: SimulationFlags): Promise<Simulation> {
   const pool = executorOptions(flags);
   const hardware = machine(flags.machine);
   const named = resolveSource(source, args, flags);

@@ -1,4 +1,4 @@
-import { aWholeNumber, requireValue } from "../base/expectation.js";
+import { aNumber, aWholeNumber, requireValue } from "../base/schemas.js";
 import { sha256 } from "../base/hash.js";
 import { type ColumnFormat, formatColumn } from "./format-column.js";
 import { mime, type Output, outputMetadata, type WallClock } from "./output.js";
@@ -84,5 +84,9 @@ function checkOptions({ format = {}, digits = 0, limit = 0, wallClock }: TableOp
   checkColumns(Object.keys(format), columns, "showTable: format");
   if (Array.isArray(wallClock)) checkColumns(wallClock, columns, "showTable: wallClock");
   requireValue("showTable: digits", digits, aWholeNumber(0, 20));
-  requireValue("showTable: limit", limit, { expected: "0 or more", accepts: (value) => Number(value) >= 0 });
+  requireValue(
+    "showTable: limit",
+    limit,
+    aNumber("0 or more", (value) => value >= 0),
+  );
 }

@@ -1,21 +1,17 @@
-import { aWholeNumber } from "../base/expectation.js";
+import { z } from "zod";
+import { aWholeNumber } from "../base/schemas.js";
 import { AUTOMATIC, oneOf, type Option, type OptionTable } from "../base/options.js";
 import type { ReadingOptions } from "../formats/intervals/runs.js";
 
-export const TEXT: Option<string> = {
-  default: "",
-  expected: "a string",
-  accepts: (value) => typeof value === "string",
-};
+export const TEXT: Option<string> = z.string().describe("a string").default("");
 
 /** A place counted from 1, or one of these words. */
 export function placeOr<Word extends string>(...words: Word[]): Option<number | Word> {
-  const { expected, accepts } = aWholeNumber(1);
-  return {
-    default: AUTOMATIC,
-    expected: `${expected}, or ${words.join(" or ")}`,
-    accepts: (value) => accepts(value) || words.includes(value as Word),
-  };
+  const place = aWholeNumber(1);
+  return place
+    .or(z.literal(words))
+    .describe(`${place.description}, or ${words.join(" or ")}`)
+    .default(AUTOMATIC);
 }
 
 export const READING_OPTIONS: OptionTable<ReadingOptions> = {

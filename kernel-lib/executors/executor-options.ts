@@ -1,4 +1,5 @@
-import { requireValue } from "../base/expectation.js";
+import { z } from "zod";
+import { requireValue } from "../base/schemas.js";
 
 /** Where results are computed; see docs/slurm.md. All but `executor` are for Slurm, and do nothing without it. */
 export interface ExecutorOptions {
@@ -55,9 +56,8 @@ export const EXECUTOR_OPTIONS: Record<ExecutorOptionName, Rule> = {
 /** `source` is what the user called it: an option, a flag or a variable. */
 export function checkedText(name: ExecutorOptionName, value: unknown, source: string): string {
   const { pattern, expected } = EXECUTOR_OPTIONS[name];
-  const accepts = (given: unknown): boolean =>
-    ["string", "number"].includes(typeof given) && pattern.test(String(given));
-  requireValue(source, value, { expected, accepts });
+  const asText = typeof value === "number" ? String(value) : value;
+  requireValue(source, asText, z.string().regex(pattern).describe(expected), value);
   return String(value);
 }
 

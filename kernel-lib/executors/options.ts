@@ -1,5 +1,5 @@
 import { availableParallelism } from "node:os";
-import { aWholeNumber, requireValue } from "../base/expectation.js";
+import { aWholeNumber, requireValue } from "../base/schemas.js";
 import { EXECUTOR_OPTIONS, type ExecutorOptions } from "./executor-options.js";
 import type { ProgressListener } from "./progress.js";
 

@@ -2,14 +2,13 @@ import { sum } from "simple-statistics";
 import { readOptions, whole } from "../base/options.js";
 import { type PoolOptions, splitOptions } from "../executors/options.js";
 import { byPart, type CpiStack, STACK_PARTS, type StackCounts } from "../model/cpi-stack.js";
-import { totals } from "../model/reader-of.js";
 import type { Program } from "../programs/program.js";
 import type { Machine } from "../timing/machine-type.js";
 import { machine as checkedMachine } from "../timing/machine.js";
+import { countsOfFirstFormat } from "./old-releases.js";
 import { storedResults } from "./stored-results.js";
 import { surveyWithinReach } from "./survey.js";
 import { cpiStackTask, type StoredStack } from "./tasks/cpi-stack.js";
-import { recordingTask, type WholeRun } from "./tasks/whole-run.js";
 
 /** The CPI stack of one stretch of a run. */
 export interface StackedStretch extends CpiStack {
@@ -59,13 +58,6 @@ export async function cpiStacks(
     });
   }
   return stackedRuns;
-}
-
-/** Its machine has no L3, prefetcher or store sets, so each miss of the L2 is a read from memory. */
-async function countsOfFirstFormat(run: WholeRun & { machine: Machine }, pool: PoolOptions): Promise<StackCounts> {
-  const [recording] = await storedResults(recordingTask, "Simulating in detail", [run], pool);
-  const none = { l3Misses: 0, memoryReads: 0, prefetches: 0, usefulPrefetches: 0, latePrefetches: 0, heldLoads: 0 };
-  return { ...none, memoryReads: totals(recording).l2Misses };
 }
 
 function cutInto(stack: StoredStack, stretches: number): StackedStretch[] {

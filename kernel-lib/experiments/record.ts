@@ -6,14 +6,14 @@ import type { Snapshot } from "../programs/fingerprint.js";
 import { type Program, requireProgram } from "../programs/program.js";
 import { isPublished } from "../programs/published.js";
 import type { CodeImage } from "../riscv/code-images.js";
-import { storeFolder } from "../store/store.js";
+import { Store, storeFolder } from "../store/store.js";
 import type { Machine } from "../timing/machine-type.js";
 import { machine as checkedMachine, machineFingerprint } from "../timing/machine.js";
 import { noteMachineIn, noteProgram } from "./provenance.js";
 import { type PublishedProgram, publishedRecording } from "./published/recordings.js";
 import { storedResults } from "./stored-results.js";
 import { surveyWithinReach } from "./survey.js";
-import { keyOf } from "./tasks/task.js";
+import { keyOf, storedResult, type Task } from "./tasks/task.js";
 import { recordingTask, type WholeRun } from "./tasks/whole-run.js";
 
 /** A program simulated in detail on a machine, from its first instruction to its last. */
@@ -101,6 +101,17 @@ export async function record(
 ): Promise<Run> {
   const [run] = await recordAll([program], [machine], options);
   return run;
+}
+
+/** Whether a task's result for a whole run is in the store. */
+export async function isStored(
+  task: Task<WholeRun & { machine: Machine }, unknown>,
+  program: Program,
+  machine: Machine,
+  options: PoolOptions,
+): Promise<boolean> {
+  const [{ snapshot, instructions }] = await surveyWithinReach([program], options);
+  return storedResult(new Store(), task, { snapshot, instructions, machine }) !== undefined;
 }
 
 /** The program as it was when it was recorded. */

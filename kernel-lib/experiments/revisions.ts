@@ -10,7 +10,7 @@ export const REVISIONS: Readonly<Record<string, number>> = {
   simpoint: 2,
   coasts: 2,
   "multi-level": 2,
-  assisted: 2,
+  assisted: 3,
   live: 2,
   livePoints: 2,
   pointTiming: 2,

@@ -1,4 +1,4 @@
-import { aWholeNumber, requireValue } from "../base/expectation.js";
+import { aWholeNumber, requireValue } from "../base/schemas.js";
 import { InputError } from "../base/input-error.js";
 import { breakingOnInterrupt } from "../executors/interruption.js";
 import type { PoolOptions } from "../executors/options.js";

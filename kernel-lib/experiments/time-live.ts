@@ -11,7 +11,7 @@ import { revisionsOf } from "./revisions.js";
 import { driveLive } from "./sample.js";
 import { keyFrom } from "./tasks/task.js";
 import { samplingRevisions } from "./tasks/trial.js";
-import { type AnySetting, resolveSetting } from "./trials/trial-setting.js";
+import { type AnySetting, asMethodSetting, resolveSetting, type SamplerSetting } from "./trials/trial-setting.js";
 
 /** The options of `timeLive` and `timeSweep`. */
 export interface LiveTimingOptions {
@@ -46,11 +46,12 @@ const fullDetail: Sampler = (target) => ({
  */
 export async function timeLive(
   run: Run,
-  setting: AnySetting | null,
+  setting: AnySetting | SamplerSetting | null,
   options: LiveTimingOptions = {},
 ): Promise<LiveTiming> {
   const chosen = readOptions("timeLive", { seed: seed(), retime: oneOf(false, true) }, options);
-  const resolved = setting && resolveSetting("timeLive", { ...setting, live: true }, run, chosen.seed);
+  const resolved =
+    setting && resolveSetting("timeLive", { ...asMethodSetting("timeLive", setting), live: true }, run, chosen.seed);
   const sampler = resolved?.samplerFor(chosen.seed) ?? fullDetail;
   const machine = checkedMachine(run.machine);
   const { snapshot, instructions } = wholeRunOf(run);

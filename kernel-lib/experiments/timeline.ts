@@ -1,4 +1,4 @@
-import { aWholeNumber, requireValue } from "../base/expectation.js";
+import { aWholeNumber, requireValue } from "../base/schemas.js";
 import { InputError } from "../base/input-error.js";
 import { type Counters, type Rates, rates } from "../model/counters.js";
 import { readerOf } from "../model/reader-of.js";

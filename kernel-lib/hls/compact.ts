@@ -1,5 +1,5 @@
 import { brotliCompressSync, constants } from "node:zlib";
-import { aWholeNumber, requireValue } from "../base/expectation.js";
+import { aWholeNumber, requireValue } from "../base/schemas.js";
 import { InputError } from "../base/input-error.js";
 import { instructionsIn, renumbered } from "./some-blocks.js";
 import { hasTypicalStream, requireOwnRungs } from "./own-rungs.js";

@@ -1,4 +1,4 @@
-import { aWholeNumber, requireValue } from "../base/expectation.js";
+import { aWholeNumber, requireValue } from "../base/schemas.js";
 import { InputError } from "../base/input-error.js";
 import type { Counters } from "./counters.js";
 import type { ProfileName, Profiles } from "./profiles.js";
@@ -191,8 +191,8 @@ export class SamplingTarget {
       throw new InputError("livePoints() needs a live run on a machine that they can time; see hasLivePoints");
     if (!(warmUp >= 0 && Number.isInteger(warmUp / UNIT)))
       throw new InputError(`livePoints: the warm-up must be 0 or a positive multiple of ${UNIT}, not ${warmUp}`);
-    for (const unit of units)
-      requireValue("livePoints: a unit", unit, aWholeNumber(0, unitCount(this.instructions) - 1));
+    const aUnit = aWholeNumber(0, unitCount(this.instructions) - 1);
+    for (const unit of units) requireValue("livePoints: a unit", unit, aUnit);
     const rising = [...new Set(units)].sort((a, b) => a - b);
     const places = new Map(rising.map((unit, place) => [unit, place]));
     const time = this.#keepPoints(rising, warmUp);

@@ -1,5 +1,5 @@
 import { mean } from "simple-statistics";
-import { requireValue, aChoiceOf } from "../base/expectation.js";
+import { requireValue, aChoiceOf } from "../base/schemas.js";
 import type { ProfileName } from "../model/profiles.js";
 import { programsNamed } from "../programs/program-named.js";
 import type { Program } from "../programs/program.js";

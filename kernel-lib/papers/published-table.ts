@@ -1,7 +1,7 @@
 // The tables in data/results/. docs/results.md describes them.
 import { autoType, csvParse } from "d3-dsv";
 import { existsSync, readFileSync } from "node:fs";
-import { aChoiceOf, requireValue } from "../base/expectation.js";
+import { aChoiceOf, requireValue } from "../base/schemas.js";
 
 /**
  * The published recordings, on which the papers' notebooks run by default; the Debian suite with the inputs of seed 1; or

@@ -1,4 +1,6 @@
 import { basename, resolve } from "node:path";
+import { z } from "zod";
+import { isFields } from "../base/schemas.js";
 import { InputError } from "../base/input-error.js";
 import { oneOf, type Option, type OptionTable, readOptions, whole } from "../base/options.js";
 import { readUserFile } from "../base/user-files.js";
@@ -57,26 +59,21 @@ export interface TraceOptions {
   instructions?: number;
 }
 
-const isText = (value: unknown): boolean => typeof value === "string" && !value.includes("\0");
-const texts: Option<readonly string[]> = {
-  default: [],
-  expected: "an array of strings",
-  accepts: (value) => Array.isArray(value) && value.every(isText),
-};
+const text = z.string().regex(/^[^\0]*$/);
+const texts: Option<readonly string[]> = z.array(text).describe("an array of strings").default([]);
 
 const COMMON_OPTIONS: OptionTable<Omit<ProgramOptions, "sysroot">> = {
-  name: { default: "", expected: "a string", accepts: isText },
+  name: text.describe("a string").default(""),
   args: texts,
-  stdin: {
-    default: "",
-    expected: "a string or bytes",
-    accepts: (value) => typeof value === "string" || ArrayBuffer.isView(value),
-  },
-  environment: {
-    default: {},
-    expected: "an object of strings",
-    accepts: (value) => typeof value === "object" && value !== null && Object.values(value).every(isText),
-  },
+  stdin: z
+    .union([z.string(), z.custom<Uint8Array>(ArrayBuffer.isView)])
+    .describe("a string or bytes")
+    .default(""),
+  // Not `z.record`, which refuses `process.env`.
+  environment: z
+    .custom<Record<string, string>>((value) => isFields(value) && texts.safeParse(Object.values(value)).success)
+    .describe("an object of strings")
+    .default({}),
   read: texts,
   write: texts,
   floatFlags: oneOf(false, true),
@@ -84,7 +81,7 @@ const COMMON_OPTIONS: OptionTable<Omit<ProgramOptions, "sysroot">> = {
 };
 const OPTIONS: OptionTable<ProgramOptions> = {
   ...COMMON_OPTIONS,
-  sysroot: { default: "", expected: "the path of a folder", accepts: isText },
+  sysroot: text.describe("the path of a folder").default(""),
 };
 
 /**

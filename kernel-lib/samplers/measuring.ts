@@ -1,5 +1,5 @@
 // The steps that samplers of small units share.
-import { aWholeNumber, requireValue } from "../base/expectation.js";
+import { aWholeNumber, requireValue } from "../base/schemas.js";
 import type { Counters } from "../model/counters.js";
 import { UNIT, unitCount } from "../model/recording.js";
 import type { SamplingTarget } from "../model/target.js";

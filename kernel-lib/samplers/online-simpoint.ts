@@ -5,7 +5,7 @@ import { stepOf } from "../model/thinned/steps.js";
 import { clusterWeights } from "../stats/points.js";
 import { periodFor } from "./periods.js";
 import { BITS_OPTION, hashedBetween, randomBits, RESOLUTION_OPTION } from "./pgss/hashing.js";
-import { detectPhases, thresholdOption } from "./pgss/phase-table.js";
+import { detectPhases, THRESHOLD } from "./pgss/phase-table.js";
 import {
   evenBoundaries,
   lengthsOf,
@@ -38,7 +38,7 @@ export interface OnlineSimpointEstimate extends PointsEstimate {
 
 const OPTIONS: OptionTable<OnlineSimpointOptions> = {
   interval: units(AUTOMATIC, UNIT),
-  threshold: thresholdOption(0.1),
+  threshold: THRESHOLD.default(0.1),
   bits: BITS_OPTION,
   resolution: RESOLUTION_OPTION,
   seed: seed(),

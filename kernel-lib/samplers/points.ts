@@ -35,7 +35,7 @@ export const POINT_OPTIONS: OptionTable<PointOptions> = {
   warming: numberOption(
     Infinity,
     `a multiple of ${UNIT} instructions, or Infinity`,
-    (value) => value === Infinity || units(0, 0).accepts(value),
+    (value) => value === Infinity || (value >= 0 && value % UNIT === 0),
   ),
   warmUp: units(2000, 0),
 };

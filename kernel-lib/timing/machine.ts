@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
-import { isFields } from "../base/checks.js";
+import { isFields } from "../base/schemas.js";
 import { sha256 } from "../base/hash.js";
 import { InputError } from "../base/input-error.js";
 import { readUserJson } from "../base/user-json.js";

@@ -1,3 +1,4 @@
+import { LRUCache } from "lru-cache";
 import { sha256 } from "../base/hash.js";
 import type { Code, ValueType } from "./code.js";
 import { keepMachineCode, restoreMachineCode } from "./machine-code.js";
@@ -20,34 +21,22 @@ export interface Instance {
 
 interface Compiled {
   module: WebAssembly.Module;
-  bytes: number;
   /** How much machine code is on disk. */
   keptBytes: number;
 }
 
 /** Even the smallest module takes some pages of the host's. */
 const MODULE_OVERHEAD = 2 ** 14;
-const RECENT_BYTES = 2 ** 26;
-const recent: Map<string, Compiled> = new Map();
-let recentBytes = 0;
+const recent = new LRUCache<string, Compiled>({ maxSize: 2 ** 26 });
 
 /** A program that runs again, as a sampler's second pass does, finds its code already optimised. */
 function compile(key: string, bytes: Buffer<ArrayBuffer>, isLasting: boolean): Compiled {
-  let compiled = recent.get(key);
-  if (compiled === undefined) {
-    setV8Flags();
-    const restored = isLasting ? restoreMachineCode(key, bytes) : undefined;
-    const module = restored?.module ?? new WebAssembly.Module(bytes);
-    compiled = { module, bytes: bytes.length + MODULE_OVERHEAD, keptBytes: restored?.bytes ?? 0 };
-    recentBytes += compiled.bytes;
-  }
-  recent.delete(key);
-  for (const [oldest, { bytes }] of recentBytes > RECENT_BYTES ? recent : []) {
-    if (recentBytes <= RECENT_BYTES) break;
-    recent.delete(oldest);
-    recentBytes -= bytes;
-  }
-  recent.set(key, compiled);
+  const known = recent.get(key);
+  if (known) return known;
+  setV8Flags();
+  const restored = isLasting ? restoreMachineCode(key, bytes) : undefined;
+  const compiled = { module: restored?.module ?? new WebAssembly.Module(bytes), keptBytes: restored?.bytes ?? 0 };
+  recent.set(key, compiled, { size: bytes.length + MODULE_OVERHEAD });
   return compiled;
 }
 

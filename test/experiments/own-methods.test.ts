@@ -57,6 +57,26 @@ test("a sampler that takes no options goes in as it is", async () => {
   expect((await timeLive(run, { method: firstUnit })).cost.detailed).toBe(1000);
 });
 
+test("a sampler is run once, and on a target alone", async () => {
+  const given = [];
+  function noting(target) {
+    given.push(target.instructions);
+    return { cpi: 1, interval: null };
+  }
+  const [row] = await trials([run], [{ sampler: noting, label: "x" }], 1);
+  expect(given).toEqual([run.truth.instructions]);
+  expect(row).toMatchObject({ method: "noting", label: "x", cpi: 1 });
+  expect(row).not.toHaveProperty("sampler");
+  expect((await timeLive(run, { sampler: noting })).cpi).toBe(1);
+  await expect(trials([run], [{ sampler: noting, options: {} }], 1)).rejects.toThrow("a sampler takes no options");
+  await expect(trials([run], [{}], 1)).rejects.toThrow("a setting needs a method");
+});
+
+test("a method's own failure is not hidden by trying it as a sampler", async () => {
+  const method = ({ seed }) => (seed === 1 ? JSON.parse("its fault") : smarts());
+  await expect(trials([run], [{ method }], 1)).rejects.toThrow("its fault");
+});
+
 test.each([
   [() => ({ cpi: 1, interval: null }), { units: 1 }, "is given options, so it must take them and return a sampler"],
   [(options) => pgss(options), { threshold: 9 }, "pgss: threshold must be"],

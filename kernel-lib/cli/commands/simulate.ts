@@ -1,8 +1,16 @@
 import type { Command } from "commander";
 import { cpiStacks } from "../../experiments/cpi-stacks.js";
-import { record } from "../../experiments/record.js";
+import { isStored, record } from "../../experiments/record.js";
+import { cpiStackTask } from "../../experiments/tasks/cpi-stack.js";
+import { recordingTask } from "../../experiments/tasks/whole-run.js";
 import { countsWorthShowing, printStack } from "../print-stack.js";
-import { addSimulationArguments, prepareSimulation, printResult, type SimulationFlags } from "../simulation.js";
+import {
+  addSimulationArguments,
+  prepareSimulation,
+  printResult,
+  type Simulation,
+  type SimulationFlags,
+} from "../simulation.js";
 import { addTimingOptions, type TimingFlags, timingSource, timingSummary } from "../timing-source.js";
 
 export function addSimulateCommand(cli: Command): void {
@@ -12,12 +20,31 @@ export function addSimulateCommand(cli: Command): void {
     .action(async (source: string, args: string[], flags: SimulationFlags & TimingFlags & { stack: boolean }) => {
       const timing = timingSource(source, args, flags);
       if (timing) return printResult(timingSummary(timing), flags.json);
-      const { program, machine, pool } = await prepareSimulation(source, args, flags);
-      const [stacked] = flags.stack ? await cpiStacks([program], [machine], { ...pool, stretches: 1 }) : [];
-      const { truth, exitCode } = await record(program, machine, pool);
-      const result = { program: program.name, machine: machine.name, exitCode, ...truth };
-      if (flags.json) return printResult({ ...result, ...stacked?.counts, cpiStack: stacked?.cpiStack }, true);
-      printResult({ ...result, ...(stacked && countsWorthShowing(stacked)) });
-      if (stacked) printStack(stacked);
+      await simulate(await prepareSimulation(source, args, flags), flags);
     });
+}
+
+async function simulate(
+  { program, machine, pool }: Simulation,
+  flags: { json?: boolean; stack: boolean },
+): Promise<void> {
+  const counters = async (): Promise<Record<string, unknown>> => {
+    const { truth, exitCode } = await record(program, machine, pool);
+    return { program: program.name, machine: machine.name, exitCode, ...truth };
+  };
+  if (!flags.stack) return printResult(await counters(), flags.json);
+
+  const lacksOnlyStack =
+    (await isStored(recordingTask, program, machine, pool)) && !(await isStored(cpiStackTask, program, machine, pool));
+  const printsFirst = lacksOnlyStack && !flags.json;
+  if (printsFirst) printResult(await counters());
+  if (lacksOnlyStack)
+    console.error(
+      "phaselab: the store has this run but not its CPI stack, which takes another; --no-stack leaves it out",
+    );
+
+  const [stacked] = await cpiStacks([program], [machine], { ...pool, stretches: 1 });
+  if (flags.json) return printResult({ ...(await counters()), ...stacked.counts, cpiStack: stacked.cpiStack }, true);
+  printResult({ ...(!printsFirst && (await counters())), ...countsWorthShowing(stacked) });
+  printStack(stacked);
 }

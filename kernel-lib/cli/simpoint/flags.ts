@@ -1,39 +1,40 @@
 // SimPoint 3.2's flags. They have one dash and a long name, which commander cannot parse.
-import { aChoiceOf, aNumber, aWholeNumber, type Expectation, requireValue } from "../../base/expectation.js";
+import { z } from "zod";
+import { aChoiceOf, aNumber, aWholeNumber, requireValue } from "../../base/schemas.js";
 import { InputError } from "../../base/input-error.js";
 
-/** `expected` is empty for a flag that takes no value. */
-interface Flag<Value> extends Expectation {
+interface Flag<Value> {
+  /** Of what `parse` gives. A flag that takes no value has none. */
+  schema?: z.ZodType;
   help: string;
   parse(text: string): Value | undefined;
 }
 
 const MOST_K = 10_000;
 
-const file = (help: string): Flag<string> => ({ expected: "a file", accepts: Boolean, help, parse: String });
+const file = (help: string): Flag<string> => ({ schema: z.string().min(1).describe("a file"), help, parse: String });
 
-const alone = (help: string): Flag<boolean> => ({ expected: "", accepts: Boolean, help, parse: () => true });
+const alone = (help: string): Flag<boolean> => ({ help, parse: () => true });
 
 /** SimPoint drops a fraction, and scripts rely on that: they pass a square root as -maxK. */
 function whole(help: string, low: number, high: number = 2 ** 31 - 1): Flag<number> {
   const parse = (text: string): number | undefined => (/^[+-]?\d+(\.\d*)?$/.test(text) ? parseInt(text) : undefined);
-  return { ...aWholeNumber(low, high), help, parse };
+  return { schema: aWholeNumber(low, high), help, parse };
 }
 
 function share(help: string): Flag<number> {
   const parse = (text: string): number | undefined => (text.trim() === "" ? undefined : +text);
-  return { ...aNumber("from 0 to 1", (value) => value >= 0 && value <= 1), help, parse };
+  return { schema: aNumber("from 0 to 1", (value) => value >= 0 && value <= 1), help, parse };
 }
 
 function choice<Word extends string>(help: string, ...words: Word[]): Flag<Word> {
-  return { ...aChoiceOf(words, words.join(" or ")), help, parse: (text) => text as Word };
+  return { schema: aChoiceOf(words, words.join(" or ")), help, parse: (text) => text as Word };
 }
 
 /** The word stands for Infinity. */
-function orWord(word: string, { expected, accepts, help, parse }: Flag<number>): Flag<number> {
+function orWord(word: string, { schema, help, parse }: Flag<number>): Flag<number> {
   return {
-    expected: `${expected}, or ${word}`,
-    accepts: (value) => value === Infinity || accepts(value),
+    schema: schema?.or(z.literal(Infinity)).describe(`${schema.description}, or ${word}`),
     help,
     parse: (text) => (text === word ? Infinity : parse(text)),
   };
@@ -70,8 +71,7 @@ const FLAGS = {
   numFVs: whole("how many vectors the file must have", 1),
   FVDim: whole("what its largest block number must be", 1),
   k: {
-    expected: `search, or a list such as 4,6:8,10:5:30 of numbers up to ${MOST_K}`,
-    accepts: Array.isArray,
+    schema: z.array(z.number()).describe(`search, or a list such as 4,6:8,10:5:30 of numbers up to ${MOST_K}`),
     help: "the clusters to try (search)",
     parse: parseKs,
   },
@@ -113,11 +113,11 @@ export function parseSimpointFlags(args: readonly string[]): SimpointFlags {
     const [word, name] = [args[at], args[at].slice(1)];
     if (!word.startsWith("-") || !Object.hasOwn(FLAGS, name))
       throw new InputError(`${word}: no such flag; see phaselab simpoint --help`);
-    const { expected, accepts, parse } = FLAGS[name as keyof typeof FLAGS];
-    const text = expected === "" ? "" : args[++at];
-    if (text === undefined) throw new InputError(`${word} needs a value: ${expected}`);
+    const { schema, parse } = FLAGS[name as keyof typeof FLAGS];
+    const text = schema ? args[++at] : "";
+    if (text === undefined) throw new InputError(`${word} needs a value: ${schema?.description}`);
     flags[name] = parse(text);
-    requireValue(word, flags[name], { expected, accepts }, text);
+    if (schema) requireValue(word, flags[name], schema, text);
   }
   requireSensible(flags);
   return flags;

@@ -1,4 +1,4 @@
-import { aChoiceOf, requireValue } from "../../base/expectation.js";
+import { aChoiceOf, requireValue } from "../../base/schemas.js";
 import { readOptions, seed } from "../../base/options.js";
 import type { PoolOptions } from "../../executors/options.js";
 import { isPublished } from "../../programs/published.js";

@@ -1,6 +1,6 @@
 // The slow steps of the papers' notebooks. Each makes a few numbers out of one run, so they can be stored and published.
 import { standardDeviation } from "simple-statistics";
-import { aChoiceOf, requireValue } from "../../base/expectation.js";
+import { aChoiceOf, requireValue } from "../../base/schemas.js";
 import { totals } from "../../model/reader-of.js";
 import { type Recording, UNIT } from "../../model/recording.js";
 import { lapOf, repeatedReplay } from "../../model/repeated-replay.js";

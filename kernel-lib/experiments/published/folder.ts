@@ -2,7 +2,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { aChoiceOf, requireValue } from "../../base/expectation.js";
+import { aChoiceOf, requireValue } from "../../base/schemas.js";
 import type { Scale } from "../../programs/workloads.js";
 import { readPublished } from "./file.js";
 

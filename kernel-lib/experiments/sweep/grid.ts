@@ -1,4 +1,4 @@
-import { isFields } from "../../base/checks.js";
+import { isFields } from "../../base/schemas.js";
 import { InputError } from "../../base/input-error.js";
 import type { Machine, MachineChanges } from "../../timing/machine-type.js";
 import { HARDWARE_FIELDS, OPTIONAL_PARTS, USUAL_STORE_SETS } from "../../timing/machine-schema.js";

@@ -3,6 +3,7 @@ import type { Sampler } from "../../model/sampler.js";
 import { METHODS } from "../../samplers/methods.js";
 import type { Run } from "../record.js";
 import type { BareSetting } from "../tasks/trial.js";
+import { methodOrSampler } from "./old-releases.js";
 
 type MethodOptions = Readonly<Record<string, unknown>>;
 
@@ -13,7 +14,7 @@ type AnyMethod = string | Method | Sampler;
 
 /** A method with its options, as `trials` takes it. */
 export interface TrialSetting<Given extends AnyMethod = string> {
-  /** A bundled method's name on the command line, or a method or a sampler of your own. */
+  /** A bundled method's name on the command line, or a method of your own. */
   method: Given;
   /** Its options, but for the seed; or a function that gives them for each run. */
   options?: MethodOptions | ((run: Run) => MethodOptions);
@@ -21,7 +22,26 @@ export interface TrialSetting<Given extends AnyMethod = string> {
   live?: boolean;
 }
 
+/** A sampler of your own, which has no options and no seed. */
+export interface SamplerSetting {
+  sampler: Sampler;
+  /** Drives the simulator, not the recording. */
+  live?: boolean;
+}
+
 export type AnySetting = TrialSetting<AnyMethod>;
+
+/** A sampler is the same as a method that always makes it. */
+export function asMethodSetting(owner: string, setting: AnySetting | SamplerSetting): AnySetting {
+  if ("method" in setting) return setting;
+  const { sampler, ...others } = setting;
+  if (typeof sampler !== "function")
+    throw new InputError(`${owner}: a setting needs a method, or a function as its sampler`);
+  if ("options" in others)
+    throw new InputError(`${owner}: a sampler takes no options; give a function that makes one as the method`);
+  const name = sampler.name === "sampler" ? "" : sampler.name;
+  return { ...others, method: Object.defineProperty(() => sampler, "name", { value: name }) };
+}
 
 /** A setting for one run. */
 export interface Resolved {
@@ -55,23 +75,17 @@ export function resolveSetting(
     throw new InputError(`${method}: no such method; the methods are ${Object.keys(METHODS).join(", ")}`);
   const given = typeof options === "function" ? options(run) : options;
   if ("seed" in given) throw new InputError(`${owner}: it gives ${nameOf(method)} its seeds, so leave its seed out`);
-  const make = bundled === undefined ? asMethod(owner, method as Method, given) : METHODS[bundled];
+  const make = bundled === undefined ? ownMethod(owner, method as Method, given) : METHODS[bundled];
   const samplerFor = (seed: number): Sampler => make({ ...given, seed });
   samplerFor(seed);
   return { samplerFor, live, bare: bundled === undefined ? undefined : { method: bundled, options: given, live } };
 }
 
-/** Only a call tells a method from a sampler: given options, a sampler fails or returns no function. */
-function asMethod(owner: string, method: Method | Sampler, given: MethodOptions): (options: object) => Sampler {
-  const takesOptions = Object.keys(given).length > 0;
+function ownMethod(owner: string, method: Method | Sampler, given: MethodOptions): (options: object) => Sampler {
+  if (Object.keys(given).length === 0) return (options) => methodOrSampler(method, options);
   return (options) => {
-    try {
-      const made = (method as Method)(options as never);
-      if (typeof made === "function") return made;
-    } catch (error) {
-      if (takesOptions) throw error;
-    }
-    if (!takesOptions) return method as Sampler;
+    const made = (method as Method)(options as never);
+    if (typeof made === "function") return made;
     throw new InputError(`${owner}: ${nameOf(method)} is given options, so it must take them and return a sampler`);
   };
 }

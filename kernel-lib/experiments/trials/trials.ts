@@ -1,5 +1,5 @@
 import { InputError } from "../../base/input-error.js";
-import { readOptions, seed, whole } from "../../base/options.js";
+import { readOptions, SEED, seed, whole } from "../../base/options.js";
 import type { PoolOptions } from "../../executors/options.js";
 import type { Cost } from "../../model/target.js";
 import { isPublished } from "../../programs/published.js";
@@ -8,7 +8,15 @@ import { type Score, score } from "../score.js";
 import { storedResults } from "../stored-results.js";
 import { type BareSetting, listOfSeeds, TRIAL_COLUMNS, type TrialInput, trialTask } from "../tasks/trial.js";
 import { thinnedTrials } from "./thinned-trials.js";
-import { type AnySetting, nameOf, type Resolved, resolveSetting, type TrialSetting } from "./trial-setting.js";
+import {
+  type AnySetting,
+  asMethodSetting,
+  nameOf,
+  type Resolved,
+  resolveSetting,
+  type SamplerSetting,
+  type TrialSetting,
+} from "./trial-setting.js";
 import { trialsHere } from "./trials-here.js";
 
 /** One estimate, as a row for a table. */
@@ -21,7 +29,7 @@ export interface Trial extends Cost, Score {
 }
 
 /** A setting's fields in a row, where a method has become its name. */
-type Labels<Setting> = Setting extends unknown ? Omit<Setting, "method"> & { method: string } : never;
+type Labels<Setting> = Setting extends unknown ? Omit<Setting, "method" | "sampler"> & { method: string } : never;
 
 /**
  * Samples every run with every setting, once for each of these seeds or of those from 1 to this many. Bundled methods
@@ -36,7 +44,7 @@ export function trials<Setting extends TrialSetting>(
   seeds: number | readonly number[],
   options?: PoolOptions,
 ): Promise<(Trial & Setting)[]>;
-export function trials<Setting extends AnySetting>(
+export function trials<Setting extends AnySetting | SamplerSetting>(
   runs: readonly Run[],
   settings: readonly Setting[],
   seeds: number | readonly number[],
@@ -44,10 +52,11 @@ export function trials<Setting extends AnySetting>(
 ): Promise<(Trial & Labels<Setting>)[]>;
 export async function trials(
   runs: readonly Run[],
-  settings: readonly AnySetting[],
+  asGiven: readonly (AnySetting | SamplerSetting)[],
   seeds: number | readonly number[],
   options: PoolOptions = {},
 ): Promise<Trial[]> {
+  const settings = asGiven.map((setting) => asMethodSetting("trials", setting));
   const seedList = listOf(seeds);
   // Workers tell a report's provenance nothing, so it hears of listed seeds here.
   if (Array.isArray(seeds)) {
@@ -90,9 +99,8 @@ function listOf(seeds: number | readonly number[]): readonly number[] {
     const { seeds: length } = readOptions("trials", { seeds: whole(1, 1) }, { seeds: (seeds as number) ?? NaN });
     return listOfSeeds(length);
   }
-  const { accepts, expected } = seed();
-  if (seeds.length > 0 && seeds.every((one) => accepts(one))) return seeds;
-  throw new InputError(`trials: a list of seeds must have at least one, each ${expected}, not [${seeds}]`);
+  if (SEED.array().nonempty().safeParse(seeds).success) return seeds;
+  throw new InputError(`trials: a list of seeds must have at least one, each ${SEED.description}, not [${seeds}]`);
 }
 
 function rowsOf(

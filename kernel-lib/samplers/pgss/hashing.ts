@@ -1,4 +1,5 @@
-import { requireValue } from "../../base/expectation.js";
+import { z } from "zod";
+import { aWholeNumber, requireValue } from "../../base/schemas.js";
 import { numberOption, type Option } from "../../base/options.js";
 import { hashedCounts } from "../../model/hashed-counts.js";
 import { stepOf } from "../../model/thinned/steps.js";
@@ -20,16 +21,13 @@ export function randomBits(seed: number): number[] {
   return randomSubset(HIGHEST_BIT - LOWEST_BIT + 1, HASH_BITS, seededRandom(seed)).map((offset) => LOWEST_BIT + offset);
 }
 
-export const BITS_OPTION: Option<readonly number[]> = {
-  default: [],
-  expected: "from 1 to 8 different bit numbers between 0 and 31",
-  accepts: (bits) =>
-    Array.isArray(bits) &&
-    bits.length >= 1 &&
-    bits.length <= 8 &&
-    new Set(bits).size === bits.length &&
-    bits.every((bit) => Number.isInteger(bit) && bit >= 0 && bit <= 31),
-};
+export const BITS_OPTION: Option<readonly number[]> = z
+  .array(aWholeNumber(0, 31))
+  .min(1)
+  .max(8)
+  .refine((bits) => new Set(bits).size === bits.length)
+  .describe("from 1 to 8 different bit numbers between 0 and 31")
+  .default([]);
 
 export const RESOLUTION_OPTION: Option<number> = numberOption(
   Infinity,

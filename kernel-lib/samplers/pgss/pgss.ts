@@ -1,3 +1,4 @@
+import { z } from "zod";
 import { InputError } from "../../base/input-error.js";
 import { AUTOMATIC, fraction, oneOf, type OptionTable, readOptions, seed, whole } from "../../base/options.js";
 import { UNIT } from "../../model/recording.js";
@@ -12,7 +13,7 @@ import { periodFor } from "../periods.js";
 import { units } from "../units-option.js";
 import { BITS_OPTION, randomBits, RESOLUTION_OPTION } from "./hashing.js";
 import { Ledger, type PgssPhase } from "./ledger.js";
-import { thresholdOption } from "./phase-table.js";
+import { THRESHOLD } from "./phase-table.js";
 
 /** The options of `pgss`. */
 export interface PgssOptions {
@@ -59,16 +60,11 @@ export interface PgssEstimate extends Estimate {
   sampledPeriods: number[];
 }
 
-const FIXED = thresholdOption(0.05);
 const CANDIDATES = [0.05, 0.1, 0.15, 0.2, 0.25];
 const REVIEW_PERIODS = 32;
 
 const OPTIONS: OptionTable<PgssOptions> = {
-  threshold: {
-    ...FIXED,
-    expected: `${FIXED.expected}, or "adaptive"`,
-    accepts: (value) => value === "adaptive" || FIXED.accepts(value),
-  },
+  threshold: THRESHOLD.or(z.literal("adaptive")).describe(`${THRESHOLD.description}, or "adaptive"`).default(0.05),
   period: units(AUTOMATIC, UNIT),
   spacing: whole(AUTOMATIC, 0),
   tolerance: fraction(0.03),

@@ -1,11 +1,13 @@
-import { requireValue } from "../../base/expectation.js";
-import { numberOption, type Option } from "../../base/options.js";
+import { aNumber, requireValue } from "../../base/schemas.js";
+import type { Option } from "../../base/options.js";
 import { PointSet } from "../../stats/nearest.js";
 import { addScaled, dot } from "../../stats/vectors.js";
 
 /** Counts are never negative, so no two vectors are more than π/2 apart. */
-export const thresholdOption = (fallback: number): Option<number> =>
-  numberOption(fallback, "an angle above 0 and at most 0.5, as a fraction of π", (value) => value > 0 && value <= 0.5);
+export const THRESHOLD: Option<number> = aNumber(
+  "an angle above 0 and at most 0.5, as a fraction of π",
+  (value) => value > 0 && value <= 0.5,
+);
 
 /**
  * The angle between two vectors, as a fraction of π; 0 if either is all zeros.
@@ -81,7 +83,7 @@ function placeDirection(directions: PointSet, point: number, vector: Float64Arra
  * @example detectPhases([Float64Array.of(1, 0), Float64Array.of(0, 1), Float64Array.of(2, 0)], 0.05) // [0, 1, 0]
  */
 export function detectPhases(vectors: readonly Float64Array[], threshold: number): number[] {
-  requireValue("detectPhases: threshold", threshold, thresholdOption(threshold));
+  requireValue("detectPhases: threshold", threshold, THRESHOLD);
   const table = new PhaseTable(threshold, vectors[0]?.length ?? 0);
   return vectors.map((vector) => table.classify(vector));
 }

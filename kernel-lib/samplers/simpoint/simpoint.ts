@@ -1,3 +1,4 @@
+import { z } from "zod";
 import { InputError } from "../../base/input-error.js";
 import { AUTOMATIC, type OptionTable, readOptions } from "../../base/options.js";
 import { UNIT } from "../../model/recording.js";
@@ -39,11 +40,7 @@ export interface SimpointEstimate extends PointsEstimate {
 
 const OPTIONS: OptionTable<SimpointOptions> = {
   interval: units(AUTOMATIC, UNIT),
-  cuts: {
-    default: [],
-    expected: "an array of instruction counts",
-    accepts: (value) => Array.isArray(value) && value.every(Number.isInteger),
-  },
+  cuts: z.array(z.int()).describe("an array of instruction counts").default([]),
   ...BLOCK_OPTIONS,
   ...CLUSTERING_OPTIONS,
   ...POINT_OPTIONS,
