@@ -26,6 +26,7 @@ const mayImport = {
   papers: [...laboratory, "experiments"],
   display: ["stats"],
   notebook: ["display"],
+  "entry-points": [...laboratory, "experiments", "exchange", "papers", "display", "notebook"],
   cli: [...laboratory, "experiments", "exchange", "papers", "display", "notebook"],
 };
 

@@ -1,55 +1,25 @@
-// A TypeDoc plugin that gives the API reference a short page for each subject. An export's file decides its subject.
-import { Comment, Converter, DeclarationReflection, ReflectionKind } from "typedoc";
+// A TypeDoc plugin that lists each export once, on the page of the entry point to take it from.
+import { readFileSync } from "node:fs";
+import { Comment, Converter, ReflectionKind } from "typedoc";
 import { MarkdownPageEvent } from "typedoc-plugin-markdown";
 
-/** Name, summary, and the files under kernel-lib/ that belong to it. The first that matches is taken. */
-const SUBJECTS = [
-  ["Programs", "Choosing what to run.", /^(programs\/|experiments\/execute)/],
-  ["Machines", "Describing a processor.", /^timing\//],
-  [
-    "Simulating",
-    "Full runs, their counters over time, and CPI stacks.",
-    /^(executors\/|experiments\/(record|timeline|cpi-stacks|by-scale)|model\/(counters|cpi-stack|recording))/,
-  ],
-  [
-    "Sampling",
-    "Running and scoring a sampler, and writing your own.",
-    /^(experiments\/(sample|score|drive|trials|wall-clock|points)|model\/(sampler|target)|samplers\/measuring)/,
-  ],
-  ["Methods", "The bundled samplers, and their steps.", /^samplers\//],
-  ["Profiles", "A program's vectors, loops and loads.", /^(experiments\/(profiles|loop-tree)|model\/)/],
-  ["Sweeps", "Comparing many designs.", /^experiments\/sweep\//],
-  ["HLS", "Statistical simulation.", /^(hls\/|experiments\/hls)/],
-  ["Files", "Reading and writing other tools' files.", /^(formats\/|experiments\/files\/|base\/)/],
-  ["Statistics", "Random numbers, intervals and fits.", /^stats\//],
-  ["Display", "Tables, charts and text in a notebook.", /^(display|notebook)\//],
-  ["Papers", "The papers' numbers and claims, and their published recordings.", /^experiments\/(papers|published)\//],
-];
-
-const INTRODUCTION = `Everything that \`import … from "phaselab"\` gives. \`npm run docs\` writes these pages from the doc comments.
+const INTRODUCTION = `A page for each place to import from. \`npm run docs\` writes these pages from the doc comments.
 
 In the examples, \`run\` is what \`record\` gave, \`runs\` what \`recordAll\` gave, \`profile\` one from \`hlsProfiles\`, \`subjects\` what \`hlsSubjects\` gave, and \`aq\` Arquero.`;
 
-const comment = (text) => new Comment([{ kind: "text", text }]);
-
-function sortIntoSubjects({ project }) {
-  const exported = [...project.children];
-  const pages = SUBJECTS.map(([name, summary, files]) => {
-    const page = new DeclarationReflection(name, ReflectionKind.Module, project);
-    page.comment = comment(summary);
-    project.registerReflection(page, undefined, undefined);
-    project.addChild(page);
-    return { page, files };
-  });
-  for (const item of exported) {
-    const file = project.getSymbolIdFromReflection(item).packagePath.replace("kernel-lib/", "");
-    const subject = pages.find(({ files }) => files.test(file));
-    if (!subject) throw new Error(`${item.name} is in ${file}, which has no subject in .ci/api-reference.js`);
-    project.removeChild(item);
-    item.parent = subject.page;
-    subject.page.addChild(item);
+/** The root is converted last, so what it shares with another entry point is a reference. The old names are left out. */
+function listOnce({ project }) {
+  const root = project.getChildByName(["phaselab"]);
+  const ownNames = new Set(readFileSync("kernel-lib/index.ts", "utf8").match(/(?<=^export .*)\w+(?=.* from )/gm));
+  for (const reference of root.getChildrenByKind(ReflectionKind.Reference)) {
+    const target = reference.getTargetReflection();
+    project.removeReflection(reference);
+    if (!ownNames.has(reference.name)) continue;
+    target.parent.removeChild(target);
+    target.parent = root;
+    root.addChild(target);
   }
-  project.comment = comment(INTRODUCTION);
+  project.comment = new Comment([{ kind: "text", text: INTRODUCTION }]);
 }
 
 /** A run of the sections that spell a signature out again, up to any other heading or a rule. */
@@ -74,5 +44,5 @@ function shorten(page) {
 
 export function load(app) {
   app.renderer.on(MarkdownPageEvent.END, shorten);
-  app.converter.on(Converter.EVENT_RESOLVE_BEGIN, sortIntoSubjects);
+  app.converter.on(Converter.EVENT_RESOLVE_BEGIN, listOnce);
 }

@@ -17,14 +17,14 @@
 // %%
 import { escape, from, op } from "arquero";
 import { max, mean, median, min, sampleCorrelation, sum } from "simple-statistics";
-import { analyseAll, choosePrograms, thinningEffect, thinningOf } from "phaselab";
-import { ar, recordAll, recordByLength, sample, timeline, UNIT } from "phaselab";
-import { combinations, rounded, rowsWhere, tabulate, valuesWhere, valueWhere } from "phaselab";
-import { finding, leastSquares, readPaper, trendAt, zScore } from "phaselab";
-import { amount, category, guide, lengthChart, methodColor, percentage, plot, span } from "phaselab";
-import { paperLine, paperMarks, percent, whole } from "phaselab";
-import { showFigure, showSettings, showSummary, showTable, showText, showVerdicts } from "phaselab";
-import type { ArOptions, Finding, Run, Scale } from "phaselab";
+import { amount, category, combinations, percentage, recordAll, rowsWhere, type Run, sample } from "phaselab";
+import { type Scale, showFigure, showTable, showText, tabulate, timeline, UNIT, valuesWhere } from "phaselab";
+import { valueWhere } from "phaselab";
+import { formatCount, formatPercent, guide, methodColor, paperLine, paperMarks, plot, rounded } from "phaselab/charts";
+import { showSummary, span } from "phaselab/charts";
+import { analyseAll, choosePrograms, finding, type Finding, lengthChart, readPaper } from "phaselab/papers";
+import { recordByLength, showSettings, showVerdicts, thinningEffect, thinningOf, trendAt } from "phaselab/papers";
+import { ar, type ArOptions, leastSquares, zScore } from "phaselab/samplers";
 
 // %% tags=["parameters"]
 const scale = "published" as Scale | "published"; // "tiny", "small" or "ref" simulates the bundled programs
@@ -88,14 +88,14 @@ showSettings([
   ],
   [
     "units in a program",
-    `up to ${whole(paper.instructions / UNIT)} on average`,
-    `${whole(mean(unitCounts))} on average`,
+    `up to ${formatCount(paper.instructions / UNIT)} on average`,
+    `${formatCount(mean(unitCounts))} on average`,
   ],
   ["model order u", "20", order],
   ["intervals B", "100", intervals],
   ["samples in each of Mode 1's first intervals", "0.1% of it", firstSamples],
-  ["error bound", "±3% at 99.7%", `±${percent(tolerance)} at ${percent(confidence)}`],
-  ["SMARTS's first sample", "10,000 units", `${whole(initialSamples)} units`],
+  ["error bound", "±3% at 99.7%", `±${formatPercent(tolerance)} at ${formatPercent(confidence)}`],
+  ["SMARTS's first sample", "10,000 units", `${formatCount(initialSamples)} units`],
 ]);
 const truths = tabulate(runs, ({ machine, truth: { instructions, cpi }, recording }) => {
   return { instructions, machine: machine.name, CPI: cpi, SCV: timeline(recording, 1)[0].scv };
@@ -252,7 +252,7 @@ const judgedPairs = judged.numRows() / methods.length;
 showText(`The number of units that a bound needs does not shrink with the program, and each unit brings 2,000 instructions
   of detailed warm-up. **${overHalf.numRows()} of these ${results.numRows()} runs ask for more than half of their program in detail.**
   The verdicts leave out ${runs.length - judgedPairs} of the ${runs.length} pairs of a program and a machine for that.`);
-const flagged = (share: number) => `${share > 0.5 ? "⚠ " : ""}${percent(share, 0)}`;
+const flagged = (share: number) => `${share > 0.5 ? "⚠ " : ""}${formatPercent(share, 0)}`;
 showTable(results.groupby("program", "machine").pivot("method", "detailedShare", { sort: false }), {
   name: "detailed-share",
   caption: "Instructions to simulate in detail, as a share of the program; ⚠ marks more than half",
@@ -380,7 +380,7 @@ const caption =
   "The mean SCV within the predicted intervals, the units that Eq. 4 then needs, and those that Mode 1 asked for";
 showTable(arithmetic, { name: "equation-4", caption, numbers: ",.0f", format: { scv: ".3f" } });
 const scvs = valuesWhere(arithmetic, "scv");
-showText(`Eq. 4 needs ${whole(unitsPerScv)} × SCV units. The paper's ${whole(paper.samples["AR Mode 1"])} therefore fit a mean
+showText(`Eq. 4 needs ${formatCount(unitsPerScv)} × SCV units. The paper's ${formatCount(paper.samples["AR Mode 1"])} therefore fit a mean
   SCV of ${papersScv.toFixed(3)} at most, before its start is counted. Here it runs from ${min(scvs).toFixed(3)} to
   ${max(scvs).toFixed(2)}, and is that low in ${scvs.filter((scv) => scv <= papersScv).length} of ${runs.length} runs.`);
 
@@ -438,7 +438,7 @@ const counts = [100, 1000, 10_000].filter((count) => min(unitCounts) / grid / co
 const layouts: ArOptions[] = [...counts.map((count) => ({ intervals: count })), { mode: 2 }];
 const table1 = [];
 for (const { layout, ε, u } of combinations({ layout: layouts, ε: [0.2, 0.1, 0.03], u: [10, 15, 20] })) {
-  const name = layout.intervals ? `B = ${whole(layout.intervals)}` : "Mode 2";
+  const name = layout.intervals ? `B = ${formatCount(layout.intervals)}` : "Mode 2";
   table1.push({ intervals: name, ε, u, ...(await summarise({ ...layout, tolerance: ε, order: u })) });
 }
 
@@ -465,14 +465,14 @@ showTable(table1, { name: "grid", caption: same, numbers: ".2%", format: { ...fo
 
 // %%
 const settings = rowsWhere(table1, { intervals: "B = 100" }).map((row) => ({
-  setting: `ε = ${percent(row.ε, 0)}, u = ${row.u}`,
+  setting: `ε = ${formatPercent(row.ε, 0)}, u = ${row.u}`,
   units: row["mean units"],
   error: row["mean error"],
   margin: row["mean interval"],
 }));
 const papersUnits = paper.samples["AR Mode 1"];
 const says = ({ units, error, margin }: (typeof settings)[0]) =>
-  `${whole(units)} units, ${percent(error, 2)} off, ±${percent(margin)}`;
+  `${formatCount(units)} units, ${formatPercent(error, 2)} off, ±${formatPercent(margin)}`;
 await showFigure({
   name: "what-it-takes",
   title: "What it takes to get the paper's count",
@@ -484,7 +484,7 @@ await showFigure({
   }),
   y: category("setting", null, valuesWhere(settings, "setting")),
   marks: [
-    paperLine("x", papersUnits, `${whole(papersUnits)} units, ${percent(paper.error["AR Mode 1"], 2)} off`),
+    paperLine("x", papersUnits, `${formatCount(papersUnits)} units, ${formatPercent(paper.error["AR Mode 1"], 2)} off`),
     "point",
     { mark: { type: "text", align: "left", dx: 8 }, text: { field: "says" } },
   ],
@@ -524,7 +524,7 @@ if (choice.isPublished) {
   const starved = estimates.filter(({ samples, wanted }) => samples !== wanted);
   const [measured, asked] = ["samples", "wanted"].map((count) => sum(valuesWhere(starved, count)));
   showText(`In ${starved.length} of its ${2 * runs.length} runs, AR asks for units that are not kept: it measures
-    ${whole(measured)} of ${whole(asked)}. With \`simulate = true\` it would measure them all.`);
+    ${formatCount(measured)} of ${formatCount(asked)}. With \`simulate = true\` it would measure them all.`);
   for (const { run, warning } of estimates.filter(({ warning }) => warning))
     showText(`⚠ SMARTS on ${run.program.name} and ${run.machine.name}: ${warning}, so its count is too low.`);
   showTable(thinningEffect("ar-vs-smarts"), { name: "thinning", numbers: ",.3~r" });
@@ -603,9 +603,9 @@ const projected = (field: "samples" | "margin", method: string) =>
 const wouldNarrow = (mode: (typeof modes)[number]) => hasTrend && projected("margin", mode) <= 2 * paper.margin[mode];
 const wouldCount = hasTrend && modes.every((mode) => withinTwice(projected("samples", mode), paper.samples[mode]));
 
-const accurate = (error: number, published: number) => finding(percent(error, 2), error <= 2 * published);
+const accurate = (error: number, published: number) => finding(formatPercent(error, 2), error <= 2 * published);
 const narrow = (margin: number, published: number, wouldHold = false) =>
-  finding(`±${percent(margin, 2)}`, margin <= 2 * published, tooShort || wouldHold);
+  finding(`±${formatPercent(margin, 2)}`, margin <= 2 * published, tooShort || wouldHold);
 
 // %%
 /** The findings on AR's accuracy and cost, over some of the runs. */
@@ -616,17 +616,17 @@ function findingsOver(some: typeof results): Record<string, Finding> {
   );
   const [one, two, bySmarts] = [...modes, "SMARTS"].map((method) => of(method, "mean units"));
   const isLikePapers = modes.every((mode) => withinTwice(of(mode, "mean units"), paper.samples[mode]));
-  const overSmarts = `${(one / bySmarts).toFixed(1)} and ${(two / bySmarts).toFixed(1)} times SMARTS's ${whole(bySmarts)}`;
+  const overSmarts = `${(one / bySmarts).toFixed(1)} and ${(two / bySmarts).toFixed(1)} times SMARTS's ${formatCount(bySmarts)}`;
   const gap = machineGapOf(some);
-  const apart = Number.isNaN(gap) ? "no program on two machines" : `${percent(gap, 2)} apart`;
+  const apart = Number.isNaN(gap) ? "no program on two machines" : `${formatPercent(gap, 2)} apart`;
   return {
     "mode-1-error": accurate(of("AR Mode 1", "mean error"), paper.error["AR Mode 1"]),
     "mode-2-error": accurate(of("AR Mode 2", "mean error"), paper.error["AR Mode 2"]),
-    "within-bound": finding(`worst ${percent(worst, 2)}`, worst <= tolerance),
+    "within-bound": finding(`worst ${formatPercent(worst, 2)}`, worst <= tolerance),
     "mode-1-interval": narrow(of("AR Mode 1", "mean interval"), paper.margin["AR Mode 1"], wouldNarrow("AR Mode 1")),
     "mode-2-interval": narrow(of("AR Mode 2", "mean interval"), paper.margin["AR Mode 2"], wouldNarrow("AR Mode 2")),
     "worst-interval": narrow(widest, paper.worstMargin),
-    "sample-counts": finding(`${whole(one)} and ${whole(two)}`, isLikePapers, tooShort || wouldCount),
+    "sample-counts": finding(`${formatCount(one)} and ${formatCount(two)}`, isLikePapers, tooShort || wouldCount),
     "like-smarts": finding(overSmarts, withinTwice(one, bySmarts) && withinTwice(two, bySmarts), tooShort),
     "mode-2-fewer": finding(`${(two / one).toFixed(2)} of Mode 1's`, two < one, tooShort),
     "machine-independence":
@@ -675,7 +675,7 @@ showSummary({
   findings: [
     `Over all runs, AR's two modes ask for **${ofAll["like-smarts"].measured}** units. The paper finds them comparable.`,
     takes,
-    `Their mean errors are **${ofAll["mode-1-error"].measured} and ${ofAll["mode-2-error"].measured}**; the paper's are ${modes.map((mode) => percent(paper.error[mode], 2)).join(" and ")}.`,
+    `Their mean errors are **${ofAll["mode-1-error"].measured} and ${ofAll["mode-2-error"].measured}**; the paper's are ${modes.map((mode) => formatPercent(paper.error[mode], 2)).join(" and ")}.`,
     `${overHalf.numRows()} of ${results.numRows()} runs ask for over half of their program in detail. ${judgedPairs} of the ${runs.length} pairs of a program and a machine are left to judge.`,
   ],
   figure: "means",

@@ -13,12 +13,13 @@
 // %%
 import { from, op } from "arquero";
 import { max, mean, median } from "simple-statistics";
-import { bbda, differenceGraph, findCycle, finestPeriod, loadMissRates, loopTree, periodogram, UNIT } from "phaselab";
-import { choosePrograms, foldedVectors, thinningEffect, thinningOf } from "phaselab";
-import { profileAll, profileOf, recordAll, sample, stretch } from "phaselab";
-import { combinations, finding, mostBy, readPaper, rounded, rowsWhere, tabulate, thinned, valuesWhere } from "phaselab";
-import { amount, category, guide, percent, percentage, showFigure, showSettings, showSummary, whole } from "phaselab";
-import { showTable, showText, showVerdicts, type Run, type Scale } from "phaselab";
+import { amount, category, combinations, countersBetween, percentage, recordAll, rowsWhere, type Run } from "phaselab";
+import { sample, type Scale, showFigure, showTable, showText, tabulate, UNIT, valuesWhere } from "phaselab";
+import { everyNth, formatCount, formatPercent, guide, mostBy, rounded, showSummary } from "phaselab/charts";
+import { choosePrograms, finding, loadMissRates, periodogram, readPaper, showSettings } from "phaselab/papers";
+import { showVerdicts, thinningEffect, thinningOf } from "phaselab/papers";
+import { bbda, differenceGraph, findCycle, finestPeriod, foldedVectors, loopTree, profileAll } from "phaselab/samplers";
+import { profileOf } from "phaselab/samplers";
 
 // %% tags=["parameters"]
 const scale = "published" as Scale | "published"; // "tiny", "small" or "ref" simulates the bundled programs
@@ -55,7 +56,7 @@ const analyses = runs.map((run) => {
 });
 type Analysis = (typeof analyses)[number];
 const periodic = analyses.filter(({ period }) => period !== null);
-const steps = `a point every ${whole(mean(valuesWhere(analyses, "step")))} instructions on average, of four such steps`;
+const steps = `a point every ${formatCount(mean(valuesWhere(analyses, "step")))} instructions on average, of four such steps`;
 showSettings([
   [
     "programs",
@@ -64,7 +65,7 @@ showSettings([
   ],
   ["difference graph", "one point an interval", steps],
   ["sliding piece", "a quarter of the run, over half of it", "the same"],
-  ["budget", "one length for all, mostly under a period", `${percent(budgetShare)} of each program`],
+  ["budget", "one length for all, mostly under a period", `${formatPercent(budgetShare)} of each program`],
   ["value and address predictors", "two-delta stride, an entry for each load", "the same"],
 ]);
 
@@ -78,7 +79,7 @@ showSettings([
 
 // %%
 function metricsOf(run: Run, start: number, end: number): Record<string, number> {
-  const timing = stretch(run.recording, start / UNIT, Math.ceil(end / UNIT));
+  const timing = countersBetween(run.recording, start / UNIT, Math.ceil(end / UNIT));
   const { valueMissRate: value, addressMissRate: address } = loadMissRates(profileOf(run, "loads"), start, end);
   const misses = { branch: timing.branchMissRate, L1I: timing.l1iMissRate, L1D: timing.l1dMissRate, value, address };
   return { IPC: timing.ipc, RUU: timing.robOccupancy / run.machine.core.rob, ...misses };
@@ -108,7 +109,7 @@ const panelsOf = (rowsOf: (one: Analysis) => object[]) => ({
 });
 /** A series with a value at every step, as rows for a chart. */
 const drawn = (values: number[], step: number, most = 400) =>
-  thinned([...values.entries()], most).map(([point, d]) => ({ at: rounded((point * step) / 1e6, 4), d: rounded(d) }));
+  everyNth([...values.entries()], most).map(([point, d]) => ({ at: rounded((point * step) / 1e6, 4), d: rounded(d) }));
 const [time, thinLine] = [amount("at", "Instructions (millions)"), { type: "line", strokeWidth: 1 }];
 
 // %%
@@ -331,7 +332,7 @@ const windows = tabulate(analyses, (one) =>
 
 // %%
 const kinds = ["one period", "best within the budget", "just past initialisation", "from the start"];
-const flagged = (share: number) => `${share > 0.5 ? "⚠ " : ""}${percent(share)}`;
+const flagged = (share: number) => `${share > 0.5 ? "⚠ " : ""}${formatPercent(share)}`;
 for (const window of kinds.slice(periodic.length > 0 ? 0 : 1, 3)) {
   showTable(from(rowsWhere(windows, { window })).select("program", "start", "share", metrics), {
     name: `errors ${window}`,
@@ -459,7 +460,7 @@ const periodErrors = {
 if (periodErrors.data.length > 0) await showFigure(periodErrors);
 
 const loosest = byMatch[byMatch.length - 1].errors;
-const ofLoosest = loosest.length > 0 ? `, and are up to ${percent(max(valuesWhere(loosest, "IPC")))} off` : "";
+const ofLoosest = loosest.length > 0 ? `, and are up to ${formatPercent(max(valuesWhere(loosest, "IPC")))} off` : "";
 const takes = `It takes a program that repeats, as ${periodic.length} of these ${runs.length} do; under the loosest reading ${loosest.length} do${ofLoosest}.`;
 showTable([{ "what it takes": takes }], { name: "headline" });
 
@@ -539,7 +540,8 @@ const compared = ["IPC", "branch", "L1D"].map((metric) =>
 );
 const [periodError, budgetError] = [onePeriod, budgeted].map((one) => errorOf(one, "IPC", { isPeriodic: true }));
 const [startError, chosenError] = [fromStart, budgeted].map((one) => errorOf(one, "IPC"));
-const against = (errors: number[], decimals = 0) => errors.map((error) => percent(error, decimals)).join(" against ");
+const against = (errors: number[], decimals = 0) =>
+  errors.map((error) => formatPercent(error, decimals)).join(" against ");
 const byMean = reading.isUndone("worst-case");
 
 // %%
@@ -565,11 +567,11 @@ const findings = {
 // %%
 const onWindows = {
   "one-period-ipc": finding(
-    `worst ${percent(worstIpc.error)} (${worstIpc.where}); mean ${percent(periodError)}`,
+    `worst ${formatPercent(worstIpc.error)} (${worstIpc.where}); mean ${formatPercent(periodError)}`,
     (byMean ? periodError : worstIpc.error) <= 0.05,
   ),
   "one-period-metrics": finding(
-    `worst ${percent(worstOther.error)} (${worstOther.where}); medians at most ${percent(medianError)}`,
+    `worst ${formatPercent(worstOther.error)} (${worstOther.where}); medians at most ${formatPercent(medianError)}`,
     (byMean ? medianError : worstOther.error) <= 0.1,
   ),
   "budget-worse": finding(against([budgetError, periodError], 1), budgetError > periodError),
@@ -593,10 +595,10 @@ showVerdicts(reading, { ...findings, ...onWindows }, sizes, notes);
 showSummary({
   question: "Do a machine's metrics repeat when the code does, and can one window stand for a whole run?",
   findings: [
-    `One period gives the whole run's IPC to **${percent(periodError)}** on average, and ${percent(worstIpc.error)} at worst. The paper finds a close match.`,
+    `One period gives the whole run's IPC to **${formatPercent(periodError)}** on average, and ${formatPercent(worstIpc.error)} at worst. The paper finds a close match.`,
     takes,
     `Of those programs' metrics, ${findings["shared-period"].measured} with the code's.`,
-    `The best ${percent(budgetShare, 0)} of a program is ${percent(chosenError, 0)} off on average, and its first ${percent(budgetShare, 0)} is **${percent(startError, 0)}** off.`,
+    `The best ${formatPercent(budgetShare, 0)} of a program is ${formatPercent(chosenError, 0)} off on average, and its first ${formatPercent(budgetShare, 0)} is **${formatPercent(startError, 0)}** off.`,
   ],
   figure: "windows",
 });

@@ -17,15 +17,16 @@
 // %%
 import { from, not, op } from "arquero";
 import { logAverage, max, mean, median } from "simple-statistics";
-import { coasts, effectiveIntervals, finestPeriod, givenPoints, heaviestPhase, impliedPrice } from "phaselab";
-import { loopOutline, modelledSpeedup, multiLevel, pointCourse, pointErrors, pointPlaces, simpoint } from "phaselab";
-import { choosePrograms, publishedTable, thinningEffect, thinningOf } from "phaselab";
-import { pointStatistics, profileAll, recordAll, recordByLength, sample, sampleLive } from "phaselab";
-import { combinations, finding, mostBy, readPaper, rowsWhere, tabulate, timeModes, valuesWhere } from "phaselab";
-import { amount, guide, lengthChart, methodColor, paperLine, paperMarks, percent, percentage } from "phaselab";
-import { category, short, span, times, whole } from "phaselab";
-import { showFigure, showSettings, showSummary, showTable, showText, showVerdicts } from "phaselab";
-import type { CoastsEstimate, CoastsOptions, PhasedEstimate, Run, Sampler, Scale } from "phaselab";
+import { amount, category, combinations, percentage, recordAll, rowsWhere, type Run, sample } from "phaselab";
+import { sampleLive, type Scale, showFigure, showTable, showText, tabulate, valuesWhere } from "phaselab";
+import { formatCompact, formatCount, formatPercent, formatRatio, guide, methodColor, mostBy } from "phaselab/charts";
+import { paperLine, paperMarks, showSummary, span } from "phaselab/charts";
+import { choosePrograms, effectiveIntervals, finding, heaviestPhase, impliedPrice, lengthChart } from "phaselab/papers";
+import { modelledSpeedup, modeSpeeds, type PhasedEstimate, pointCourse, pointErrors } from "phaselab/papers";
+import { pointPlaces, pointStatistics, publishedTable, readPaper, recordByLength, showSettings } from "phaselab/papers";
+import { showVerdicts, thinningEffect, thinningOf } from "phaselab/papers";
+import { coasts, type CoastsEstimate, type CoastsOptions, finestPeriod, givenPoints } from "phaselab/samplers";
+import { loopOutline, multiLevel, profileAll, type Sampler, simpoint } from "phaselab/samplers";
 
 // %% tags=["parameters"]
 const scale = "published" as Scale | "published"; // "tiny", "small" or "ref" simulates the bundled programs
@@ -69,19 +70,19 @@ const price = reading.isUndone("price") ? 33 : costRatio;
 const periodsInOne = reading.isUndone("fine-interval") ? 10 : finePeriods;
 const fineInterval = (run: Run) => periodsInOne * finestPeriod(run.truth.instructions);
 const papersPrice = impliedPrice(paper.points, paper.speedup.COASTS);
-const paperIntervals = `${whole(paper.instructions / paper.points.SimPoint.length)}, by Table III`;
+const paperIntervals = `${formatCount(paper.instructions / paper.points.SimPoint.length)}, by Table III`;
 showSettings([
   [
     "programs",
     "SPEC CPU2000",
     `${runs.length}, ${choice.isPublished ? "published" : "simulated"} at scale ${choice.scale}`,
   ],
-  ["least coverage of a loop", "1%", percent(minCoverage)],
+  ["least coverage of a loop", "1%", formatPercent(minCoverage)],
   ["coarse phases, at most", "3", coarseMaxK],
   ["fine phases, at most", "30", fineMaxK],
-  ["fine interval", "10,000,000", whole(fineInterval(focusRun))],
-  ["fine intervals in a program", paperIntervals, whole(focusRun.truth.instructions / fineInterval(focusRun))],
-  ["resampling threshold", "300,000,000", whole(fineMaxK * fineInterval(focusRun))],
+  ["fine interval", "10,000,000", formatCount(fineInterval(focusRun))],
+  ["fine intervals in a program", paperIntervals, formatCount(focusRun.truth.instructions / fineInterval(focusRun))],
+  ["resampling threshold", "300,000,000", formatCount(fineMaxK * fineInterval(focusRun))],
   ["cost ratio r", `${papersPrice.likeliest.toFixed(1)}, implied by Table III`, price],
 ]);
 
@@ -165,7 +166,11 @@ await showFigure({
 const places = tabulate(found, ({ run, estimate }) => pointPlaces(run, estimate), "method");
 const byProgram = { y: "program", yOffset: "method", color: methodColor(), height: { step: 9 } };
 const bars = { x2: { field: "to" }, stroke: methodColor(), mark: "bar" };
-const papersLast = paperLine("x", paper.lastPoint, `COASTS's last point, at ${percent(paper.lastPoint, 0)} on average`);
+const papersLast = paperLine(
+  "x",
+  paper.lastPoint,
+  `COASTS's last point, at ${formatPercent(paper.lastPoint, 0)} on average`,
+);
 const placed = { data: places, x: percentage("from", "Position in the run"), marks: [bars, papersLast] };
 await showFigure({ title: "Where the points lie", ...placed, ...byProgram });
 
@@ -218,9 +223,11 @@ const table3 = ["SimPoint", ...both].flatMap((method) => {
 });
 const caption = "Table III. A point's length, the number of points and the shares simulated (geometric means)";
 showTable(table3, { name: "points", caption, numbers: ".2%", format: { length: ",.0f", points: ".1f" } });
-const [ours, theirs] = rowsWhere(from(table3), { method: "COASTS" }).map((d) => percent(d.detailed / d.points, 2));
+const [ours, theirs] = rowsWhere(from(table3), { method: "COASTS" }).map((d) =>
+  formatPercent(d.detailed / d.points, 2),
+);
 const heavy = found.filter(({ detailed }) => detailed > 0.5).map(({ method, program }) => `${method} on ${program}`);
-showText(`On average ${percent(mean(ofCoasts.map(({ estimate }) => estimate.outsideShare ?? 0)))} of a program runs outside its chosen loops.
+showText(`On average ${formatPercent(mean(ofCoasts.map(({ estimate }) => estimate.outsideShare ?? 0)))} of a program runs outside its chosen loops.
   A coarse point is ${ours} of its program here, and ${theirs} in the paper. Runs with over half in detail: ${heavy.join(", ") || "none"}.`);
 
 // %% [markdown] tags=["reason:multi-level-speedup", "reason:less-detail"]
@@ -343,8 +350,10 @@ const timings: { program: string; seconds: number }[] = [];
 for (const { run, program, method, estimate, speedup: modelled } of rowsWhere(found, { program: livePrograms })) {
   if (method === "SimPoint") {
     // This also gets the simulator compiled, which the first method would otherwise pay for.
-    const [functional, , detailed] = valuesWhere(await timeModes(run, { rounds: 1 }), "plain");
-    showText(`On ${program}, this simulator's own r is about ${whole(functional / detailed)}.`, { wallClock: true });
+    const [functional, , detailed] = valuesWhere(await modeSpeeds(run, { rounds: 1 }), "plain");
+    showText(`On ${program}, this simulator's own r is about ${formatCount(functional / detailed)}.`, {
+      wallClock: true,
+    });
   }
   const { seconds, cpi } = await sampleLive(run.program, run.machine, givenPoints(estimate.points, { warming: 3e6 }));
   const speedup = (rowsWhere(timings, { program })[0]?.seconds ?? seconds) / seconds;
@@ -456,7 +465,7 @@ const variants = Object.entries(readings).map(([reading, options]) => {
 });
 
 // %%
-const says = (row: (typeof variants)[0]) => `${times(row.speedup, 1)}, ${percent(row["mean error"])} off`;
+const says = (row: (typeof variants)[0]) => `${formatRatio(row.speedup, 1)}, ${formatPercent(row["mean error"])} off`;
 await showFigure({
   name: "what-it-takes",
   title: "What it takes to get the paper's speedup",
@@ -464,20 +473,20 @@ await showFigure({
   x: amount("speedup", "COASTS's speedup over SimPoint", { scale: "log", format: "~g" }),
   y: category("reading", null, Object.keys(readings)),
   marks: [
-    paperLine("x", paper.speedup.COASTS, times(paper.speedup.COASTS)),
+    paperLine("x", paper.speedup.COASTS, formatRatio(paper.speedup.COASTS)),
     span("x", "ifDear", "ifCheap"),
     "point",
     { mark: { type: "text", dy: -11 }, text: { field: "says" } },
   ],
   height: { step: 32 },
 });
-const format = { phases: ".1f", speedup: times };
+const format = { phases: ".1f", speedup: formatRatio };
 const asReadings = { name: "readings", caption: "Other readings, on the first machine", numbers: ".2%", format };
 showTable(from(variants).select(not("ifCheap", "ifDear")), asReadings);
 
 const [asAbove] = variants;
 const fastest = mostBy(variants, ({ speedup }) => speedup);
-const takes = `The prices of detail that the paper allows give ${times(asAbove.ifDear, 1)} to ${times(asAbove.ifCheap, 1)}, ${percent(asAbove["mean error"])} off; the fastest reading, ${fastest.reading}, gives ${says(fastest)}.`;
+const takes = `The prices of detail that the paper allows give ${formatRatio(asAbove.ifDear, 1)} to ${formatRatio(asAbove.ifCheap, 1)}, ${formatPercent(asAbove["mean error"])} off; the fastest reading, ${fastest.reading}, gives ${says(fastest)}.`;
 showTable([{ "what it takes": takes }], { name: "headline" });
 
 // %% [markdown]
@@ -499,15 +508,16 @@ else showText("These recordings were simulated here, and are whole.");
 
 // %%
 const speedupOf = (method: string) => typicalOf(method, "speedup");
-const faster = (method: string) => finding(times(speedupOf(method)), speedupOf(method) >= paper.speedup[method] / 2);
+const faster = (method: string) =>
+  finding(formatRatio(speedupOf(method)), speedupOf(method) >= paper.speedup[method] / 2);
 const saves = (column: string, least: number) => {
   const saving = 1 - typicalOf("Multi-level", column) / typicalOf("SimPoint", column);
-  return finding(`${percent(Math.abs(saving), 0)} ${saving >= 0 ? "less" : "more"}`, saving >= least);
+  return finding(`${formatPercent(Math.abs(saving), 0)} ${saving >= 0 ? "less" : "more"}`, saving >= least);
 };
 const cpiErrors = (method: string, column = "mean") => valuesWhere(deviations, column, { metric: "CPI", method });
 const accurate = (method: string) => {
   const isNear = cpiErrors(method).every((error, at) => error <= 2 * cpiErrors(method, "paper's mean")[at]);
-  const listed = cpiErrors(method).map((error) => percent(error, 2));
+  const listed = cpiErrors(method).map((error) => formatPercent(error, 2));
   return finding(listed.join(" and "), isNear);
 };
 const [l1, l2, papersL1, papersL2] = [deviations, paper.errors].flatMap((table) =>
@@ -532,27 +542,27 @@ const isException = winners >= 0.75 * (runs.length - 1) || reading.isUndone("hug
 const findings = {
   "coasts-speedup": faster("COASTS"),
   "multi-level-speedup": faster("Multi-level"),
-  "second-level-helps": finding(times(secondLevel), secondLevel >= 1.25),
+  "second-level-helps": finding(formatRatio(secondLevel), secondLevel >= 1.25),
   "less-functional": saves("functional", 0.7),
   "less-detail": saves("detailed", 0.25),
   "few-phases": finding(`${free.phases.toFixed(1)} on average`, free.phases <= 2 * paper.phases),
-  "early-last-point": finding(`at ${percent(last, 0)} on average`, last <= 2 * paper.lastPoint),
+  "early-last-point": finding(`at ${formatPercent(last, 0)} on average`, last <= 2 * paper.lastPoint),
   "coasts-error": accurate("COASTS"),
   "multi-level-error": accurate("Multi-level"),
   "hit-rates": finding(
-    `at most ${percent(l1, 2)} (L1) and ${percent(l2, 2)} (L2)`,
+    `at most ${formatPercent(l1, 2)} (L1) and ${formatPercent(l2, 2)} (L2)`,
     l1 <= 2 * papersL1 && l2 <= 2 * papersL2,
   ),
   "comparable-accuracy": finding(`at most ${overSimpoint.toFixed(2)} times its error`, overSimpoint <= 2),
   "point-statistics": finding(
-    `${own.points.toFixed(1)} points, ${percent(own.detailed)} detailed, ${percent(own.functional)} functional`,
+    `${own.points.toFixed(1)} points, ${formatPercent(own.detailed)} detailed, ${formatPercent(own.functional)} functional`,
     leads && (isAsSmall || reading.isUndone("table-3")),
   ),
   "huge-iteration": finding(
-    `${huge.program}: ${percent(huge.longest, 0)} in one point, ${times(huge.speedup)}`,
+    `${huge.program}: ${formatPercent(huge.longest, 0)} in one point, ${formatRatio(huge.speedup)}`,
     huge.speedup < 1 && isException,
   ),
-  "huge-iteration-rescued": finding(`${huge.program}: ${times(rescued)}`, rescued >= 0.9),
+  "huge-iteration-rescued": finding(`${huge.program}: ${formatRatio(rescued)}`, rescued >= 0.9),
 };
 
 // %%
@@ -566,20 +576,20 @@ const notResampled = ofCoasts.filter(({ run, estimate }) =>
 );
 const reaching = ofCoasts.filter(({ speedup }) => speedup >= paper.speedup.COASTS / 2);
 showVerdicts(reading, findings, sizes, {
-  "coasts-speedup": `Programs that meet the rule: ${reaching.map(({ program, speedup }) => `${program} (${times(speedup)})`).join(", ") || "none"}.`,
-  "multi-level-speedup": `It simulates ${percent(twice.detailed)} of a program in detail; the paper's, ${percent(paper.points["Multi-level"].detailed, 2)}.`,
+  "coasts-speedup": `Programs that meet the rule: ${reaching.map(({ program, speedup }) => `${program} (${formatRatio(speedup)})`).join(", ") || "none"}.`,
+  "multi-level-speedup": `It simulates ${formatPercent(twice.detailed)} of a program in detail; the paper's, ${formatPercent(paper.points["Multi-level"].detailed, 2)}.`,
   "less-detail": `In ${notResampled.length} of ${runs.length} programs no coarse point is long enough to be sampled again.`,
-  "point-statistics": `A point at the very start lowers a geometric mean a lot; the median program has ${percent(median(valuesWhere(ofCoasts, "functional")))} functional.`,
+  "point-statistics": `A point at the very start lowers a geometric mean a lot; the median program has ${formatPercent(median(valuesWhere(ofCoasts, "functional")))} functional.`,
   "few-phases": alikeNote,
-  "early-last-point": `Its geometric mean is ${percent(typicalOf("COASTS", "last"), 0)}. With one phase the mean is ${percent(onePhase["last point"], 0)}.`,
+  "early-last-point": `Its geometric mean is ${formatPercent(typicalOf("COASTS", "last"), 0)}. With one phase the mean is ${formatPercent(onePhase["last point"], 0)}.`,
   "huge-iteration": `It is faster than SimPoint on ${winners} of the other ${runs.length - 1} programs.`,
 });
 showSummary({
   question: "Do programs show all their phases early enough for coarse sampling to beat SimPoint?",
   findings: [
-    `At ${short(recorded[recorded.length - 1].length)} instructions, COASTS is **${times(speedupOf("COASTS"))}** as fast as SimPoint, and multi-level sampling **${times(speedupOf("Multi-level"))}**; the paper has ${both.map((method) => times(paper.speedup[method])).join(" and ")}.`,
+    `At ${formatCompact(recorded[recorded.length - 1].length)} instructions, COASTS is **${formatRatio(speedupOf("COASTS"))}** as fast as SimPoint, and multi-level sampling **${formatRatio(speedupOf("Multi-level"))}**; the paper has ${both.map((method) => formatRatio(paper.speedup[method])).join(" and ")}.`,
     takes,
-    `The last point ends at **${percent(last, 0)}** of the run, against the paper's ${percent(paper.lastPoint, 0)}, and COASTS's mean error in CPI is ${accurate("COASTS").measured} on its machines.`,
+    `The last point ends at **${formatPercent(last, 0)}** of the run, against the paper's ${formatPercent(paper.lastPoint, 0)}, and COASTS's mean error in CPI is ${accurate("COASTS").measured} on its machines.`,
   ],
   figure: "speedups",
 });

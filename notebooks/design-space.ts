@@ -11,11 +11,13 @@
 // %%
 import { from, op, rolling } from "arquero";
 import { logAverage } from "simple-statistics";
-import { machine, profileAll, programsNamed, recordAll, sweep, timeLive, timeSweep, trials } from "phaselab";
-import { amount, category, guide, methodColor, percent, percentage, programColor, span, times } from "phaselab";
-import { combinations, finding, paperClaims, rowsWhere, showClaims, showFigure, showSummary } from "phaselab";
-import { mostBy, sampleLive, turboSmarts } from "phaselab";
-import { bbda, sample, showTable, showText, type DesignEstimate, type Scale } from "phaselab";
+import { amount, category, combinations, type DesignEstimate, machine, percentage, programsNamed } from "phaselab";
+import { recordAll, rowsWhere, sample, sampleLive, type Scale, showFigure, showTable, showText, sweep } from "phaselab";
+import { timeLive, timeSweep, trials } from "phaselab";
+import { formatPercent, formatRatio, guide, methodColor, mostBy, programColor, showClaims } from "phaselab/charts";
+import { showSummary, span } from "phaselab/charts";
+import { finding, paperClaims } from "phaselab/papers";
+import { bbda, profileAll, turboSmarts } from "phaselab/samplers";
 
 // %% tags=["parameters"]
 const scale = "small" as Scale;
@@ -78,9 +80,9 @@ const leaders = from(rowsWhere(designs, { rank: [1, 2, 3, 4, 5, ...best.tiedWith
 const caption = "The best designs, and the ranks that each cannot be told from";
 showTable(leaders, { name: "best", caption, digits: 4, limit: Infinity });
 const widths = estimates.flatMap((one) => one.programs.map(({ interval: [low, high] }) => (high - low) / (high + low)));
-const winner = `The best of ${estimates.length} designs is **${best.design}**, ${times(best.speedup, 3)} as fast as ${base}.`;
+const winner = `The best of ${estimates.length} designs is **${best.design}**, ${formatRatio(best.speedup, 3)} as fast as ${base}.`;
 showText(`${winner} ${best.tiedWith.length} of the others cannot be told from it.
-  The widest interval of a CPI on one program is ±${percent(Math.max(...widths), 2)}.`);
+  The widest interval of a CPI on one program is ±${formatPercent(Math.max(...widths), 2)}.`);
 
 // %% [markdown]
 // ## What the bytes buy
@@ -298,7 +300,7 @@ await showFigure({
 const forAll = rowsWhere(timings, { designs: estimates.length });
 const [full, bySweep] = rowsWhere(forAll, { method: ["Full runs", "Sweep"] });
 const rival = mostBy(forAll, (one) => (one === bySweep ? -Infinity : -one.seconds));
-const [overRival, overFull] = [rival, full].map(({ seconds }) => times(seconds / bySweep.seconds, 1));
+const [overRival, overFull] = [rival, full].map(({ seconds }) => formatRatio(seconds / bySweep.seconds, 1));
 const lead = `the sweep is **${overRival}** as fast as the quickest other (${rival.method}), and ${overFull} as fast as full runs`;
 showText(`For all ${estimates.length} designs ${lead}.`, { wallClock: true });
 

@@ -12,26 +12,16 @@
 // %%
 import { escape, from, op } from "arquero";
 import { max, mean, median, min, sampleRankCorrelation, sum } from "simple-statistics";
-import { calibrateOriginalHls, compactHlsProfile, errorsBySuite, HLS_RUNGS, hlsAverages, hlsErrors } from "phaselab";
-import { hlsLadder, hlsSpeedups, hlsStorage, hlsSubjects, meanError, withoutEach, withProfilerFaults } from "phaselab";
-import { choosePrograms, leastSquares, machine, programNamed, programsNamed } from "phaselab";
-import { scalesUpTo, simulateWindows, withRungs, workload } from "phaselab";
-import { combinations, finding, mostBy, readPaper, rowsWhere, tabulate, valuesWhere, valueWhere } from "phaselab";
-import {
-  amount,
-  category,
-  errorGrid,
-  guide,
-  lengthChart,
-  methodColor,
-  paperLine,
-  paperMarks,
-  percent,
-  percentage,
-  plot,
-} from "phaselab";
-import { programColor, showFigure, showSettings, showSummary, showTable, showText, showVerdicts, span } from "phaselab";
-import { short, times, whole, workloadNames, type HlsError, type Machine, type Scale } from "phaselab";
+import { amount, category, combinations, machine, type Machine, percentage, programNamed } from "phaselab";
+import { programsNamed, rowsWhere, type Scale, showFigure, showTable, showText, tabulate, valuesWhere } from "phaselab";
+import { valueWhere, workload, workloadNames } from "phaselab";
+import { errorGrid, formatCompact, formatCount, formatPercent, formatRatio, guide, methodColor } from "phaselab/charts";
+import { mostBy, paperLine, paperMarks, plot, programColor, showSummary, span } from "phaselab/charts";
+import { choosePrograms, errorsBySuite, finding, HLS_RUNGS, type HlsError, hlsErrors } from "phaselab/papers";
+import { hlsLadder, hlsSpeedups, hlsSubjects, lengthChart, meanError, readPaper, scalesUpTo } from "phaselab/papers";
+import { showSettings, showVerdicts, withoutEach, withProfilerFaults, withRungs } from "phaselab/papers";
+import { calibrateOriginalHls, compactHlsProfile, hlsAverages, hlsStorage, leastSquares } from "phaselab/samplers";
+import { simulateWindows } from "phaselab/samplers";
 
 // %% tags=["parameters"]
 const scale = "published" as Scale | "published"; // "tiny", "small" or "ref" simulates the bundled programs
@@ -98,15 +88,15 @@ showSettings([
     "18 of SPEC95, 8 STREAM loops",
     `${subjects.length}, ${isPublished ? "published" : "simulated"} at scale ${choice.scale}`,
   ],
-  ["window", "the first 1,000,000,000 instructions", `the first ${whole(mean(windows))} on average`],
+  ["window", "the first 1,000,000,000 instructions", `the first ${formatCount(mean(windows))} on average`],
   [
     "window's share of a program",
     "2% or more",
-    `${start.windowLimit < Infinity ? "up to " : ""}${percent(windowShare, 0)}`,
+    `${start.windowLimit < Infinity ? "up to " : ""}${formatPercent(windowShare, 0)}`,
   ],
   ["write-backs", "add no latency", writeBacksAreFree ? "the same" : "take the bus"],
   ["original HLS", "100 blocks, 10,000 cycles", "the same"],
-  ["improved HLS", "1,000 blocks, 20,000 cycles", `${whole(blocks)} blocks, ${whole(cycles)} cycles`],
+  ["improved HLS", "1,000 blocks, 20,000 cycles", `${formatCount(blocks)} blocks, ${formatCount(cycles)} cycles`],
   ["runs averaged", "20", runs],
 ]);
 
@@ -177,9 +167,9 @@ await showFigure({ name: "figure-2", title, data: [...shares, ...distances], ...
 
 const largest = [wirings, shares, distances].map((rows) => max(valuesWhere(rows, "change")));
 const papersLargest = [numbers.wiringChange, numbers.backwardShareChange, numbers.jumpDistanceChange];
-const listed = (values: number[], between = ", ") => values.map((value) => percent(value)).join(between);
+const listed = (values: number[], between = ", ") => values.map((value) => formatPercent(value)).join(between);
 showText(`The largest changes for the wiring, the share and the distances are ${listed(largest)}; the paper's are ${listed(papersLargest)}.
-  A typical bar is ±${percent(median([...shares, ...distances].map((row) => row.high / row.ipc - 1)))}. From here on the blocks form a single loop, as in the paper.`);
+  A typical bar is ±${formatPercent(median([...shares, ...distances].map((row) => row.high / row.ipc - 1)))}. From here on the blocks form a single loop, as in the paper.`);
 
 // %% [markdown]
 // ### Removing the two faults
@@ -355,15 +345,15 @@ await showFigure({
   marks: [
     { mark: "bar", color: category("writeBacks", "Write-backs") },
     { mark: { type: "text", align: "left", dx: 4 }, text: { field: "error", format: ".1%" } },
-    paperLine("x", numbers.ladderError.blockMaps, percent(numbers.ladderError.blockMaps, 2)),
+    paperLine("x", numbers.ladderError.blockMaps, formatPercent(numbers.ladderError.blockMaps, 2)),
   ],
   height: 170,
 });
 
-const [asRead, unmerged] = [asWritten, notMerged].map((variant) => percent(meanError(free, variant)));
+const [asRead, unmerged] = [asWritten, notMerged].map((variant) => formatPercent(meanError(free, variant)));
 const large = free.filter(({ suite }) => suite !== "stream");
 const isMixed = loops.length > 0 && large.length > 0;
-const withoutLoops = isMixed ? `, or ${percent(meanError(large, asWritten))} without the STREAM loops` : "";
+const withoutLoops = isMixed ? `, or ${formatPercent(meanError(large, asWritten))} without the STREAM loops` : "";
 const takes = `With the paper's merging of dependencies it is ${asRead}${withoutLoops}; with no merging it is ${unmerged}.`;
 showTable([{ "what it takes": takes }], { name: "headline" });
 
@@ -575,7 +565,7 @@ const total = { technique: "all, packed", bytes: packed, "paper's bytes": papers
 const table4 = [...costs, total, { technique: "our saved profile", bytes: average["saved bytes"] }];
 const format = { reduction: ".1%", "paper's reduction": ".1%" };
 showTable(table4, { name: "storage", caption: "Table 4. Storage for an average program", digits: 0, format });
-showText(`On the paper's own averages its formula for miss rates gives ${whole(hlsStorage(paper.table3).missRates)} bytes,
+showText(`On the paper's own averages its formula for miss rates gives ${formatCount(hlsStorage(paper.table3).missRates)} bytes,
   twice what its table prints.`);
 
 // %% [markdown] tags=["reason:storage"]
@@ -610,8 +600,8 @@ const ownLadder = [
   ...(await hlsErrors(compact, { "under 100 KB": improved(top, own) })),
 ];
 await showFigure({ name: "own-rungs", title: "Error as our own rungs are added", ...errorGrid(ownLadder) });
-showText(`The largest of the small profiles takes ${whole(max(valuesWhere(compact, "bytes")))} bytes, and each keeps
-  at least ${percent(min(valuesWhere(compact, "coverage")))} of its program's instructions.`);
+showText(`The largest of the small profiles takes ${formatCount(max(valuesWhere(compact, "bytes")))} bytes, and each keeps
+  at least ${formatPercent(min(valuesWhere(compact, "coverage")))} of its program's instructions.`);
 
 // %% [markdown]
 // Are the paper's small rungs worth anything once those errors are gone? The last rows take each from our full model.
@@ -708,8 +698,10 @@ const path = (rows: HlsError[], variants: string[], only = {}) => variants.map((
 const arrows = (errors: number[]) => listed(errors, " → ");
 const falling = (errors: number[], isEnough = true) =>
   finding(arrows(errors), isEnough && errors.every((error, at) => at === 0 || error < errors[at - 1]));
-const nearPaper = (ours: number, theirs: number) => finding(percent(ours), ours <= 2 * theirs && ours >= theirs / 2);
-const barelyMatters = (at: number) => finding(`at most ${percent(largest[at])}`, largest[at] <= 2 * papersLargest[at]);
+const nearPaper = (ours: number, theirs: number) =>
+  finding(formatPercent(ours), ours <= 2 * theirs && ours >= theirs / 2);
+const barelyMatters = (at: number) =>
+  finding(`at most ${formatPercent(largest[at])}`, largest[at] <= 2 * papersLargest[at]);
 const helps = (rung: string, least = 0, where = {}) =>
   falling(path(ladder, [before(rung), rung], where), gain(rung, where) >= least);
 const halfOfPapers = (rung: string) => (1 - numbers.ladderError[rung] / numbers.ladderError[before(rung)]) / 2;
@@ -745,10 +737,10 @@ const findings = {
   "branch-rates": helps("branchRates"),
   "stream-info": helps("streamInfo", 0.25, { suite: "stream" }),
   "block-maps": helps("blockMaps"),
-  "final-error": finding(percent(last), last <= 2 * numbers.ladderError.blockMaps),
-  improvement: finding(times(first / last), first / last >= numbers.improvement / 2),
+  "final-error": finding(formatPercent(last), last <= 2 * numbers.ladderError.blockMaps),
+  improvement: finding(formatRatio(first / last), first / last >= numbers.improvement / 2),
   "two-phases": pairs.includes(pair.program) ? falling(ofPair, ofPair[2] <= 0.02) : notTested,
-  storage: finding(`${whole(packed)} bytes`, packed < 100_000),
+  storage: finding(`${formatCount(packed)} bytes`, packed < 100_000),
 };
 
 // %%
@@ -756,23 +748,23 @@ const smallest = min(suites.map((suite) => rowsWhere(subjects, { suite }).length
 const counts = { "integer programs": [integers.length], "programs in the smallest suite": [smallest] };
 const amounts = { "instructions in the window": windows, ...counts };
 showVerdicts(reading, findings, amounts, {
-  "original-error": `Without calibration it is ${percent(meanError(calibrated, "as the machine"))}.`,
+  "original-error": `Without calibration it is ${formatPercent(meanError(calibrated, "as the machine"))}.`,
   "dependency-fix": `It helps ${helped.length} of the ${loops.length} loops.`,
   regression: `Five coefficients on ${integers.length} programs; Table 1 has the plain R² that the paper reports.`,
   sequences: `Added last to the full model: ${arrows(path(leftOut, ["no sequences", "every rung"]))}.`,
   "branch-rates": amongOurs("branchRates"),
   "block-maps": amongOurs("blockMaps"),
-  "final-error": `The median is ${percent(median(fullModel.map(({ error }) => Math.abs(error))))}. With our own rungs the mean is ${percent(ownError)}.`,
-  improvement: `The ladder alone gives ${times(baseline / last)}.`,
-  "two-phases": `With our own rungs it ends at ${percent(meanError(ownPairs, "with maps", pair))}.`,
+  "final-error": `The median is ${formatPercent(median(fullModel.map(({ error }) => Math.abs(error))))}. With our own rungs the mean is ${formatPercent(ownError)}.`,
+  improvement: `The ladder alone gives ${formatRatio(baseline / last)}.`,
+  "two-phases": `With our own rungs it ends at ${formatPercent(meanError(ownPairs, "with maps", pair))}.`,
 });
 showSummary({
   question: "How much must a made-up trace know about a program before its IPC can be trusted?",
   findings: [
-    `On windows of ${short(mean(windows))} instructions, the paper's rungs take the mean error from ${percent(baseline)} to **${percent(last)}**; in the paper, from ${listed([numbers.ladderError.baseline, numbers.ladderError.blockMaps], " to ")}.`,
+    `On windows of ${formatCompact(mean(windows))} instructions, the paper's rungs take the mean error from ${formatPercent(baseline)} to **${formatPercent(last)}**; in the paper, from ${listed([numbers.ladderError.baseline, numbers.ladderError.blockMaps], " to ")}.`,
     takes,
-    `Original HLS is **${percent(first)}** off, so the full model is ${times(first / last)} as accurate; the paper has ${numbers.improvement}×.`,
-    `Rungs of our own go on to **${percent(ownError)}**, and ${percent(valueWhere(ownMeans, "worst error", { variant: "registers" }))} at worst. They were developed on the bundled programs.`,
+    `Original HLS is **${formatPercent(first)}** off, so the full model is ${formatRatio(first / last)} as accurate; the paper has ${numbers.improvement}×.`,
+    `Rungs of our own go on to **${formatPercent(ownError)}**, and ${formatPercent(valueWhere(ownMeans, "worst error", { variant: "registers" }))} at worst. They were developed on the bundled programs.`,
   ],
   figure: "ladder",
 });

@@ -13,15 +13,16 @@
 // %%
 import { escape, from, op } from "arquero";
 import { logAverage, max, mean, min, sum } from "simple-statistics";
-import { analyseAll, choosePrograms, publishedTable, thinningEffect, thinningOf } from "phaselab";
-import { finestPeriod, ipcCourse, profileAll, programsNamed, recordAll, recordByLength, timeline } from "phaselab";
-import { namedSettings, timeByMode, timeMethods, timeModes, trials } from "phaselab";
-import { combinations, mostBy, rounded, rowsWhere, tabulate, valuesWhere, valueWhere } from "phaselab";
-import { finding, knee, readPaper, trendAt, zScore } from "phaselab";
-import { amount, category, dial, lengthChart, methodColor, panels, paperLine, percentage, plot, span } from "phaselab";
-import { showFigure, showSettings, showSummary, showTable, showText, showVerdicts } from "phaselab";
-import { percent, short, times, timesLess } from "phaselab";
-import type { NamedSetting, PgssOptions, Run, Scale } from "phaselab";
+import { amount, category, combinations, percentage, programsNamed, recordAll, rowsWhere, type Run } from "phaselab";
+import { type Scale, showFigure, showTable, showText, tabulate, timeline, trials, valuesWhere } from "phaselab";
+import { valueWhere } from "phaselab";
+import { dial, formatCompact, formatPercent, formatRatio, formatSaving, methodColor, mostBy } from "phaselab/charts";
+import { panels, paperLine, plot, rounded, showSummary, span } from "phaselab/charts";
+import { analyseAll, choosePrograms, finding, ipcCourse, knee, lengthChart, methodTimings } from "phaselab/papers";
+import { modeSpeeds, type NamedSetting, namedSettings, publishedTable, readPaper } from "phaselab/papers";
+import { recordByLength, secondsByMode, showSettings, showVerdicts, thinningEffect, thinningOf } from "phaselab/papers";
+import { trendAt } from "phaselab/papers";
+import { finestPeriod, type PgssOptions, profileAll, zScore } from "phaselab/samplers";
 
 // %% tags=["parameters"]
 const scale = "published" as Scale | "published"; // "tiny", "small" or "ref" simulates the bundled programs
@@ -79,11 +80,11 @@ showSettings([
     "10 of SPEC CPU2000",
     `${runs.length}, ${choice.isPublished ? "published" : "simulated"} at scale ${choice.scale}`,
   ],
-  ["a program's length", "about 25B, by its ratios", short(mean(lengths))],
-  ["PGSS's periods", "three, the middle one 1M", periods.map(short).join(", ")],
+  ["a program's length", "about 25B, by its ratios", formatCompact(mean(lengths))],
+  ["PGSS's periods", "three, the middle one 1M", periods.map(formatCompact).join(", ")],
   ["thresholds (π)", "five, from 0.05", thresholds.join(", ")],
-  ["between samples of a phase, or of SMARTS", "1M", short(middle)],
-  ["SimPoint's intervals", "1M, 10M, 100M", intervals.map(short).join(", ")],
+  ["between samples of a phase, or of SMARTS", "1M", formatCompact(middle)],
+  ["SimPoint's intervals", "1M, 10M, 100M", intervals.map(formatCompact).join(", ")],
   ["warm-up and sample", "3,000 and 1,000", `${warmUp.toLocaleString("en-US")} and 1,000`],
 ]);
 
@@ -251,7 +252,7 @@ const dots = tabulate(atWork, ({ run, request: { threshold }, periods }) =>
   }),
 );
 const outcomes = tabulate(atWork, ({ request, error, phases, samples }) => {
-  const says = `${phases} phases, ${samples} samples, ${percent(Math.abs(error), 2)} off`;
+  const says = `${phases} phases, ${samples} samples, ${formatPercent(Math.abs(error), 2)} off`;
   return { tried: request.threshold, error: Math.abs(error), says };
 });
 
@@ -306,9 +307,9 @@ async function tryOut(settings: NamedSetting[], wanted: number[]) {
     .derive({ detailedShare: (d) => d.detailed / d.instructions });
 }
 const swept = combinations({ period: periods, threshold: thresholds });
-const pgssLabel = ({ period, threshold }: (typeof swept)[0]) => `${short(period)}, ${threshold}π`;
+const pgssLabel = ({ period, threshold }: (typeof swept)[0]) => `${formatCompact(period)}, ${threshold}π`;
 const pgssSettings = namedSettings("PGSS", "pgss", swept, pgssLabel, { ...phaseOptions });
-const places = from(swept.map((one) => ({ ...one, setting: pgssLabel(one), period: short(one.period) })));
+const places = from(swept.map((one) => ({ ...one, setting: pgssLabel(one), period: formatCompact(one.period) })));
 const sweep = (await tryOut(pgssSettings, seeds)).lookup(places, "setting");
 
 // %%
@@ -320,7 +321,7 @@ await showFigure({
   name: "figure-11",
   title: "Figure 11. PGSS's error by threshold and period",
   data: sweep.groupby("program", "period", "threshold").rollup(spread),
-  row: category("period", "Period", periods.map(short)),
+  row: category("period", "Period", periods.map(formatCompact)),
   x: programAxis,
   xOffset: shade,
   y: errorAxis,
@@ -356,7 +357,7 @@ const extras = [30, 300].map((k) => ({ interval: intervals[k === 30 ? 1 : 0], k 
 const clusterings = [...combinations({ interval: intervals, k: [5, 10, 20] }), ...extras].filter(
   ({ interval, k }, at) => at === 0 || reading.isUndone("simpoint-intervals") || interval * k <= min(lengths) / 2,
 );
-const clusterLabel = ({ interval, k }: (typeof extras)[0]) => `${short(interval)}, ${k} clusters`;
+const clusterLabel = ({ interval, k }: (typeof extras)[0]) => `${formatCompact(interval)}, ${k} clusters`;
 const offline = namedSettings("SimPoint", "simpoint", clusterings, clusterLabel, {
   sampleSize: 1000,
   starts: 2,
@@ -368,7 +369,7 @@ const online = namedSettings(
   "Online SimPoint",
   "online-simpoint",
   tables,
-  (o) => `${short(o.interval)}, ${o.threshold}π`,
+  (o) => `${formatCompact(o.interval)}, ${o.threshold}π`,
   { resolution },
 );
 
@@ -391,7 +392,7 @@ const onGrid = { warmUp, grid };
 const oneRun = (run: Run) => ({ initialSamples: samplesIn(run), maxRuns: 1, ...onGrid });
 const turbo = reading.isUndone("turbo-samples") ? onGrid : { ...onGrid, spacing: middle };
 const contenders: NamedSetting[] = [
-  { name: "SMARTS", method: "smarts", setting: `every ${short(middle)}`, options: oneRun },
+  { name: "SMARTS", method: "smarts", setting: `every ${formatCompact(middle)}`, options: oneRun },
   { name: "SMARTS, tuned", method: "smarts", setting: "±3% at 99.7%", options: onGrid },
   { name: "TurboSMARTS", method: "turbo-smarts", setting: "±3% at 99.7%", options: turbo },
   ...[offline, online, pgssSettings].flatMap(bestOf),
@@ -454,7 +455,7 @@ const spending = tabulate(asDrawn, ({ run, phases, samples, inSmallPhases }) => 
 });
 showTable(spending, {
   name: "samples",
-  caption: `Samples, with PGSS at ${short(middle)} and ${threshold}π, and the share of them in its small phases`,
+  caption: `Samples, with PGSS at ${formatCompact(middle)} and ${threshold}π, and the share of them in its small phases`,
   numbers: ",.0f",
   format: { SCV: ".2f", "in phases under 1%": ".0%" },
 });
@@ -507,7 +508,12 @@ const [bestPgss] = bestOf(pgssSettings);
 const { period: bestPeriod = middle } = bestPgss.options as PgssOptions;
 const samplesAtBest = (run: Run) => Math.max(30, toWhole(run.truth.instructions / bestPeriod));
 const oncePerPeriod = (run: Run) => ({ ...oneRun(run), initialSamples: samplesAtBest(run) });
-const blind = { name: "SMARTS", method: "smarts", setting: `every ${short(bestPeriod)}`, options: oncePerPeriod };
+const blind = {
+  name: "SMARTS",
+  method: "smarts",
+  setting: `every ${formatCompact(bestPeriod)}`,
+  options: oncePerPeriod,
+};
 
 async function barOf(bound: string, setting: NamedSetting) {
   const tried = await tryOut([setting], seeds);
@@ -524,7 +530,7 @@ const boundRows = rowsWhere(byBound, {}).map((row) => ({
 
 // %%
 const bars = [...boundRows, atBest, noPhases];
-const says = ({ saving, error }: typeof atBest) => `${times(saving, 1)}, ${percent(error)} off`;
+const says = ({ saving, error }: typeof atBest) => `${formatRatio(saving, 1)}, ${formatPercent(error)} off`;
 await showFigure({
   name: "what-it-takes",
   title: "What it takes to get the paper's saving",
@@ -534,7 +540,7 @@ await showFigure({
   marks: [
     { type: "bar", color: "#c5d8e6" },
     { mark: { type: "text", align: "left" }, x: { value: 4 }, text: { field: "says" } },
-    paperLine("x", paper.savingOverSmarts, times(paper.savingOverSmarts, 0)),
+    paperLine("x", paper.savingOverSmarts, formatRatio(paper.savingOverSmarts, 0)),
   ],
   height: { step: 22 },
 });
@@ -542,7 +548,7 @@ const asRatio = { detail: ",.0f", "saving over SMARTS": ".1f" };
 showTable(byBound, { name: "bounds", caption: "PGSS by each phase's bound", numbers: ".2%", format: asRatio });
 
 const asInPaper = { ...bestPgss, options: { ...phaseOptions, threshold, period: middle } };
-const takes = `That is at a period of ${short(bestPeriod)}, where SMARTS with no phases gives ${says(noPhases)}; at ${short(middle)} and ${threshold}π, PGSS gives ${says(await barOf("", asInPaper))}.`;
+const takes = `That is at a period of ${formatCompact(bestPeriod)}, where SMARTS with no phases gives ${says(noPhases)}; at ${formatCompact(middle)} and ${threshold}π, PGSS gives ${says(await barOf("", asInPaper))}.`;
 showTable([{ "what it takes": takes }], { name: "headline" });
 
 // %% [markdown] tags=["reason:best-setting", "reason:beats-turbo"]
@@ -629,14 +635,14 @@ async function takeTimes() {
   const named = programsNamed(timedNames, { scale: choice.scale });
   const toTime = named.length > 0 ? await recordAll(named, [machine]) : runs;
   const focusRun = toTime.find((run) => run.program.name === focus) ?? toTime[0];
-  const speeds = await timeModes(focusRun, { seed: seeds[0] });
+  const speeds = await modeSpeeds(focusRun, { seed: seeds[0] });
 
   const timedRuns = reading.isUndone("total-time") ? [focusRun] : toTime;
   const priced = contenders.filter(({ name }) => name !== "SMARTS, tuned");
   const ranLive = rowsWhere(priced, { name: ["SMARTS", "PGSS", ...alsoTimed] });
-  const timings = await timeMethods(timedRuns, ranLive, { seed: seeds[0], retime });
+  const timings = await methodTimings(timedRuns, ranLive, { seed: seeds[0], retime });
   const prices = { profilingMips: speeds[0].tracking, ownPrice: ["PGSS"] };
-  const modelled = timeByMode(timings, await trials(timedRuns, priced, [seeds[0]]), prices);
+  const modelled = secondsByMode(timings, await trials(timedRuns, priced, [seeds[0]]), prices);
   const live = from(timings)
     .groupby("method")
     .rollup({ seconds: op.sum("seconds"), "live against replay": (d) => op.max(op.abs(d.moved)) });
@@ -688,17 +694,17 @@ showTable(live, { name: "live-runs", caption, format: { "live against replay": "
 
 // %%
 const errorOf = (method: string, column = "mean error") => valueWhere(standings, column, { method });
-const errors = (...methods: string[]) => methods.map((method) => percent(errorOf(method), 2)).join(" and ");
+const errors = (...methods: string[]) => methods.map((method) => formatPercent(errorOf(method), 2)).join(" and ");
 const detailOf = (method: string) => valueWhere(standings, "detailed (geometric mean)", { method });
 const saving = (method: string) => detailOf(method) / detailOf("PGSS");
-const saved = (method: string) => timesLess(saving(method));
+const saved = (method: string) => formatSaving(saving(method));
 const rival = mostBy(contenders.slice(0, -1), ({ name }) => -detailOf(name)).name;
 const tooShort = reading.isUndone("scale") && logAverage(lengths) < 50 * detailOf("PGSS");
 
 const kneeAt = knee(rowsWhere(detection, { above: 0.5 }), "threshold", "detected");
 const [tight, loose] = [min, max].map((end) => rowsWhere(coarsening, { threshold: end(thresholds) }));
 const coarser = tight.filter((row, at) => loose[at].phases < row.phases && loose[at].deviation > row.deviation).length;
-const [best, papersBest] = [bestPgss.setting, `${short(middle)}, ${paper.threshold}π`];
+const [best, papersBest] = [bestPgss.setting, `${formatCompact(middle)}, ${paper.threshold}π`];
 const atPapersBest = valuesWhere(sweep, "error", { setting: papersBest });
 const turbos = rowsWhere(contest, { method: "TurboSMARTS" });
 const pool = (program: string) => valueWhere(contest, "detailed", { program, method: "SMARTS", seed: seeds.at(-1) });
@@ -738,11 +744,11 @@ const findings = {
 // %%
 const onTime = {
   "tracking-cost": finding(
-    `${percent(inWarming, 2)} in warming, ${percent(inDetail, 2)} in detail`,
+    `${formatPercent(inWarming, 2)} in warming, ${formatPercent(inDetail, 2)} in detail`,
     Math.max(inWarming, inDetail) <= 0.03,
   ),
   "little-time-saved": finding(
-    `PGSS is ${times(pgssLead)} as fast as SMARTS, with warming ${times(warmingLead, 1)} as fast as detail`,
+    `PGSS is ${formatRatio(pgssLead)} as fast as SMARTS, with warming ${formatRatio(warmingLead, 1)} as fast as detail`,
     warmingLead <= 8 && pgssLead < 1.5 && (pgssLead >= 0.9 || reading.isUndone("two-sided")),
   ),
 };
@@ -750,10 +756,10 @@ const onTime = {
 // %%
 const sizes = { instructions: lengths, "instructions in the middle period": [middle] };
 showVerdicts(reading, { ...findings, ...onTime }, sizes, {
-  "best-setting": atPapersBest.length > 0 && `The paper's setting gives ${percent(mean(atPapersBest), 2)}.`,
-  "less-than-smarts": `${saved("SMARTS, tuned")} than SMARTS tuned to ±3%.${points.length > 1 ? ` At the paper's period, the trend gives ${times(atPapersLength, 1)} at its length.` : ""}`,
-  "less-than-simpoint": `SimPoint's intervals are ${intervals.map(short).join(", ")}.`,
-  "behind-smarts": `At each program's best setting, SimPoint's error is ${percent(errorOf("SimPoint", "error at each program's best"), 2)}.`,
+  "best-setting": atPapersBest.length > 0 && `The paper's setting gives ${formatPercent(mean(atPapersBest), 2)}.`,
+  "less-than-smarts": `${saved("SMARTS, tuned")} than SMARTS tuned to ±3%.${points.length > 1 ? ` At the paper's period, the trend gives ${formatRatio(atPapersLength, 1)} at its length.` : ""}`,
+  "less-than-simpoint": `SimPoint's intervals are ${intervals.map(formatCompact).join(", ")}.`,
+  "behind-smarts": `At each program's best setting, SimPoint's error is ${formatPercent(errorOf("SimPoint", "error at each program's best"), 2)}.`,
   "little-time-saved":
     timedNames.length > 0 && `${isTimedHere ? "Timed on" : "Published times of"} ${timedNames.join(", ")}.`,
   "tracking-cost": `Times of ${speedsOf}.`,
@@ -762,7 +768,7 @@ showVerdicts(reading, { ...findings, ...onTime }, sizes, {
 showSummary({
   question: "Where should PGSS's threshold be, and what does PGSS then save?",
   findings: [
-    `At ${short(mean(lengths))} instructions, PGSS needs **${saved("SMARTS")}** detail than SMARTS; the paper, at ${short(paper.instructions)}, has ${paper.savingOverSmarts}× less.`,
+    `At ${formatCompact(mean(lengths))} instructions, PGSS needs **${saved("SMARTS")}** detail than SMARTS; the paper, at ${formatCompact(paper.instructions)}, has ${paper.savingOverSmarts}× less.`,
     takes,
     `Its best period and threshold are **${best}**, and the knee is at ${kneeAt}π; the paper has ${paper.threshold}π for both.`,
     `Its mean error is **${errors("PGSS")}**, against ${errors("SMARTS", "SimPoint")} for SMARTS and SimPoint.`,

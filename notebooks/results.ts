@@ -11,8 +11,9 @@
 
 // %%
 import { from, op } from "arquero";
-import { amount, category, methodColor, paperData, paperMarks, percentage, publishedTable, rowsWhere } from "phaselab";
-import { showFigure, showSummary, showTable, type Papers, type PublishedSuite } from "phaselab";
+import { amount, category, percentage, rowsWhere, showFigure, showTable } from "phaselab";
+import { methodColor, paperMarks, showSummary } from "phaselab/charts";
+import { paperData, type Papers, type PublishedSuite, publishedTable } from "phaselab/papers";
 
 // %% tags=["parameters"]
 const suites: Record<string, PublishedSuite> = { Debian: "published" }; // "debian" and "bundled" are earlier experiments

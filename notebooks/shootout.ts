@@ -17,11 +17,14 @@
 // %%
 import { escape, from, op } from "arquero";
 import { logAverage, mean, sampleStandardDeviation } from "simple-statistics";
-import { finestPeriod, measureAt, profileAll, programsNamed, recordAll, seededRandom, timeline } from "phaselab";
-import { finding, paperClaims, paperData, rowsWhere, tabulate, trials, UNIT, valuesWhere, zScore } from "phaselab";
-import { amount, category, errorGrid, guide, methodColor, percent, percentage, span, times, whole } from "phaselab";
-import { showClaims, showFigure, showSummary, showTable, showText, workloadNames } from "phaselab";
-import type { Method, Sampler, Scale, Trial } from "phaselab";
+import { amount, category, percentage, programsNamed, recordAll, rowsWhere, type Scale, showFigure } from "phaselab";
+import { showTable, showText, tabulate, timeline, type Trial, trials, UNIT, valuesWhere } from "phaselab";
+import { workloadNames } from "phaselab";
+import { errorGrid, formatCount, formatPercent, formatRatio, guide, methodColor, showClaims } from "phaselab/charts";
+import { showSummary, span } from "phaselab/charts";
+import { finding, paperClaims, paperData } from "phaselab/papers";
+import { finestPeriod, measureAt, type Method, profileAll, type Sampler, seededRandom } from "phaselab/samplers";
+import { zScore } from "phaselab/samplers";
 
 // %% tags=["parameters"]
 const scale = "small" as Scale;
@@ -231,7 +234,7 @@ const withWilson = coverage
 const axis = { values: [1, 0.4, 0.05], labelOverlap: false, labelExpr: "format(1 - datum.value, '.0%')" };
 for (const level of levels) {
   await showFigure({
-    title: `How often the ${percent(level)} interval holds the truth, over ${whole(coverageSeeds)} seeds`,
+    title: `How often the ${formatPercent(level)} interval holds the truth, over ${formatCount(coverageSeeds)} seeds`,
     data: rowsWhere(withWilson.select("level", "name", "program", "share", "missed", "least", "most"), { level }),
     column: category("name", null, [...new Set(withInterval.map(({ name }) => name))]),
     x: { ...amount("missed", null), scale: { type: "sqrt", domain: [0, 1], reverse: true }, axis },
@@ -353,8 +356,8 @@ const [heldOut, developed] = ["held out", "developed on"].map((group) => {
   const ratios = valuesWhere(savings, "saving", { group });
   return ratios.length > 0 ? logAverage(ratios) : NaN;
 });
-const onOthers = Number.isNaN(developed) ? "" : ` and ${times(developed, 1)} on the others`;
-showText(`The geometric mean is **${times(heldOut, 1)}** on the held-out programs${onOthers}.
+const onOthers = Number.isNaN(developed) ? "" : ` and ${formatRatio(developed, 1)} on the others`;
+showText(`The geometric mean is **${formatRatio(heldOut, 1)}** on the held-out programs${onOthers}.
   The saving is least where SMARTS already needs few units. The price is warming: ${mean(valuesWhere(savings, "passes")).toFixed(1)} passes
   through the program on average, so it saves time only where detail is far dearer than warming.`);
 
@@ -428,7 +431,7 @@ const hindsight: number = thresholdTrials
   .get("error");
 const asErrors = { numbers: ".2%", format: { "detailed instructions": ",.0f" } };
 showTable(byThreshold, { name: "pgss-thresholds", caption: "PGSS by threshold (π), over five seeds", ...asErrors });
-showText(`Choosing the best fixed threshold for each run, with hindsight, would give ${percent(hindsight, 2)}.`);
+showText(`Choosing the best fixed threshold for each run, with hindsight, would give ${formatPercent(hindsight, 2)}.`);
 
 // %% [markdown]
 // ## Do they hold on a core of today?
@@ -517,19 +520,19 @@ showTable(advice, { name: "recommendations", caption: "For this need, use this m
 // %%
 const ours = assistedCoverage.orderby("share").object(0) as { program: string; machine: string; share: number };
 const theirs = rowsWhere(honesty, { method: stating.filter((name) => name !== "Assisted" && !isYours(name)) });
-const lowest = theirs.map(({ method, lowest, on }) => `${method} ${percent(lowest)} (${on})`).join(", ");
+const lowest = theirs.map(({ method, lowest, on }) => `${method} ${formatPercent(lowest)} (${on})`).join(", ");
 const thresholdErrors = valuesWhere(byThreshold, "mean error");
 const [adaptive, bestFixed] = [thresholdErrors[thresholds.length - 1], Math.min(...thresholdErrors.slice(0, -1))];
 const overclaiming = theirs.filter((d) => d.lowest < 0.99).map(({ method }) => method);
 const findings = {
   "assisted-coverage": finding(
-    `lowest: ${percent(ours.share)} (${ours.program} on ${ours.machine})`,
+    `lowest: ${formatPercent(ours.share)} (${ours.program} on ${ours.machine})`,
     ours.share >= 0.99,
   ),
-  "assisted-saving": finding(`${times(heldOut, 1)} less`, heldOut >= 10),
+  "assisted-saving": finding(`${formatRatio(heldOut, 1)} less`, heldOut >= 10),
   "stated-intervals": finding(`lowest: ${lowest}`, overclaiming.length === 0),
   "adaptive-threshold": finding(
-    `${percent(adaptive, 2)} against ${percent(bestFixed, 2)}`,
+    `${formatPercent(adaptive, 2)} against ${formatPercent(bestFixed, 2)}`,
     adaptive <= 1.1 * bestFixed,
   ),
 };
@@ -539,7 +542,7 @@ showSummary({
   findings: [
     `The least detail for a mean error within 1%: **${advice[0].use}**. The least time: ${advice[4].use}.`,
     `Intervals that claim 99.7%, and hold under 99% of the time on some program: **${overclaiming.join(", ") || "none"}**.`,
-    `Our assisted sampler's holds at least ${percent(ours.share)} of the time, with **${times(heldOut, 1)}** less detail than SMARTS on held-out programs. That saves no time, as it warms through a program twice or more.`,
+    `Our assisted sampler's holds at least ${formatPercent(ours.share)} of the time, with **${formatRatio(heldOut, 1)}** less detail than SMARTS on held-out programs. That saves no time, as it warms through a program twice or more.`,
   ],
   figure: "error-against-detail",
 });

@@ -8,11 +8,12 @@
 // %%
 import { from, op } from "arquero";
 import { mean, sampleStandardDeviation } from "simple-statistics";
-import { cpiSeries, detectPhases, hashedVectors, machine, profileOf, randomBits, record, recordAll } from "phaselab";
-import { measureAt, sample, sampleLive, seededRandom, simpoint, smarts, timeline, workload, zScore } from "phaselab";
-import { amount, category, cpiStacks, methodColor, mostBy, percent, percentage, STACK_PARTS } from "phaselab";
-import { showFigure, showSummary, showTable, showText, valuesWhere } from "phaselab";
-import type { Sampler, Scale } from "phaselab";
+import { amount, category, cpiSeries, cpiStacks, machine, percentage, record, recordAll, sample } from "phaselab";
+import { sampleLive, type Scale, showFigure, showTable, showText, STACK_PARTS, timeline, valuesWhere } from "phaselab";
+import { workload } from "phaselab";
+import { formatPercent, methodColor, mostBy, showSummary } from "phaselab/charts";
+import { detectPhases, hashedVectors, measureAt, profileOf, randomBits, type Sampler } from "phaselab/samplers";
+import { seededRandom, simpoint, smarts, zScore } from "phaselab/samplers";
 
 // %% tags=["parameters"]
 const programName = "blocksort"; // workloadNames() lists the others
@@ -196,12 +197,14 @@ showTable(errors, { name: "errors", caption: `Over ${seeds} seeds`, numbers: ".2
 const live = await sampleLive(subject, "simplescalar", jittered(100, 1));
 showText(`Live, your sampler estimates a CPI of **${live.cpi.toFixed(3)}**. The truth is ${run.truth.cpi.toFixed(3)}.`);
 
-const [error, cost] = ["mean error", "cost"].map((column) => valuesWhere(errors, column).map((one) => percent(one)));
+const [error, cost] = ["mean error", "cost"].map((column) =>
+  valuesWhere(errors, column).map((one) => formatPercent(one)),
+);
 const mainCause = mostBy(causes, (cause) => stacked.cpiStack[cause]);
 showSummary({
   question: "How fast does a program run, why, and how little of it must be simulated to know?",
   findings: [
-    `\`${programName}\` takes **${run.truth.cpi.toFixed(2)}** cycles per instruction. The largest part, ${percent(stacked.cpiStack[mainCause] / stacked.cpi, 0)}, is "${mainCause}".`,
+    `\`${programName}\` takes **${run.truth.cpi.toFixed(2)}** cycles per instruction. The largest part, ${formatPercent(stacked.cpiStack[mainCause] / stacked.cpi, 0)}, is "${mainCause}".`,
     `SMARTS estimates that to **${error[0]}** from ${cost[0]} of the run, and SimPoint to ${error[1]} from ${cost[1]}.`,
     `A short sampler of your own, written below, gets to **${error[2]}** from ${cost[2]}.`,
   ],

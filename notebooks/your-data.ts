@@ -16,10 +16,13 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { from, op } from "arquero";
-import { ar, assisted, bbda, coasts, multiLevel, onlineSimpoint, pgss, simpoint, smarts, turboSmarts } from "phaselab";
-import { clusterVectorFile, fileKind, locateFile, programNamed, readTiming, record, sample, UNIT } from "phaselab";
-import { amount, methodColor, percent, percentage, sampleTiming, timeline, whole, workloadNames } from "phaselab";
-import { showFigure, showSummary, showTable, showText, type Sampler, type Scale, type TimingOptions } from "phaselab";
+import { amount, percentage, programNamed, record, sample, type Scale, showFigure, showTable } from "phaselab";
+import { showText, timeline, UNIT, workloadNames } from "phaselab";
+import { formatCount, formatPercent, methodColor, showSummary } from "phaselab/charts";
+import { clusterVectorFile, fileKind, locateFile, readTiming, sampleTiming } from "phaselab/formats";
+import { type TimingOptions } from "phaselab/formats";
+import { ar, assisted, bbda, coasts, multiLevel, onlineSimpoint, pgss, type Sampler } from "phaselab/samplers";
+import { simpoint, smarts, turboSmarts } from "phaselab/samplers";
 
 // %% tags=["parameters"]
 const path = "blocksort"; // the path of your file, or as here a bundled workload in its place
@@ -46,16 +49,17 @@ const run = timing || phases ? undefined : await record(programNamed(path, { sca
 // %%
 const aRun =
   run &&
-  `This is a run of ${whole(run.truth.instructions)} instructions. Simulated in full on \`${machineName}\`, its CPI is **${run.truth.cpi.toFixed(4)}**.`;
+  `This is a run of ${formatCount(run.truth.instructions)} instructions. Simulated in full on \`${machineName}\`, its CPI is **${run.truth.cpi.toFixed(4)}**.`;
 const aTiming = timing && `This is another tool's timing, with a CPI of **${timing.cpi.toFixed(4)}**.`;
-const contents = aRun ?? aTiming ?? `These are the block vectors of ${whole(phases?.labels.length ?? 0)} intervals.`;
-if (run) showText(`${contents} A sampling unit is ${whole(UNIT)} instructions.`);
+const contents =
+  aRun ?? aTiming ?? `These are the block vectors of ${formatCount(phases?.labels.length ?? 0)} intervals.`;
+if (run) showText(`${contents} A sampling unit is ${formatCount(UNIT)} instructions.`);
 if (phases)
   showText(`${contents} They show which code ran but not how fast, so they give simulation points and no CPI.`);
 if (timing) {
   const lengths = " It does not give their lengths, so they are taken to be equal, or as its weights say.";
   showText(
-    `${contents} A sampling unit is one of the file's intervals, of which it has ${whole(timing.cycles.length)}: it says nothing of what happens inside them.${timing.hasLengths ? "" : lengths}`,
+    `${contents} A sampling unit is one of the file's intervals, of which it has ${formatCount(timing.cycles.length)}: it says nothing of what happens inside them.${timing.hasLengths ? "" : lengths}`,
   );
   const notices = timing.notices.map((notice) => ({ notice }));
   if (notices.length > 0) showTable(notices, { caption: "What was left out or assumed" });
@@ -169,7 +173,7 @@ if (refusals.length > 0) showTable(refusals, { caption: "Methods that this file 
 const byCost = estimates.orderby("measured").objects() as { method: string; "worst error": number; measured: number }[];
 const best = byCost.find((row) => row["worst error"] <= 0.03);
 const choice = best
-  ? `The cheapest method to stay within 3% with every seed is **${best.method}**, which measured ${percent(best.measured, 2)} of the run and was at worst ${percent(best["worst error"], 2)} off.${best.measured > 0.5 ? " The run has too few units for sampling to save much." : ""}`
+  ? `The cheapest method to stay within 3% with every seed is **${best.method}**, which measured ${formatPercent(best.measured, 2)} of the run and was at worst ${formatPercent(best["worst error"], 2)} off.${best.measured > 0.5 ? " The run has too few units for sampling to save much." : ""}`
   : "No method stayed within 3% of the truth with every seed.";
 const findings = phases
   ? [
@@ -231,7 +235,7 @@ rmSync(folder, { recursive: true });
 
 if (perfText && counters) {
   showText(
-    `The file starts:\n\n\`\`\`\n${perfText.split("\n", 4).join("\n")}\n\`\`\`\n\nIts ${whole(counters.cycles.length)} intervals give a ` +
+    `The file starts:\n\n\`\`\`\n${perfText.split("\n", 4).join("\n")}\n\`\`\`\n\nIts ${formatCount(counters.cycles.length)} intervals give a ` +
       `CPI of **${counters.cpi.toFixed(4)}**, as the run did.`,
   );
 }

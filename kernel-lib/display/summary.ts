@@ -18,7 +18,7 @@ export interface Summary {
  * Shows a notebook's answer, once its last cell knows it. A report moves it to the top, with that chart and the count of
  * verdicts.
  *
- * @example showSummary({ question: "Does it pay?", findings: [`It saves **${times(saving)}**.`], figure: "savings" });
+ * @example showSummary({ question: "Does it pay?", findings: [`It saves **${formatRatio(saving)}**.`], figure: "savings" });
  */
 export function showSummary(summary: Summary): void {
   show(summaryOutput(summary));

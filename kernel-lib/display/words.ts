@@ -5,44 +5,44 @@ const unlessMissing = (value: number, text: string): string => (Number.isNaN(val
 /**
  * A fraction as a percentage.
  *
- * @example percent(0.0412) // "4.1%"
+ * @example formatPercent(0.0412) // "4.1%"
  */
-export function percent(share: number, decimals: number = 1): string {
+export function formatPercent(share: number, decimals: number = 1): string {
   return unlessMissing(share, `${(100 * share).toFixed(decimals)}%`);
 }
 
 /**
  * A ratio as a multiple.
  *
- * @example times(6.781) // "6.78×"
+ * @example formatRatio(6.781) // "6.78×"
  */
-export function times(ratio: number, decimals: number = 2): string {
+export function formatRatio(ratio: number, decimals: number = 2): string {
   return unlessMissing(ratio, `${ratio.toFixed(decimals)}×`);
 }
 
 /**
  * A count, rounded and with commas.
  *
- * @example whole(12345.6) // "12,346"
+ * @example formatCount(12345.6) // "12,346"
  */
-export function whole(count: number): string {
+export function formatCount(count: number): string {
   return unlessMissing(count, Math.round(count).toLocaleString("en-US"));
 }
 
 /**
  * A count in a few characters.
  *
- * @example short(2_500_000) // "2.5M"
+ * @example formatCompact(2_500_000) // "2.5M"
  */
-export function short(count: number): string {
+export function formatCompact(count: number): string {
   return unlessMissing(count, count.toLocaleString("en-US", { notation: "compact" }));
 }
 
 /**
  * A factor by which something shrank, in words.
  *
- * @example [4, 0.5].map(timesLess) // "4.0× less" and "2.0× more"
+ * @example [4, 0.5].map(formatRatioLess) // "4.0× less" and "2.0× more"
  */
-export function timesLess(factor: number): string {
-  return factor >= 1 ? `${times(factor, 1)} less` : `${times(1 / factor, 1)} more`;
+export function formatSaving(factor: number): string {
+  return factor >= 1 ? `${formatRatio(factor, 1)} less` : `${formatRatio(1 / factor, 1)} more`;
 }

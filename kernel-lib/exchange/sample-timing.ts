@@ -9,7 +9,7 @@ import { type Cost, type Pass, type ProfileSource, SamplingTarget } from "../mod
 import { drive } from "../experiments/drive.js";
 import { type Score, score } from "../experiments/score.js";
 import { looksCutByTime, withEqualLengths } from "./recut.js";
-import type { Timing } from "./timing.js";
+import type { TimedIntervals } from "./timing.js";
 
 /** What an estimate from another tool's timing cost. */
 export interface TimingAccounting {
@@ -47,7 +47,7 @@ class IntervalTarget extends SamplingTarget {
  * @example sampleTiming(readTiming("cpi.csv"), smarts({ initialSamples: 100 }))
  */
 export function sampleTiming<Result extends Estimate>(
-  timing: Timing,
+  timing: TimedIntervals,
   sampler: Sampler<Result>,
 ): Result & TimingAccounting & Score {
   if (timing?.hasLengths === undefined)

@@ -20,7 +20,7 @@ export interface TimingOptions extends ReadingOptions {
 }
 
 /** Another tool's timing of a run. */
-export interface Timing extends IntervalTiming {
+export interface TimedIntervals extends IntervalTiming {
   readonly name: string;
   /** Of the whole file: its cycles over its instructions. */
   readonly cpi: number;
@@ -31,7 +31,7 @@ export interface Timing extends IntervalTiming {
 }
 
 /** A file's timing, as it was read. */
-export interface FileTiming extends Timing {
+export interface FileTiming extends TimedIntervals {
   /** What was left out or assumed, which the user should be shown. */
   readonly notices: readonly string[];
 }

@@ -20,9 +20,9 @@ const MOST_ROWS = 2 ** 25;
 /**
  * The truth about the units from `firstUnit` up to but not including `endUnit`.
  *
- * @example stretch(run.recording, 0, 1000).cpi // of the first million instructions
+ * @example countersBetween(run.recording, 0, 1000).cpi // of the first million instructions
  */
-export function stretch(recording: Recording, firstUnit: number, endUnit: number): Stretch {
+export function countersBetween(recording: Recording, firstUnit: number, endUnit: number): Stretch {
   const units = unitCount(recording.instructions);
   if (!(
     Number.isInteger(firstUnit) &&
@@ -32,7 +32,7 @@ export function stretch(recording: Recording, firstUnit: number, endUnit: number
     endUnit <= units
   )) {
     throw new InputError(
-      `stretch: the units must be whole numbers with 0 ≤ first < end ≤ ${units}, not ${firstUnit} and ${endUnit}`,
+      `countersBetween: the units must be whole numbers with 0 ≤ first < end ≤ ${units}, not ${firstUnit} and ${endUnit}`,
     );
   }
   const reader = readerOf(recording);
@@ -62,7 +62,7 @@ export function timeline(recording: Recording, stretches: number = 200, step: nu
   const steps = Math.ceil(recording.instructions / step);
   const count = Math.min(stretches, steps);
   const startOf = (index: number): number => Math.min(units, (step / UNIT) * Math.floor((index * steps) / count));
-  return Array.from({ length: count }, (_, index) => stretch(recording, startOf(index), startOf(index + 1)));
+  return Array.from({ length: count }, (_, index) => countersBetween(recording, startOf(index), startOf(index + 1)));
 }
 
 /**

@@ -9,7 +9,7 @@ export type EventColumns = Readonly<Record<EventName, Uint16Array>>;
 
 /**
  * A full detailed run: one row for each unit, of which the last may be short. The columns stay in the store, and
- * reading one of these fields brings all of it into memory; `timeline`, `stretch` and samplers read only what they need.
+ * reading one of these fields brings all of it into memory; `timeline`, `countersBetween` and samplers read only what they need.
  */
 export interface Recording {
   readonly instructions: number;

@@ -56,7 +56,7 @@ export function verdict(ruleIsMet: boolean, tooShort: boolean = false): Finding[
 /**
  * Our side of a claim: what we measured, and the `verdict` on it.
  *
- * @example finding(percent(run.truth.l1dMissRate), run.truth.l1dMissRate <= 0.03)
+ * @example finding(formatPercent(run.truth.l1dMissRate), run.truth.l1dMissRate <= 0.03)
  */
 export function finding(measured: string | number, ruleIsMet: boolean, tooShort: boolean = false): Finding {
   return { measured, verdict: verdict(ruleIsMet, tooShort) };

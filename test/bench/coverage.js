@@ -1,4 +1,5 @@
-import { machine, recordAll, sweep, timeline, trials, zScore } from "phaselab";
+import { machine, recordAll, sweep, timeline, trials } from "phaselab";
+import { zScore } from "phaselab/samplers";
 import { max, mean, min } from "simple-statistics";
 import { coverageOn, passOver, sweepWith } from "../support/sweep-replay.js";
 import { HELD_OUT } from "./held-out.js";

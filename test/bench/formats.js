@@ -1,7 +1,9 @@
 // How the time and memory of reading other tools' files grow with their size.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { exportTrace, seededRandom, workload } from "phaselab";
+import { workload } from "phaselab";
+import { exportTrace } from "phaselab/formats";
+import { seededRandom } from "phaselab/samplers";
 import { withScratchFolder } from "./scratch-folder.js";
 import { timeChild } from "./time-child.js";
 

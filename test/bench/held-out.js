@@ -1,4 +1,5 @@
-import { paperData, workloadNames } from "phaselab";
+import { workloadNames } from "phaselab";
+import { paperData } from "phaselab/papers";
 
 const { developedOn } = paperData("shootout");
 

@@ -1,6 +1,7 @@
 // Records, profiles and samples the programs on standard input, in a process of its own so that its peak is theirs.
 import { readFileSync } from "node:fs";
-import { assisted, pgss, profileAll, recordAll, sample, timeline } from "phaselab";
+import { recordAll, sample, timeline } from "phaselab";
+import { assisted, pgss, profileAll } from "phaselab/samplers";
 
 const seconds = {};
 async function timed(name, work) {

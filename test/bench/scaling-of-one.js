@@ -1,5 +1,6 @@
 // Records workloads, and gathers a profile if one is named. It has a process to itself, for its peak memory's sake.
-import { profileAll, recordAll, workload } from "phaselab";
+import { recordAll, workload } from "phaselab";
+import { profileAll } from "phaselab/samplers";
 import { sum } from "simple-statistics";
 
 const { programs, scale, workers, profile } = JSON.parse(process.argv[2]);

@@ -1,7 +1,8 @@
 // PHASELAB_BBV lists files of vectors to compare on, as PATH does folders, such as Valgrind's. By default they are bundled workloads'.
 import { readFileSync, rmSync, statSync } from "node:fs";
 import { basename, delimiter, join } from "node:path";
-import { exportVectors, workload } from "phaselab";
+import { workload } from "phaselab";
+import { exportVectors } from "phaselab/formats";
 import { median, sum } from "simple-statistics";
 import { PHASELAB } from "./commands.js";
 import { findPeer } from "./find-peer.js";

@@ -1,4 +1,5 @@
-import { program, recordAll, timeline, trials, zScore } from "phaselab";
+import { program, recordAll, timeline, trials } from "phaselab";
+import { zScore } from "phaselab/samplers";
 import { mean } from "simple-statistics";
 import { buildSqlite, sqliteWorkload } from "../support/sqlite.js";
 

@@ -1,6 +1,7 @@
 import { readdirSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
-import { machine, sampleLive, sweep, turboSmarts } from "phaselab";
+import { machine, sampleLive, sweep } from "phaselab";
+import { turboSmarts } from "phaselab/samplers";
 import { sum } from "simple-statistics";
 import { Store } from "../../dist/store/store.js";
 import { fromCold, fullRuns, quietly, timed } from "./from-cold.js";

@@ -1,5 +1,7 @@
-import { analyseAll, bbda, coasts, HLS_RUNGS, hlsErrors, hlsSubjects, machine, profileAll } from "phaselab";
-import { publishedPrograms, recordAll, sample, thinningOf, trials, withRungs } from "phaselab";
+import { machine, recordAll, sample, trials } from "phaselab";
+import { analyseAll, HLS_RUNGS, hlsErrors, hlsSubjects, publishedPrograms, thinningOf } from "phaselab/papers";
+import { withRungs } from "phaselab/papers";
+import { bbda, coasts, profileAll } from "phaselab/samplers";
 import { fromCold, quietly, timed } from "./from-cold.js";
 import { atMost } from "./target.js";
 

@@ -1,4 +1,5 @@
-import { ar, pgss, recordAll, sample, sampleLive, simpoint, smarts, workload } from "phaselab";
+import { recordAll, sample, sampleLive, workload } from "phaselab";
+import { ar, pgss, simpoint, smarts } from "phaselab/samplers";
 import { max, mean } from "simple-statistics";
 
 const SAMPLERS = {

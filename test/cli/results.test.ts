@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { withKernelStore } from "../../kernel-lib/cli/empty-store.js";
 import { compareRows, hasTables } from "../../kernel-lib/cli/results/check.js";
 import { overridesFor, readPlan } from "../../kernel-lib/cli/results/plan.js";
-import { publishedTable } from "../../kernel-lib/index.js";
+import { publishedTable } from "../../kernel-lib/entry-points/papers.js";
 import { applyOverrides, checkOverrides } from "../../kernel-lib/notebook/parameters/override.js";
 import { executeSource } from "../../kernel-lib/notebook/run.js";
 import { readBundled, readSource } from "../../kernel-lib/notebook/source.js";

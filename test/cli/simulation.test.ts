@@ -38,12 +38,22 @@ describe("simulate", () => {
   test("prints the library's numbers, for a machine in a file", async () => {
     const printed = await json("simulate lz --scale tiny --machine small-rob.json");
     const { truth } = await record(lz, machine("ar-1", { core: { rob: 8 } }));
-    const [{ cpiStack }] = await cpiStacks([lz], [machine("ar-1", { core: { rob: 8 } })]);
+    const [{ cpiStack, counts }] = await cpiStacks([lz], [machine("ar-1", { core: { rob: 8 } })]);
     const plain = { program: "lz", machine: "small-rob", exitCode: 0, ...truth };
-    expect(printed).toEqual({ ...plain, cpiStack });
+    expect(printed).toEqual({ ...plain, ...counts, cpiStack });
     expect(await json("simulate lz --scale tiny --machine small-rob.json --no-stack")).toEqual(plain);
     expect(printed.cpi).toBe(printed.cycles / printed.instructions);
     expect(Object.keys(printed)).toEqual(expect.arrayContaining(["l1iMissRate", "l1dMissRate", "l2MissRate"]));
+  });
+
+  test("prints a stored run before it simulates again for the CPI stack", async () => {
+    const command = "simulate fft --scale tiny --machine small-rob.json";
+    const stored = await start(`${command} --no-stack`).finished;
+    const { stdout, stderr } = await start(command).finished;
+    expect(stdout.startsWith(stored.stdout)).toBe(true);
+    expect(stdout).toContain("Where the cycles went");
+    expect(stderr).toContain("the store has this run but not its CPI stack");
+    expect((await start(command).finished).stderr).not.toContain("the store has");
   });
 
   test("prints lines for people, and warns of a program that failed", async () => {

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { chartOutput } from "../../kernel-lib/display/chart/chart.js";
 import { looksOf } from "../../kernel-lib/display/chart/identity.js";
 import { looksLikeChart } from "../../kernel-lib/display/chart/spec.js";
-import { methodColor } from "../../kernel-lib/display/index.js";
+import { methodColor } from "../../kernel-lib/entry-points/charts.js";
 import { mime } from "../../kernel-lib/display/output.js";
 
 const x = { field: "error", type: "quantitative" };

@@ -2,7 +2,7 @@ import { from } from "arquero";
 import { expect, test } from "vitest";
 import { summaryOutput } from "../../kernel-lib/display/summary.js";
 import { tableOutput } from "../../kernel-lib/display/table.js";
-import * as phaselab from "../../kernel-lib/index.js";
+import * as phaselab from "../support/everything.js";
 
 const { mostBy, rowsWhere, tabulate, valuesWhere, valueWhere } = phaselab;
 const rows = phaselab.combinations({ method: ["A", "B", "C"], seed: [1, 2] }).map((row, error) => ({ ...row, error }));
@@ -39,17 +39,19 @@ test("of equal scores the first wins, and of nothing none", () => {
 });
 
 test("numbers in words", () => {
-  const { percent, short, times, timesLess, whole } = phaselab;
+  const { formatPercent, formatCompact, formatRatio, formatSaving, formatCount } = phaselab;
   expect([
-    percent(0.04116),
-    percent(1, 0),
-    times(6.781),
-    whole(12345.6),
-    short(2.5e6),
-    timesLess(4),
-    timesLess(0.5),
+    formatPercent(0.04116),
+    formatPercent(1, 0),
+    formatRatio(6.781),
+    formatCount(12345.6),
+    formatCompact(2.5e6),
+    formatSaving(4),
+    formatSaving(0.5),
   ]).toEqual(["4.1%", "100%", "6.78×", "12,346", "2.5M", "4.0× less", "2.0× more"]);
-  expect([percent, times, whole, short].map((words) => words(NaN))).toEqual(Array(4).fill("n/a"));
+  expect([formatPercent, formatRatio, formatCount, formatCompact].map((words) => words(NaN))).toEqual(
+    Array(4).fill("n/a"),
+  );
 });
 
 test("a table's format for numbers yields to a column's own, and leaves text alone", () => {

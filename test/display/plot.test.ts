@@ -7,7 +7,7 @@ import { renderChart } from "../../kernel-lib/display/chart/render.js";
 import { plainSpec } from "../../kernel-lib/display/chart/spec.js";
 import { withView } from "../../kernel-lib/display/chart/view.js";
 import { mime } from "../../kernel-lib/display/output.js";
-import * as phaselab from "../../kernel-lib/index.js";
+import * as phaselab from "../support/everything.js";
 
 const { amount, category, errorGrid, guide, methodColor, paperLine, paperMarks, plot, programColor } = phaselab;
 const x = amount("error");

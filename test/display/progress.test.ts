@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import { progressBar } from "../../kernel-lib/display/index.js";
+import { progressBar } from "../../kernel-lib/entry-points/charts.js";
 
 const { isTTY } = process.stderr;
 const at = (done, finished = false) => ({

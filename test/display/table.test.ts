@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { inspect } from "node:util";
 import { afterEach, expect, test, vi } from "vitest";
 import { formatColumn } from "../../kernel-lib/display/format-column.js";
-import { showTable } from "../../kernel-lib/display/index.js";
+import { showTable } from "../../kernel-lib/index.js";
 import { inspectTablesAsText } from "../../kernel-lib/display/inspect-table.js";
 import { mime } from "../../kernel-lib/display/output.js";
 import { tableOutput } from "../../kernel-lib/display/table.js";

@@ -9,7 +9,8 @@ const GIVEN = `
   import * as aq from "arquero";
   declare const run: Run, runs: Run[], profile: HlsProfile, subjects: HlsSubject[];`;
 
-const INDEX = join(packageRoot, "dist/index.d.ts");
+const ENTRY_POINTS = ["index", ...["charts", "formats", "papers", "samplers"].map((name) => `entry-points/${name}`)];
+const typesOf = (entry: string) => join(packageRoot, `dist/${entry}.d.ts`);
 const OPTIONS: ts.CompilerOptions = {
   target: ts.ScriptTarget.ES2022,
   module: ts.ModuleKind.NodeNext,
@@ -19,11 +20,19 @@ const OPTIONS: ts.CompilerOptions = {
 };
 
 const host = ts.createCompilerHost(OPTIONS);
-const library = ts.createProgram([INDEX], OPTIONS, host);
+const library = ts.createProgram(ENTRY_POINTS.map(typesOf), OPTIONS, host);
 const checker = library.getTypeChecker();
-const exported = checker
-  .getExportsOfModule(checker.getSymbolAtLocation(library.getSourceFile(INDEX)!)!)
-  .map((symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol));
+const exportsOf = (entry: string) =>
+  checker.getExportsOfModule(checker.getSymbolAtLocation(library.getSourceFile(typesOf(entry))!)!);
+const oldNames = exportsOf("entry-points/old-releases");
+const entryOf = new Map(
+  ENTRY_POINTS.flatMap((entry) =>
+    exportsOf(entry)
+      .filter((symbol) => !oldNames.includes(symbol))
+      .map((symbol) => [checker.getAliasedSymbol(symbol), entry] as const),
+  ),
+);
+const exported = [...entryOf.keys()];
 const functions = exported
   .filter((symbol) => symbol.valueDeclaration && checker.getTypeOfSymbol(symbol).getCallSignatures().length > 0)
   .map((symbol) => ({
@@ -44,8 +53,20 @@ test("every public function has a doc comment, and an example that calls it", ()
   expect(lacking.map(({ name }) => name)).toEqual([]);
 });
 
+test("the root has about forty values of its own, and each old name says where it has gone", () => {
+  const isValue = (symbol) => checker.getAliasedSymbol(symbol).valueDeclaration !== undefined;
+  expect(exportsOf("index").filter((symbol) => !oldNames.includes(symbol) && isValue(symbol)).length).toBeLessThan(45);
+  expect(oldNames.length).toBeGreaterThan(100);
+  for (const old of oldNames) {
+    const advice = ts.getJSDocDeprecatedTag(old.declarations![0])?.comment as string;
+    const [, name = old.name, path] = /(?:Use `(\w+)`|Import it) from "phaselab\/?(\w*)"/.exec(advice)!;
+    const now = exportsOf(path ? `entry-points/${path}` : "index").find((symbol) => symbol.name === name);
+    expect(checker.getAliasedSymbol(now!) === checker.getAliasedSymbol(old), old.name).toBe(true);
+  }
+});
+
 test("the examples type-check", () => {
-  const imports = `import { ${exported.map(({ name }) => name).join(", ")} } from "./index.js";`;
+  const imports = [...entryOf].map(([{ name }, entry]) => `import { ${name} } from "./${entry}.js";`).join("\n");
   // Those of display/ are pieces of a cell, about data that they do not make.
   const sources = new Map(
     functions
@@ -68,9 +89,11 @@ test("the examples type-check", () => {
 
 test("docs/api/ has every export, or else `npm run docs` is due", () => {
   const folder = join(packageRoot, "docs/api");
-  const text = readdirSync(folder)
+  const text = readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .filter((page) => page.endsWith(".md"))
     .map((page) => readFileSync(join(folder, page), "utf8"))
     .join("");
   const headings = [...text.matchAll(/^### ([\w\\]+)/gm)].map(([, name]) => name.replaceAll("\\", ""));
-  expect(headings.sort()).toEqual(exported.map(({ name }) => name).sort());
+  const ours = exported.filter(({ name }) => name !== "ColumnTable");
+  expect(headings.sort()).toEqual(ours.map(({ name }) => name).sort());
 });

@@ -2,7 +2,8 @@ import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { expect, test } from "vitest";
 import { takeGroup } from "../../kernel-lib/executors/pool/order.js";
-import { profileAll, recordAll, workload } from "../../kernel-lib/index.js";
+import { recordAll, workload } from "../../kernel-lib/index.js";
+import { profileAll } from "../../kernel-lib/entry-points/samplers.js";
 import { useEmptyStore } from "../support/programs.js";
 
 const jobsOf = (shares: string) =>

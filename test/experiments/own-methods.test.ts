@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { expect, test, vi } from "vitest";
-import { pgss, record, sample, smarts, timeLive, trials, workload } from "../../kernel-lib/index.js";
+import { record, sample, timeLive, trials, workload } from "../../kernel-lib/index.js";
+import { pgss, smarts } from "../../kernel-lib/entry-points/samplers.js";
 import { built, startNode } from "../support/child-process.js";
 import { useEmptyStore } from "../support/programs.js";
 

@@ -1,7 +1,7 @@
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import * as lab from "../../kernel-lib/index.js";
+import * as lab from "../support/everything.js";
 import { Store } from "../../kernel-lib/store/store.js";
 import { countdown, programOf, useEmptyStore } from "../support/programs.js";
 import { temporaryFolder } from "../support/temporary-folder.js";

@@ -13,7 +13,7 @@ import { TASKS } from "../../kernel-lib/experiments/tasks/table.js";
 import { keyOf } from "../../kernel-lib/experiments/tasks/task.js";
 import { trialTask } from "../../kernel-lib/experiments/tasks/trial.js";
 import { profileTask } from "../../kernel-lib/experiments/tasks/whole-run.js";
-import * as lab from "../../kernel-lib/index.js";
+import * as lab from "../support/everything.js";
 import { PROFILERS } from "../../kernel-lib/profile/profilers.js";
 import { METHODS } from "../../kernel-lib/samplers/methods.js";
 import { boundsOf } from "../../kernel-lib/timing/live-points/bounds.js";

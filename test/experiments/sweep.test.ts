@@ -1,8 +1,8 @@
 import { copyFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { assisted, machine, record, recordAll, sample, sampleLive, sweep } from "../../kernel-lib/index.js";
-import { timeSweep, turboSmarts, workload } from "../../kernel-lib/index.js";
+import { machine, record, recordAll, sample, sampleLive, sweep, timeSweep, workload } from "../../kernel-lib/index.js";
+import { assisted, turboSmarts } from "../../kernel-lib/entry-points/samplers.js";
 import { addi, bne, executable, exit, fsqrtD, li, x } from "../support/assembler.js";
 import { countdown, programOf, useEmptyStore } from "../support/programs.js";
 

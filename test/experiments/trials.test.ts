@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { pgss, record, sample, sampleLive, smarts, timeLive, trials, workload } from "../../kernel-lib/index.js";
+import { record, sample, sampleLive, timeLive, trials, workload } from "../../kernel-lib/index.js";
+import { pgss, smarts } from "../../kernel-lib/entry-points/samplers.js";
 import { randomBits } from "../../kernel-lib/samplers/pgss/hashing.js";
 import { useEmptyStore } from "../support/programs.js";
 

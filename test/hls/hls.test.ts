@@ -1,23 +1,11 @@
 import fc from "fast-check";
 import { linearRegression, mean, sampleCorrelation } from "simple-statistics";
 import { beforeAll, describe, expect, test, vi } from "vitest";
-import {
-  hlsAverages,
-  hlsCodeStatistics,
-  hlsEstimates,
-  type HlsProfile,
-  hlsProfiles,
-  hlsStorage,
-  improvedHls,
-  leastSquares,
-  machine,
-  originalHls,
-  paperData,
-  record,
-  simulateWindows,
-  workload,
-  workloadNames,
-} from "../../kernel-lib/index.js";
+import { machine, record, workload, workloadNames } from "../../kernel-lib/index.js";
+import { paperData } from "../../kernel-lib/entry-points/papers.js";
+import { hlsAverages, hlsCodeStatistics, hlsEstimates } from "../../kernel-lib/entry-points/samplers.js";
+import { type HlsProfile, hlsProfiles, hlsStorage, improvedHls } from "../../kernel-lib/entry-points/samplers.js";
+import { leastSquares, originalHls, simulateWindows } from "../../kernel-lib/entry-points/samplers.js";
 import { Simulator } from "../../kernel-lib/timing/simulator.js";
 import { startTiny } from "../support/events.js";
 import { PERFECT, profileOf, SEEDED } from "./support.js";

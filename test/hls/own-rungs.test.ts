@@ -2,16 +2,9 @@ import { mean, sum } from "simple-statistics";
 import { describe, expect, test } from "vitest";
 import { mergedDistances } from "../../kernel-lib/hls/merge-dependencies.js";
 import { distancesByRegister, hasTypicalStream } from "../../kernel-lib/hls/own-rungs.js";
-import {
-  calibrateOriginalHls,
-  compactHlsProfile,
-  hlsProfiles,
-  improvedHls,
-  machine,
-  originalHls,
-  simulateWindows,
-  workload,
-} from "../../kernel-lib/index.js";
+import { machine, workload } from "../../kernel-lib/index.js";
+import { calibrateOriginalHls, compactHlsProfile, hlsProfiles } from "../../kernel-lib/entry-points/samplers.js";
+import { improvedHls, originalHls, simulateWindows } from "../../kernel-lib/entry-points/samplers.js";
 import { batchOf, sourceOf, windowOf } from "../support/events.js";
 import { naiveCounters } from "../timing/reference/naive-machine.js";
 import { distancesIn, profileOf, toLastBranch } from "./support.js";

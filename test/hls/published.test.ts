@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { InputError } from "../../kernel-lib/base/input-error.js";
 import { recordPapers } from "../../kernel-lib/cli/results/record.js";
-import * as lab from "../../kernel-lib/index.js";
+import * as lab from "../support/everything.js";
 import { temporaryFolder } from "../support/temporary-folder.js";
 
 const START = { window: 0.2, windowLimit: 1e9 };

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
-import { hlsAverages, hlsErrors, hlsSubjects, machine, withRungs, workload } from "../../kernel-lib/index.js";
-import { HLS_RUNGS } from "../../kernel-lib/index.js";
+import { machine, workload } from "../../kernel-lib/index.js";
+import { HLS_RUNGS, hlsErrors, hlsSubjects, withRungs } from "../../kernel-lib/entry-points/papers.js";
+import { hlsAverages } from "../../kernel-lib/entry-points/samplers.js";
 
 test("Table 3 can count look-alikes as one, with all their successors", () => {
   const to = (...next: number[]) => next.map((block) => ({ block, count: 1 }));

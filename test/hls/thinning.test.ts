@@ -5,7 +5,9 @@ import { fromColumns, toColumns } from "../../kernel-lib/hls/columns.js";
 import { mergedDistances } from "../../kernel-lib/hls/merge-dependencies.js";
 import { instructionsIn } from "../../kernel-lib/hls/some-blocks.js";
 import { thinned } from "../../kernel-lib/hls/thin.js";
-import { compactHlsProfile, hlsAverages, type HlsProfile, machine, originalHls } from "../../kernel-lib/index.js";
+import { machine } from "../../kernel-lib/index.js";
+import { compactHlsProfile, hlsAverages, type HlsProfile } from "../../kernel-lib/entry-points/samplers.js";
+import { originalHls } from "../../kernel-lib/entry-points/samplers.js";
 import { startTiny } from "../support/events.js";
 import { profileOf, SEEDED } from "./support.js";
 

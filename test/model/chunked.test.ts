@@ -5,7 +5,8 @@ import { describe, expect, test } from "vitest";
 import { CHUNK, LongArray } from "../../kernel-lib/base/long-array.js";
 import { onDemand, partsOf } from "../../kernel-lib/base/on-demand.js";
 import { inMemory } from "../../kernel-lib/base/spool.js";
-import { cpiSeries, finestPeriod, seededRandom, stretch, timeline } from "../../kernel-lib/index.js";
+import { countersBetween, cpiSeries, timeline } from "../../kernel-lib/index.js";
+import { finestPeriod, seededRandom } from "../../kernel-lib/entry-points/samplers.js";
 import { EVENT_NAMES } from "../../kernel-lib/model/counters.js";
 import { hashedCounts } from "../../kernel-lib/model/hashed-counts.js";
 import { totals } from "../../kernel-lib/model/reader-of.js";
@@ -55,7 +56,7 @@ describe("a recording of more than 2^32 instructions", () => {
       let squares = 0;
       for (let unit = first; unit < end; unit++) squares += (cycles[unit] - cpi * lengthOf(unit)) ** 2;
       const scv = expect.closeTo(squares / (end - first) / (1000 * cpi) ** 2, 7);
-      expect(stretch(recording, first, end)).toMatchObject({ ...plain, robCycles: 3 * plain.cycles, scv });
+      expect(countersBetween(recording, first, end)).toMatchObject({ ...plain, robCycles: 3 * plain.cycles, scv });
     });
     fc.assert(property, { numRuns: 60, examples: [[0, UNITS]] });
     expect(recording.instructions).toBe(4_300_122_345);

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { ar, pgss, record, sampleRepeated, simpoint, smarts, workload } from "../../kernel-lib/index.js";
+import { record, sampleRepeated, workload } from "../../kernel-lib/index.js";
+import { ar, pgss, simpoint, smarts } from "../../kernel-lib/entry-points/samplers.js";
 import { repeatedReplay } from "../../kernel-lib/model/repeated-replay.js";
 import { replay } from "../../kernel-lib/model/replay.js";
 import { BITS, plant } from "../samplers/planted.js";

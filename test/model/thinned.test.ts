@@ -9,7 +9,8 @@ import { gridUnit, placesBefore } from "../../kernel-lib/model/thinned/grid.js";
 import { thinRecording } from "../../kernel-lib/model/thinned/recording.js";
 import { stepper } from "../../kernel-lib/model/thinned/steps.js";
 import { VectorWriter } from "../../kernel-lib/model/vector-writer.js";
-import { differenceGraph, seededRandom, stretch, timeline } from "../../kernel-lib/index.js";
+import { countersBetween, timeline } from "../../kernel-lib/index.js";
+import { differenceGraph, seededRandom } from "../../kernel-lib/entry-points/samplers.js";
 
 const UNITS = 5321;
 const refuse = (missing: string): never => {
@@ -68,8 +69,8 @@ test("what was not kept is refused by name, and is never a zero", () => {
   expect(() => timeline(thinned, 7)).toThrow("`timeline` takes as its `step`");
 
   const sums = thinnedRecording(thinRecording(full, { stride: 1000 }), refuse);
-  expect(stretch(sums, 0, 2000).cpi).toBe(stretch(full, 0, 2000).cpi);
-  expect(() => stretch(sums, 0, 2000).scv).toThrow("lacks the SCV");
+  expect(countersBetween(sums, 0, 2000).cpi).toBe(countersBetween(full, 0, 2000).cpi);
+  expect(() => countersBetween(sums, 0, 2000).scv).toThrow("lacks the SCV");
   expect(() => readerOf(sums).cycles(3, 4)).toThrow("lacks single units");
 });
 

@@ -7,7 +7,7 @@ import { overridesFor, readPlan } from "../../kernel-lib/cli/results/plan.js";
 import { rowsHeldBy } from "../../kernel-lib/display/chart/spec.js";
 import { plannedPaper } from "../../kernel-lib/experiments/published/folder.js";
 import { SIMULATOR_VERSION } from "../../kernel-lib/experiments/revisions.js";
-import { paperData } from "../../kernel-lib/index.js";
+import { paperData } from "../../kernel-lib/entry-points/papers.js";
 import { claimsOf as claimsIn } from "../../kernel-lib/notebook/claims.js";
 import { figuresOf } from "../../kernel-lib/notebook/figures/figures.js";
 import { readExecuted } from "../../kernel-lib/notebook/source.js";

@@ -5,7 +5,7 @@ import { sum } from "simple-statistics";
 import { expect, test } from "vitest";
 import { readPart, recordingPlan, recordingsFolder } from "../../kernel-lib/experiments/published/folder.js";
 import { recordingRevisions, SAMPLED, type ThinningRow } from "../../kernel-lib/papers/recordings/makers.js";
-import * as lab from "../../kernel-lib/index.js";
+import * as lab from "../support/everything.js";
 
 test.each(Object.keys(recordingPlan().papers))("%s has ten real programs, recorded by today's code", (paper) => {
   const programs = lab.publishedPrograms(paper);

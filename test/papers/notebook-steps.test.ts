@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import * as phaselab from "../../kernel-lib/index.js";
+import * as phaselab from "../support/everything.js";
 import { useEmptyStore } from "../support/programs.js";
 
 const { HLS_RUNGS, hlsLadder, withoutEach, withRungs, workload } = phaselab;
@@ -20,7 +20,7 @@ test("each mode's seconds follow from the live runs' prices", () => {
   const live = (method, seconds, detailed, warmed) => ({ program: "p", method, seconds, cost: { detailed, warmed } });
   const timings = [live("Full detail", 100, 1000, 0), live("SMARTS", 19, 100, 900), live("PGSS", 28, 100, 900)];
   const costs = ["SimPoint", "PGSS"].map((name) => ({ name, program: "p", profiled: 4e6, warmed: 500, detailed: 10 }));
-  const rows = phaselab.timeByMode(timings as never, costs as never, { profilingMips: 2, ownPrice: ["PGSS"] });
+  const rows = phaselab.secondsByMode(timings as never, costs as never, { profilingMips: 2, ownPrice: ["PGSS"] });
   expect(rows.map(({ seconds }) => seconds)).toEqual([100, 2, 5, 1, 2, 10, 1]);
 });
 

@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { chartOutput } from "../../kernel-lib/display/chart/chart.js";
-import { finding, lengthChart, paperClaims, paperData, percent, readPaper } from "../../kernel-lib/index.js";
+import { formatPercent } from "../../kernel-lib/entry-points/charts.js";
+import { finding, lengthChart, paperClaims, paperData, readPaper } from "../../kernel-lib/entry-points/papers.js";
 
 const read = (path: string) => readFileSync(new URL(`../../${path}`, import.meta.url), "utf8");
 
@@ -67,7 +68,7 @@ describe("today's edition", () => {
   });
 
   test("takes a missing figure for an error, and never for a difference", () => {
-    const missing = { ...findings, knee: finding(percent(NaN), NaN < 0.1) };
+    const missing = { ...findings, knee: finding(formatPercent(NaN), NaN < 0.1) };
     expect(() => verdictsAt(2e10, [], missing)).toThrow("the claim knee has no data");
   });
 

@@ -6,7 +6,7 @@ import { recordPapers } from "../../kernel-lib/cli/results/record.js";
 import { answersPath } from "../../kernel-lib/experiments/published/answers.js";
 import { readPublished, writePublished } from "../../kernel-lib/experiments/published/file.js";
 import { partPath } from "../../kernel-lib/experiments/published/folder.js";
-import * as lab from "../../kernel-lib/index.js";
+import * as lab from "../support/everything.js";
 import { Store } from "../../kernel-lib/store/store.js";
 import { phaselab } from "../notebook/support.js";
 import { temporaryFolder } from "../support/temporary-folder.js";

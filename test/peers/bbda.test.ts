@@ -1,5 +1,6 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { bbda, sample } from "../../kernel-lib/index.js";
+import { sample } from "../../kernel-lib/index.js";
+import { bbda } from "../../kernel-lib/entry-points/samplers.js";
 import { build, markedRun } from "./nests/build.js";
 
 describe.each(["-O1", "-O3"])("built with %s", (flags) => {

@@ -2,7 +2,8 @@
 import { copyFileSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { execute, loopTree, profileAll, program, programNamed, record } from "../../kernel-lib/index.js";
+import { execute, program, programNamed, record } from "../../kernel-lib/index.js";
+import { loopTree, profileAll } from "../../kernel-lib/entry-points/samplers.js";
 import { phaselabSync as phaselab } from "../support/child-process.js";
 import { temporaryFolder } from "../support/temporary-folder.js";
 import { compile, CROSS_SYSROOT, expectSameAsQemu, gcc } from "./toolchain.js";

@@ -1,6 +1,6 @@
 // Needs git and the npm registry. A git URL installs what is committed, not what is in the working tree.
 import { execFile } from "node:child_process";
-import { existsSync, lstatSync, readdirSync } from "node:fs";
+import { existsSync, lstatSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
@@ -9,8 +9,24 @@ import { packageRoot } from "../../kernel-lib/notebook/package-root.js";
 import { temporaryFolders } from "../notebook/support.js";
 
 const folderWith = temporaryFolders();
-const script = `import { record, workload } from "phaselab";
-console.log((await record(workload("fft", { scale: "tiny" }))).truth.cpi);`;
+const script = `import { record, sample, workload } from "phaselab";
+import { smarts } from "phaselab/samplers";
+console.log(sample(await record(workload("fft", { scale: "tiny" })), smarts()).cpi);`;
+
+const ENTRY_POINTS = ["", "/charts", "/formats", "/papers", "/samplers"].map((path) => `phaselab${path}`);
+
+/** A cell with a variable of the type of each export, of what it gives, and of what it takes. */
+async function cellOfEveryType(entry: string, place: number): Promise<string> {
+  const declarations = Object.keys(await import(entry)).flatMap((name) =>
+    ["same", "result", "taken"].map((kind) => `const ${kind}_${place}_${name} = ${kind}(entry${place}.${name});`),
+  );
+  return ["// %%", `import * as entry${place} from "${entry}";`, ...declarations].join("\n");
+}
+
+const HELPERS = `// %%
+const same = <T,>(value: T) => value;
+const result = <T,>(_: T) => undefined as T extends (...given: never[]) => infer R ? Awaited<R> : never;
+const taken = <T,>(_: T) => undefined as T extends (...given: infer P) => unknown ? P : never;`;
 
 async function run(cwd: string, command: string, ...args: string[]): Promise<string> {
   return (await promisify(execFile)(command, args, { cwd })).stdout;
@@ -50,4 +66,8 @@ test("in a project that links the checkout, no cell needs an annotation for a li
   await run(folder, phaselab, "init", ".");
   const parameters = ["-p", "scale=tiny", "-p", "programs=lz,fft"];
   expect(await run(folder, phaselab, "run", "ar-vs-smarts", ...parameters)).toBe("reports/ar-vs-smarts.html\n");
+
+  const cells = await Promise.all(ENTRY_POINTS.map(cellOfEveryType));
+  writeFileSync(join(folder, "types.ts"), [HELPERS, ...cells].join("\n"));
+  expect(await run(folder, phaselab, "run", "types.ts")).toBe("reports/types.html\n");
 });

@@ -2,7 +2,7 @@ import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { sum } from "simple-statistics";
 import { expect, test } from "vitest";
-import * as lab from "../../kernel-lib/index.js";
+import * as lab from "../support/everything.js";
 import { addi, bne, DATA, executable, exit, ld, li, nop, sd, x } from "../support/assembler.js";
 import { programOf, useEmptyStore } from "../support/programs.js";
 
@@ -36,7 +36,7 @@ test("a run of more than 2^32 instructions is what two short ones extrapolate to
     const expected = short.truth[name] + (loads - 1e4) * slope(moreLoads) + (stores - 1e4) * slope(moreStores);
     expect(long.truth[name], name).toBe(Math.round(expected));
   }
-  expect(lab.stretch(long.recording, 4_294_000, 4_296_000)).toMatchObject({ loads: 0, stores: 2e6 / BODY });
+  expect(lab.countersBetween(long.recording, 4_294_000, 4_296_000)).toMatchObject({ loads: 0, stores: 2e6 / BODY });
 
   await lab.profileAll([long], ["takenBranches", "blocks"]);
   const phases = lab.sample(long, lab.pgss({ bits: [2, 3, 4, 5, 6] }));

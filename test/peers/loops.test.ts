@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { coasts, loopTree, multiLevel, profileOf, program, sample } from "../../kernel-lib/index.js";
+import { program, sample } from "../../kernel-lib/index.js";
+import { coasts, loopTree, multiLevel, profileOf } from "../../kernel-lib/entry-points/samplers.js";
 import { recordHere } from "../samplers/coasts/record-here.js";
 import { buildSqlite, sqliteWorkload } from "../support/sqlite.js";
 import { build, markedRun } from "./nests/build.js";

@@ -2,16 +2,8 @@ import { expect, test } from "vitest";
 import { wholeRunOf } from "../../kernel-lib/experiments/record.js";
 import { observe } from "../../kernel-lib/experiments/tasks/whole-run.js";
 import { PROFILERS } from "../../kernel-lib/profile/profilers.js";
-import {
-  finestPeriod,
-  pgss,
-  profileAll,
-  profileOf,
-  record,
-  sample,
-  sampleLive,
-  workload,
-} from "../../kernel-lib/index.js";
+import { record, sample, sampleLive, workload } from "../../kernel-lib/index.js";
+import { finestPeriod, pgss, profileAll, profileOf } from "../../kernel-lib/entry-points/samplers.js";
 import { VectorProfiler } from "../../kernel-lib/profile/vector-profiler.js";
 import { replay } from "../../kernel-lib/model/replay.js";
 import { batchOf, isTaken, sourceOf, windowOf } from "../support/events.js";

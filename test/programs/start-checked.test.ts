@@ -2,7 +2,8 @@ import { mkdirSync, readFileSync, renameSync, rmSync, symlinkSync, writeFileSync
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { champsimTrace, exportTrace, program } from "../../kernel-lib/index.js";
+import { program } from "../../kernel-lib/index.js";
+import { champsimTrace, exportTrace } from "../../kernel-lib/entry-points/formats.js";
 import { takeSnapshot } from "../../kernel-lib/programs/fingerprint.js";
 import { startChecked } from "../../kernel-lib/programs/start-checked.js";
 import { withProcess } from "../../kernel-lib/programs/start.js";

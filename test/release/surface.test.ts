@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import type { PaperFile } from "../../kernel-lib/papers/paper-file.js";
-import { finding, paperData, publishedTable, type PublishedSuite } from "../../kernel-lib/index.js";
-import { machine, readPaper, recordAll, workload } from "../../kernel-lib/index.js";
+import { machine, recordAll, workload } from "../../kernel-lib/index.js";
+import { finding, paperData, type PublishedSuite, publishedTable } from "../../kernel-lib/entry-points/papers.js";
+import { readPaper } from "../../kernel-lib/entry-points/papers.js";
 import { packageRoot } from "../../kernel-lib/notebook/package-root.js";
 import { useEmptyStore } from "../support/programs.js";
 import { digest } from "./digest.js";

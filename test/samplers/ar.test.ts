@@ -1,6 +1,6 @@
 import { mean, sum } from "simple-statistics";
 import { expect, test } from "vitest";
-import { ar } from "../../kernel-lib/index.js";
+import { ar } from "../../kernel-lib/entry-points/samplers.js";
 import { noise, plant, run } from "./planted.js";
 
 test("the first u intervals get 0.1% but at least 30 units, and later ones n = z·S", () => {

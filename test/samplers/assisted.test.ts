@@ -1,15 +1,7 @@
 import { mean } from "simple-statistics";
 import { expect, test } from "vitest";
-import {
-  assisted,
-  record,
-  sample,
-  sampleLive,
-  seededRandom,
-  smarts,
-  trials,
-  workload,
-} from "../../kernel-lib/index.js";
+import { record, sample, sampleLive, trials, workload } from "../../kernel-lib/index.js";
+import { assisted, seededRandom, smarts } from "../../kernel-lib/entry-points/samplers.js";
 import { tScore } from "../../kernel-lib/stats/intervals.js";
 import { noise, plant, run } from "./planted.js";
 

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { sum } from "simple-statistics";
 import { describe, expect, test } from "vitest";
-import { ar, assisted, onlineSimpoint, pgss, simpoint, smarts, turboSmarts } from "../../kernel-lib/index.js";
+import { ar, assisted, onlineSimpoint, pgss, simpoint, smarts } from "../../kernel-lib/entry-points/samplers.js";
+import { turboSmarts } from "../../kernel-lib/entry-points/samplers.js";
 import { anyStretches, noise, plant, plantPhases, run } from "./planted.js";
 
 const samplers = {

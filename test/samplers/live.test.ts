@@ -1,17 +1,6 @@
 import { describe, expect, test } from "vitest";
-import {
-  ar,
-  machine,
-  onlineSimpoint,
-  pgss,
-  record,
-  sample,
-  sampleLive,
-  simpoint,
-  smarts,
-  turboSmarts,
-  workload,
-} from "../../kernel-lib/index.js";
+import { machine, record, sample, sampleLive, workload } from "../../kernel-lib/index.js";
+import { ar, onlineSimpoint, pgss, simpoint, smarts, turboSmarts } from "../../kernel-lib/entry-points/samplers.js";
 
 describe.each([
   ["compiler", "simplescalar"],

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { angleBetween, detectPhases, hashedVectors, onlineSimpoint, pgss, randomBits } from "../../kernel-lib/index.js";
+import { angleBetween, detectPhases, hashedVectors, onlineSimpoint } from "../../kernel-lib/entry-points/samplers.js";
+import { pgss, randomBits } from "../../kernel-lib/entry-points/samplers.js";
 import { hashAddress } from "../../kernel-lib/model/vectors.js";
 import { anyStretches, BITS, noise, plant, plantPhases, run } from "./planted.js";
 

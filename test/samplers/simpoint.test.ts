@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { readOptions } from "../../kernel-lib/base/options.js";
-import { seededRandom, simpoint } from "../../kernel-lib/index.js";
+import { seededRandom, simpoint } from "../../kernel-lib/entry-points/samplers.js";
 import { choosePhases, CLUSTERING_OPTIONS } from "../../kernel-lib/samplers/simpoint/choose.js";
 import { projectIntervals } from "../../kernel-lib/samplers/simpoint/project.js";
 import { plantPhases, run } from "./planted.js";

@@ -1,6 +1,6 @@
 import { mean } from "simple-statistics";
 import { expect, test } from "vitest";
-import { smarts, turboSmarts } from "../../kernel-lib/index.js";
+import { smarts, turboSmarts } from "../../kernel-lib/entry-points/samplers.js";
 import { noise, plant, run } from "./planted.js";
 
 // Uniform within ±60%: the SCV is 0.12, so ±3% at 99.7% needs (2.968 / 0.03)² × 0.12 = 1,174 units.

@@ -1,7 +1,8 @@
 import { mean, variance } from "simple-statistics";
 import { expect, test } from "vitest";
 import { CHUNK } from "../../kernel-lib/base/long-array.js";
-import { profileOf, record, workload } from "../../kernel-lib/index.js";
+import { record, workload } from "../../kernel-lib/index.js";
+import { profileOf } from "../../kernel-lib/entry-points/samplers.js";
 import { Population } from "../../kernel-lib/samplers/assisted/population.js";
 import { stratify, unitAt } from "../../kernel-lib/samplers/assisted/strata.js";
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { trendAt } from "../../kernel-lib/index.js";
+import { trendAt } from "../../kernel-lib/entry-points/papers.js";
 
 test("a power law is followed between its points and beyond both ends, in any order", () => {
   const lengths = fc.uniqueArray(fc.integer({ min: 1, max: 1000 }), { minLength: 2, maxLength: 5 });

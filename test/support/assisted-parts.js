@@ -1,6 +1,7 @@
 // What each part of the assisted sampler is worth, from the variance of all a run's units. A saving is how many times
 // fewer units than a random sample reach the same bound, with no minimum and no allowance.
-import { leastSquares, profileOf, seededRandom, UNIT } from "phaselab";
+import { UNIT } from "phaselab";
+import { leastSquares, profileOf, seededRandom } from "phaselab/samplers";
 import { mean, sum, variance } from "simple-statistics";
 import { EVENT_NAMES } from "../../dist/model/counters.js";
 import { POINT_EVENTS } from "../../dist/model/point-events.js";

@@ -1,6 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { assisted, combinations, machine, program, recordAll, sampleLive, sweep, trials, valuesWhere } from "phaselab";
+import { combinations, machine, program, recordAll, sampleLive, sweep, trials, valuesWhere } from "phaselab";
+import { assisted } from "phaselab/samplers";
 import { mean, min } from "simple-statistics";
 import { hostileCase } from "./hostile-programs.js";
 import { coverageOn, passOver } from "./sweep-replay.js";

@@ -1,5 +1,6 @@
 // Programs and pairs of machines that are made to break a sampler's interval, each from a seed.
-import { machine, seededRandom } from "phaselab";
+import { machine } from "phaselab";
+import { seededRandom } from "phaselab/samplers";
 import { add, addi, amoswapW, and, andi, beq, bne, divu, executable, exit, faddD, fcvtDW } from "./assembler.js";
 import { fdivD, fmulD, fsqrtD, ld, li, mul, sd, slli, srli, systemCall, x, xor } from "./assembler.js";
 

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { machine, type MachineChanges, simulateWindows, workload } from "../../kernel-lib/index.js";
+import { machine, type MachineChanges, workload } from "../../kernel-lib/index.js";
+import { simulateWindows } from "../../kernel-lib/entry-points/samplers.js";
 import { whyIdle } from "../../kernel-lib/timing/idle-fields.js";
 import { changesIn } from "../../kernel-lib/timing/machine.js";
 

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { sampleTiming } from "../../exchange/sample-timing.js";
-import type { Timing } from "../../exchange/timing.js";
+import type { TimedIntervals } from "../../exchange/timing.js";
 import { gatherProfilesFor } from "../../experiments/gather-profiles.js";
 import { record } from "../../experiments/record.js";
 import { sample, sampleLive } from "../../experiments/sample.js";
@@ -67,7 +67,7 @@ export function addSampleCommand(cli: Command): void {
     });
 }
 
-function sampleFile(timing: Timing, flags: SampleFlags): void {
+function sampleFile(timing: TimedIntervals, flags: SampleFlags): void {
   // The file's intervals are already as long as SimPoint's should be.
   const options = methodOptions(flags);
   const defaults = flags.method === "simpoint" && !("cuts" in options) ? { interval: UNIT } : {};

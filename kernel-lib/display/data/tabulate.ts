@@ -49,9 +49,9 @@ export function combinations<Lists extends Record<string, readonly unknown[]>>(
 /**
  * Every so many of a series' items, so that at most `most` are left to draw.
  *
- * @example thinned([1, 2, 3, 4, 5], 3) // [1, 3, 5]
+ * @example everyNth([1, 2, 3, 4, 5], 3) // [1, 3, 5]
  */
-export function thinned<Item>(items: readonly Item[], most: number): Item[] {
+export function everyNth<Item>(items: readonly Item[], most: number): Item[] {
   const stride = Math.ceil(items.length / most);
   return items.filter((_, index) => index % stride === 0);
 }

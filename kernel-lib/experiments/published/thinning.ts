@@ -10,7 +10,7 @@ export interface Thinning {
   resolution: number;
   /** For `simpoint`, `coasts`, `multiLevel`, `bbda` and `pointCourse`. */
   folded: boolean;
-  /** For `timeline`, and the instructions of which a `stretch` must be a multiple. */
+  /** For `timeline`, and the instructions of which a `countersBetween` must be a multiple. */
   step: number;
 }
 

@@ -1,10 +1,11 @@
-import { existsSync } from "node:fs";
+import { existsSync, realpathSync } from "node:fs";
 import Module, { createRequire } from "node:module";
-import { dirname, join, parse } from "node:path";
+import { dirname, join, parse, posix } from "node:path";
 import { packageRoot } from "../package-root.js";
 import { requireFromTslab, tslabTypeScript } from "./typescript.js";
 
 const require = createRequire(import.meta.url);
+const entryPoints = Object.keys(require("phaselab/package.json").exports).map((path) => posix.join("phaselab", path));
 const libraries = ["arquero", "simple-statistics"];
 
 /**
@@ -12,18 +13,14 @@ const libraries = ["arquero", "simple-statistics"];
  * Packages that are installed beside the notebook come first.
  */
 export function providePackages(): void {
-  provideToNode(["phaselab", ...libraries]);
-  provideToCompiler([
-    ["phaselab", packageRoot],
-    ...libraries.map((name): [string, string] => [name, folderOf(name, require)]),
-    ["@types", dirname(folderOf("@types/node", requireFromTslab))],
-  ]);
+  provideToNode([...entryPoints, ...libraries]);
+  provideToCompiler(libraries.map((name) => [name, folderOf(name, require)]));
 }
 
 function folderOf(name: string, from: NodeJS.Require): string {
   const found = from.resolve.paths(name)?.find((modules) => existsSync(join(modules, name)));
   if (found === undefined) throw new Error(`${name} is not installed`);
-  return join(found, name);
+  return realpathSync(join(found, name)).replaceAll("\\", "/");
 }
 
 /** Cells `require` what they import, and Node 20 has no public hook for that. */
@@ -42,8 +39,12 @@ function provideToNode(names: string[]): void {
   };
 }
 
+type Link = [name: string, folder: string];
+
 /** Makes the compiler see links to the packages in /node_modules, the last place where it looks. */
-function provideToCompiler(packages: [name: string, folder: string][]): void {
+function provideToCompiler(ofLibraries: Link[]): void {
+  const types = dirname(folderOf("@types/node", requireFromTslab));
+  const packages: Link[] = [["phaselab", packageRoot], ["@types", types], ...ofLibraries];
   const lastResort = `${parse(process.cwd()).root.replaceAll("\\", "/")}node_modules`;
   const follow = (path: string): string => {
     if (path === lastResort) return packageRoot;
@@ -55,9 +56,12 @@ function provideToCompiler(packages: [name: string, folder: string][]): void {
     const original = files[operation];
     files[operation] = (path, ...rest) => original(follow(path), ...rest);
   }
-  // The libraries stay under their links. Where they really are may be inside a linked Phaselab, and the compiler, which
-  // has to name each variable's type for the next cell, will not name one by way of another package's node_modules.
+  // The libraries are always seen through their links. Where they really are may be inside a linked Phaselab, and the compiler,
+  // which has to name each variable's type for the next cell, will not name one by way of another package's node_modules.
   const { realpath } = files;
-  files.realpath = (path) =>
-    libraries.some((name) => path.startsWith(`${lastResort}/${name}/`)) ? path : realpath(path);
+  files.realpath = (path) => {
+    const real = realpath(path) as string;
+    const link = ofLibraries.find(([, folder]) => real.startsWith(`${folder}/`));
+    return link ? `${lastResort}/${link[0]}${real.slice(link[1].length)}` : real;
+  };
 }

@@ -19,9 +19,9 @@ const FULL = "Full detail";
  * `timeLive` for a full detailed run and then each setting, on each run. It goes program by program, so that a busy spell
  * on this computer hits every method.
  *
- * @example await timeMethods(runs, [{ name: "PGSS", method: "pgss" }])
+ * @example await methodTimings(runs, [{ name: "PGSS", method: "pgss" }])
  */
-export async function timeMethods(
+export async function methodTimings(
   runs: readonly Run[],
   settings: readonly (AnySetting & { name: string })[],
   options: LiveTimingOptions = {},
@@ -45,9 +45,9 @@ export async function timeMethods(
  *
  * @example
  * const settings = [{ name: "SMARTS", method: "smarts" }];
- * timeByMode(await timeMethods(runs, settings), await trials(runs, settings, 1), { profilingMips: 300 });
+ * secondsByMode(await methodTimings(runs, settings), await trials(runs, settings, 1), { profilingMips: 300 });
  */
-export function timeByMode(
+export function secondsByMode(
   timings: readonly MethodTiming[],
   costs: readonly (Trial & { name: string })[],
   { profilingMips, ownPrice = [] }: { profilingMips: number; ownPrice?: readonly string[] },
@@ -56,7 +56,7 @@ export function timeByMode(
     const [full, ...others] = timings.filter((timing) => timing.program === program);
     const { seconds, cost } =
       others.find((timing) => timing.method === method && ownPrice.includes(method)) ?? others[0] ?? {};
-    if (cost === undefined) throw new InputError(`timeByMode: no method was timed on ${program}`);
+    if (cost === undefined) throw new InputError(`secondsByMode: no method was timed on ${program}`);
     const ofDetail = full.seconds / full.cost.detailed;
     const ofWarming = Math.max(0, seconds - ofDetail * cost.detailed) / (cost.warmed || 1);
     return [

@@ -21,10 +21,10 @@ const UNTIMED_TURNS = 6;
  * Times the simulator's three modes on a program. They take turns on slices of it, the same slices are timed in each of
  * six `rounds`, and the quickest time of each counts.
  *
- * @example showTable(await timeModes(run), { wallClock: true });
+ * @example showTable(await modeSpeeds(run), { wallClock: true });
  */
-export async function timeModes(run: Run, options: { rounds?: number; seed?: number } = {}): Promise<ModeSpeed[]> {
-  const chosen = readOptions("timeModes", { rounds: whole(6, 1), seed: seed() }, options);
+export async function modeSpeeds(run: Run, options: { rounds?: number; seed?: number } = {}): Promise<ModeSpeed[]> {
+  const chosen = readOptions("modeSpeeds", { rounds: whole(6, 1), seed: seed() }, options);
   const finest = finestPeriod(run.truth.instructions);
   const slice = finest * Math.max(1, Math.floor(run.truth.instructions / 400 / finest));
   const [plain, tracking]: number[][][][] = [[], []];

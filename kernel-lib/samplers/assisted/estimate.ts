@@ -63,21 +63,26 @@ export function estimateTotal(
       freedom: count - 1,
       multiplier: (size * (size - count)) / count,
       cubes: ((size - count) / count) ** 3 * sumNthPowerDeviations(unseenErrors, 3),
+      fourthPowers: sumNthPowerDeviations(unseenErrors, 4),
       scale: spread ** 2,
       ofCode: population.varianceFromCode(means, variances),
     };
   });
 
+  const measured = sumSimple(samples.map(({ length }) => length));
   const pooled =
     sumSimple(parts.map(({ variance, freedom, scale }) => (freedom * variance) / scale)) /
     (sumSimple(parts.map(({ freedom }) => freedom)) || 1);
+  // With heavy tails, a stratum's own samples say less of its variance. The kurtosis of a normal error is 3.
+  const kurtosis =
+    sumSimple(parts.map(({ fourthPowers, scale }) => fourthPowers / scale ** 2)) / measured / pooled ** 2;
+  const borrowed = BORROWED_FREEDOM * Math.max(1, (kurtosis - 1) / 2 || 1);
   const variances = parts.map(({ variance, freedom, scale, ofCode }) => {
-    const blended = (freedom * variance + BORROWED_FREEDOM * pooled * scale) / (freedom + BORROWED_FREEDOM);
+    const blended = (freedom * variance + borrowed * pooled * scale) / (freedom + borrowed);
     return Math.max(variance, blended) + (UNSEEN.usual * pooled * scale + UNSEEN.ofCode * ofCode) / (freedom + 1);
   });
   const shares = parts.map(({ multiplier }, index) => multiplier * variances[index]);
   const cycles = sumSimple(parts.map((part) => part.cycles));
-  const measured = sumSimple(samples.map(({ length }) => length));
   const ofOneSample = cycles * (1 / measured - 1 / population.units);
   const variance = sumSimple(shares) + (UNSEEN_IN_WHOLE * ofOneSample) ** 2;
   return {

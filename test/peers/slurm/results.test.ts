@@ -1,17 +1,9 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import {
-  hlsEstimates,
-  hlsProfiles,
-  profileAll,
-  program,
-  recordAll,
-  sweep,
-  trials,
-  workload,
-} from "../../../kernel-lib/index.js";
-import type { PoolOptions, Progress } from "../../../kernel-lib/index.js";
+import { type PoolOptions, program, type Progress, recordAll, sweep, trials } from "../../../kernel-lib/index.js";
+import { workload } from "../../../kernel-lib/index.js";
+import { hlsEstimates, hlsProfiles, profileAll } from "../../../kernel-lib/entry-points/samplers.js";
 import { countdown, useEmptyStore } from "../../support/programs.js";
 import { codeCells } from "../../notebook/support.js";
 import { startPhaselab } from "../../support/child-process.js";

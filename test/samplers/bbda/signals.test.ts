@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { sum } from "simple-statistics";
 import { expect, test } from "vitest";
-import { bbda, differenceGraph, findCycle, periodogram, seededRandom } from "../../../kernel-lib/index.js";
+import { periodogram } from "../../../kernel-lib/entry-points/papers.js";
+import { bbda, differenceGraph, findCycle, seededRandom } from "../../../kernel-lib/entry-points/samplers.js";
 import { anyStretches, plantPhases, run } from "../planted.js";
 
 const CPIS = [1, 2.5, 0.5, 7, 1.25, 3];

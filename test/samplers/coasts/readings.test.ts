@@ -1,6 +1,7 @@
 import { logAverage, probit } from "simple-statistics";
 import { expect, test } from "vitest";
-import { impliedCostRatio, impliedPrice, modelledSpeedup, readPaper, seededRandom } from "../../../kernel-lib/index.js";
+import { impliedCostRatio, impliedPrice, modelledSpeedup, readPaper } from "../../../kernel-lib/entry-points/papers.js";
+import { seededRandom } from "../../../kernel-lib/entry-points/samplers.js";
 import { chooseLevel } from "../../../kernel-lib/samplers/coasts/level.js";
 
 const LENGTH = 2e10;

@@ -1,20 +1,10 @@
 import fc from "fast-check";
 import { sum } from "simple-statistics";
 import { describe, expect, test } from "vitest";
-import {
-  bbda,
-  coasts,
-  type Effort,
-  type Estimate,
-  givenPoints,
-  impliedCostRatio,
-  type Loop,
-  modelledSpeedup,
-  multiLevel,
-  paperData,
-  type Sampler,
-  vectorCourse,
-} from "../../../kernel-lib/index.js";
+import { type Effort, impliedCostRatio, modelledSpeedup, paperData } from "../../../kernel-lib/entry-points/papers.js";
+import { vectorCourse } from "../../../kernel-lib/entry-points/papers.js";
+import { bbda, coasts, type Estimate, givenPoints, type Loop } from "../../../kernel-lib/entry-points/samplers.js";
+import { multiLevel, type Sampler } from "../../../kernel-lib/entry-points/samplers.js";
 import { principalComponent } from "../../../kernel-lib/stats/principal-component.js";
 import { replay } from "../../../kernel-lib/model/replay.js";
 import { anyStretches, plant, type Planted, plantPhases } from "../planted.js";

@@ -1,0 +1,15 @@
+/**
+ * Reading and writing other tools' files.
+ *
+ * @module phaselab/formats
+ */
+import "./wiring.js";
+
+export { locateFile } from "../base/user-files.js";
+export { type Combination, type CombineOptions, combinePoints } from "../exchange/combine.js";
+export { exportTrace, exportVectors } from "../exchange/export-files.js";
+export { sampleTiming, type TimingAccounting } from "../exchange/sample-timing.js";
+export { type FileTiming, readTiming, type TimedIntervals, type TimingOptions } from "../exchange/timing.js";
+export { clusterVectorFile, type VectorFileOptions } from "../exchange/vector-files.js";
+export { type FileKind, fileKind } from "../formats/file-kind.js";
+export { champsimTrace, type TraceOptions } from "../programs/program.js";
