@@ -23,7 +23,7 @@ const mayImport = {
   executors: ["store"],
   experiments: laboratory,
   exchange: [...laboratory, "experiments"],
-  papers: [...laboratory, "experiments"],
+  papers: [...laboratory, "experiments", "display"],
   display: ["stats"],
   notebook: ["display"],
   "entry-points": [...laboratory, "experiments", "exchange", "papers", "display", "notebook"],

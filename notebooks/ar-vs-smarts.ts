@@ -15,16 +15,15 @@
 // have one size, and in Mode 2 their size is predicted too.
 
 // %%
-import { escape, from, op } from "arquero";
-import { max, mean, median, min, sampleCorrelation, sum } from "simple-statistics";
-import { amount, category, combinations, percentage, recordAll, rowsWhere, type Run, sample } from "phaselab";
-import { type Scale, showFigure, showTable, showText, tabulate, timeline, UNIT, valuesWhere } from "phaselab";
-import { valueWhere } from "phaselab";
+import { from } from "arquero";
+import { max, mean, min } from "simple-statistics";
+import { amount, category, combinations, percentage, recordAll, rowsWhere, type Scale, showFigure } from "phaselab";
+import { showTable, showText, tabulate, UNIT, valuesWhere } from "phaselab";
 import { formatCount, formatPercent, guide, methodColor, paperLine, paperMarks, plot, rounded } from "phaselab/charts";
 import { showSummary, span } from "phaselab/charts";
-import { analyseAll, choosePrograms, finding, type Finding, lengthChart, readPaper } from "phaselab/papers";
-import { recordByLength, showSettings, showVerdicts, thinningEffect, thinningOf, trendAt } from "phaselab/papers";
-import { ar, type ArOptions, leastSquares, zScore } from "phaselab/samplers";
+import { arPaper, choosePrograms, lengthChart, readPaper, recordByLength, showSettings } from "phaselab/papers";
+import { showThinning, showVerdicts, thinningOf } from "phaselab/papers";
+import type { ArOptions } from "phaselab/samplers";
 
 // %% tags=["parameters"]
 const scale = "published" as Scale | "published"; // "tiny", "small" or "ref" simulates the bundled programs
@@ -57,53 +56,46 @@ const earlier: string[] = []; // changes to undo, from the table after the claim
 // %%
 const reading = readPaper("ar-vs-smarts", earlier, { edition: 2 });
 const paper = reading.data.numbers;
-const papers = (id: string) => rowsWhere(reading.data.claims, { id })[0].paper;
+const inThePaper = (claim: string) => rowsWhere(reading.data.claims, { id: claim })[0].paper;
+
 const choice = choosePrograms("ar-vs-smarts", { scale, programs, simulate });
 const runs = await recordAll(choice.programs, machines);
-const grid = max(runs.map((run) => thinningOf(run).grid));
-const { step } = thinningOf(runs[0]);
 const firstMachineRuns = runs.filter((run) => run.machine.name === runs[0].machine.name);
 const unitCounts = runs.map((run) => Math.ceil(run.truth.instructions / UNIT));
 
-/** AR's options with these changes. It starts with as many samples as in one of the paper's programs. */
-function optionsFor(changes: ArOptions): ArOptions {
-  const fallback: ArOptions = reading.isUndone("no-prediction") ? {} : { withoutPrediction: "initial" };
-  const options = { order, intervals, tolerance, confidence, seed, grid, ...fallback, ...changes };
-  if (reading.isUndone("start") || options.initialRate) return options;
-  const intervalShare = options.mode === 2 ? paper.initialSize : 1 / options.intervals;
-  return { ...options, initialSamples: Math.round((paper.initialRate * intervalShare * paper.instructions) / UNIT) };
-}
+// %%
+const grid = max(runs.map((run) => thinningOf(run).grid)); // keeps a method to the units that were published
+const smartsOptions = { initialSamples, tolerance, confidence, seed, grid };
 
-/** AR's estimate of each of these runs. `laps` repeats a run end to end. */
-const byAr = (some: Run[], changes: ArOptions, laps = 1) =>
-  analyseAll("estimate", some, [{ method: "ar", options: { ...optionsFor(changes) }, laps }]);
+// `optionsFor({ mode: 2 })` gives these options with that change.
+const optionsFor = arPaper.optionsMaker(reading, {
+  order,
+  intervals,
+  tolerance,
+  confidence,
+  seed,
+  grid,
+  withoutPrediction: "initial",
+});
 
 // %%
 const firstSamples = optionsFor({}).initialSamples ?? "0.1% of it, and at least 30";
+const papersUnits = formatCount(paper.instructions / UNIT);
 showSettings([
-  [
-    "programs",
-    "16 of SPEC CPU2000",
-    `${choice.programs.length}, ${choice.isPublished ? "published" : "simulated"} at scale ${choice.scale}`,
-  ],
-  [
-    "units in a program",
-    `up to ${formatCount(paper.instructions / UNIT)} on average`,
-    `${formatCount(mean(unitCounts))} on average`,
-  ],
+  ["programs", "16 of SPEC CPU2000", choice.description],
+  ["units in a program", `up to ${papersUnits} on average`, `${formatCount(mean(unitCounts))} on average`],
   ["model order u", "20", order],
   ["intervals B", "100", intervals],
   ["samples in each of Mode 1's first intervals", "0.1% of it", firstSamples],
   ["error bound", "±3% at 99.7%", `±${formatPercent(tolerance)} at ${formatPercent(confidence)}`],
   ["SMARTS's first sample", "10,000 units", `${formatCount(initialSamples)} units`],
 ]);
-const truths = tabulate(runs, ({ machine, truth: { instructions, cpi }, recording }) => {
-  return { instructions, machine: machine.name, CPI: cpi, SCV: timeline(recording, 1)[0].scv };
+
+showTable(arPaper.truths(runs), {
+  name: "truth",
+  caption: "The truth: each program's CPI, and the SCV of its units",
+  digits: 2,
 });
-const byMachine = truths
-  .groupby("program", "instructions")
-  .pivot("machine", ["CPI", "SCV"], { valueSeparator: " on " });
-showTable(byMachine, { name: "truth", caption: "The truth: each program's CPI, and the SCV of its units", digits: 2 });
 
 // %% [markdown]
 // ## Can an interval's SCV be predicted?
@@ -116,31 +108,11 @@ showTable(byMachine, { name: "truth", caption: "The truth: each program's CPI, a
 
 // %%
 const pasts = [1, 10, 20];
+const correlations = arPaper.correlations(firstMachineRuns, reading, { intervals, pasts });
 
-/** Each SCV beside what the `past` before it make of it, and their correlation, plain and adjusted for chance. */
-function fitOf(scvs: number[], past: number) {
-  const byMean = reading.isUndone("correlation");
-  // Every history is fitted to the same intervals, so that a longer one cannot fit worse.
-  const first = byMean ? past : max(pasts);
-  const later = scvs.slice(first);
-  if (later.length <= 2) return { pairs: [], r: NaN, adjusted: NaN };
-  const histories = later.map((_, index) => scvs.slice(first + index - past, first + index));
-  const { intercept, slopes, adjustedRSquared } = leastSquares(histories, later);
-  const predict = (lags: number[]) => (byMean ? mean(lags) : intercept + sum(lags.map((lag, at) => slopes[at] * lag)));
-  const fitted = histories.map(predict);
-  const r = sampleCorrelation(later, fitted);
-  const pairs = later.map((scv, index) => ({ past, scv: rounded(scv), fitted: rounded(fitted[index]) }));
-  return { pairs, r, adjusted: byMean ? r : Math.sqrt(Math.max(0, adjustedRSquared)) };
-}
-const correlations = firstMachineRuns.flatMap(({ program, recording }) => {
-  const scvs = timeline(recording, intervals, step).map((row) => row.scv);
-  return pasts.map((past) => ({ program: program.name, past, ...fitOf(scvs, past) }));
-});
-
-// %%
 await showFigure({
   title: "Figure 1. SCV against that of earlier intervals",
-  data: tabulate(correlations, ({ pairs }) => pairs.filter(({ fitted, scv }) => fitted > 0 && scv > 0)),
+  data: tabulate(correlations, ({ pairs }) => pairs),
   controls: { program: focus },
   column: category("past", "Earlier intervals"),
   x: amount("fitted", "SCV fitted to them", { scale: "log" }),
@@ -157,7 +129,7 @@ await showFigure({
 // %%
 showTable(from(correlations).groupby("program").pivot("past", ["r", "adjusted"], { valueSeparator: " for " }), {
   name: "scv-correlation",
-  caption: `Correlation of an interval's SCV with so many earlier ones; the paper has ${papers("scv-correlation")}`,
+  caption: `Correlation of an interval's SCV with so many earlier ones; the paper has ${inThePaper("scv-correlation")}`,
   digits: 2,
 });
 
@@ -167,28 +139,15 @@ showTable(from(correlations).groupby("program").pivot("past", ["r", "adjusted"],
 // true SCV is that of the nearest whole millions of instructions.
 
 // %%
-const followed = runs.map((run) => ({
-  run,
-  cuts: sample(run, ar(optionsFor({}))).intervals,
-  trueScvs: timeline(run.recording, intervals, step).map(({ scv }) => scv),
-}));
-const courses = tabulate(
-  followed.filter(({ run }) => firstMachineRuns.includes(run)),
-  ({ cuts, trueScvs }) =>
-    cuts.map(({ predictedScv, scv }, interval) => {
-      const values = [trueScvs[interval], scv, predictedScv];
-      const [truth, sampled, predicted] = values.map((value) => value && rounded(value));
-      return { interval, true: truth, sampled, predicted };
-    }),
-);
+const kindOfScv = category("SCV", "SCV", ["true", "sampled", "predicted"]);
 await showFigure({
   title: "Figure 3. Predicted, sampled and true SCV",
-  data: courses.fold(["true", "sampled", "predicted"], { as: ["SCV", "value"] }).orderby("program", "SCV"),
+  data: arPaper.scvCourses(firstMachineRuns, optionsFor({ mode: 1 })),
   controls: { program: focus },
   x: amount("interval", "Interval"),
   y: amount("value", "SCV of the units' CPIs"),
-  color: category("SCV", "SCV", ["true", "sampled", "predicted"]),
-  strokeDash: category("SCV", "SCV", ["true", "sampled", "predicted"]),
+  color: kindOfScv,
+  strokeDash: kindOfScv,
   mark: "line",
 });
 
@@ -198,38 +157,19 @@ await showFigure({
 // Now all three methods sample every program on both machines. Figure 4 counts the units that they ask for, with all of
 // SMARTS's runs added up. A full recording has all of those; a published one [may not](#What-thinning-changes).
 //
-// > **Try** `initialSamples: 1000` for SMARTS. Figure 6 shows how many more runs it then needs.
+// > **Try** `initialSamples = 1000` among the parameters. Figure 6 shows how many more runs it then needs.
 
 // %%
-const methods = ["SMARTS", "AR Mode 1", "AR Mode 2"];
-const estimatesAt = (tolerance: number) =>
-  analyseAll("estimate", runs, [
-    { method: "smarts", options: { initialSamples, tolerance, confidence, seed, grid } },
-    { method: "ar", options: { ...optionsFor({ mode: 1, tolerance }) }, laps: 1 },
-    { method: "ar", options: { ...optionsFor({ mode: 2, tolerance }) }, laps: 1 },
-  ]);
-
-/** A row for each run and method. Its cost is that of all the units that the method asked for. */
-const tableOf = (estimates: Awaited<ReturnType<typeof estimatesAt>>) =>
-  tabulate(
-    estimates.map((estimate, at) => ({ ...estimate, method: methods[at % methods.length] })),
-    ({ run, method, samples, wanted, error, margin, covered, passes, detailedShare }) => ({
-      machine: run.machine.name,
-      method,
-      samples: wanted,
-      error,
-      margin: margin ?? 0,
-      covered,
-      passes,
-      detailedShare:
-        wanted === samples ? detailedShare : Math.min(1, detailedShare * (Number(wanted) / Number(samples))),
-    }),
-  );
-const estimates = await estimatesAt(tolerance);
-const results = tableOf(estimates);
+const compareAt = (tolerance: number) =>
+  arPaper.compare(runs, {
+    SMARTS: { ...smartsOptions, tolerance },
+    "AR Mode 1": optionsFor({ mode: 1, tolerance }),
+    "AR Mode 2": optionsFor({ mode: 2, tolerance }),
+  });
+const { results, shortfalls } = await compareAt(tolerance);
 
 // %%
-const byMethod = {
+const byProgramAndMethod = {
   column: "machine",
   y: "program",
   yOffset: "method",
@@ -237,26 +177,29 @@ const byMethod = {
   width: 270,
   height: { step: 8 },
 };
-const units = { x: amount("samples", "Units of 1,000 instructions", { format: "~s" }), mark: "bar" };
-await showFigure({ name: "figure-4", title: "Figure 4. Units asked for", data: results, ...byMethod, ...units });
+
+await showFigure({
+  name: "figure-4",
+  title: "Figure 4. Units asked for",
+  data: results,
+  ...byProgramAndMethod,
+  x: amount("samples", "Units of 1,000 instructions", { format: "~s" }),
+  mark: "bar",
+});
+
+// %% [markdown]
+// The number of units that a bound needs does not shrink with the program, and each unit brings 2,000 instructions of
+// detailed warm-up.
 
 // %%
-const overHalf = results.filter((d) => d.detailedShare > 0.5);
-const judged = reading.isUndone("over-half")
-  ? results
-  : results.antijoin(overHalf, [
-      ["program", "machine"],
-      ["program", "machine"],
-    ]);
-const judgedPairs = judged.numRows() / methods.length;
-showText(`The number of units that a bound needs does not shrink with the program, and each unit brings 2,000 instructions
-  of detailed warm-up. **${overHalf.numRows()} of these ${results.numRows()} runs ask for more than half of their program in detail.**
-  The verdicts leave out ${runs.length - judgedPairs} of the ${runs.length} pairs of a program and a machine for that.`);
+const { judged, text: leftOut } = arPaper.judgedRuns(results, reading);
+showText(leftOut);
+
 const flagged = (share: number) => `${share > 0.5 ? "⚠ " : ""}${formatPercent(share, 0)}`;
 showTable(results.groupby("program", "machine").pivot("method", "detailedShare", { sort: false }), {
   name: "detailed-share",
   caption: "Instructions to simulate in detail, as a share of the program; ⚠ marks more than half",
-  format: Object.fromEntries(methods.map((method) => [method, flagged])),
+  format: { SMARTS: flagged, "AR Mode 1": flagged, "AR Mode 2": flagged },
 });
 
 // %% [markdown]
@@ -269,25 +212,21 @@ await showFigure({
   data: results
     .derive({ reach: (d) => d.margin * (1 + d.error) })
     .derive({ low: (d) => d.error - d.reach, high: (d) => d.error + d.reach }),
-  ...byMethod,
+  ...byProgramAndMethod,
   x: percentage("error", "Error in CPI"),
   marks: [guide("x", 0), span("x", "low", "high"), { type: "point", size: 30 }],
 });
 
-const summaryOf = (some: typeof results) =>
-  some.groupby("method").rollup({
-    runs: op.count(),
-    "mean units": op.mean("samples"),
-    "mean error": (d) => op.mean(op.abs(d.error)),
-    "worst error": (d) => op.max(op.abs(d.error)),
-    "mean interval": op.mean("margin"),
-    "widest interval": op.max("margin"),
-    "intervals that miss": (d) => op.sum(d.covered ? 0 : 1),
-  });
+// %%
 const asSummary = { numbers: ".2%", format: { runs: "d", "mean units": ",.0f", "intervals that miss": "d" } };
-showTable(summaryOf(results), { name: "summary", caption: "Over all runs", ...asSummary });
-if (judgedPairs > 0)
-  showTable(summaryOf(judged), { name: "summary-judged", caption: "Over the runs that are judged", ...asSummary });
+showTable(arPaper.summary(results), { name: "summary", caption: "Over all runs", ...asSummary });
+if (judged.numRows() > 0) {
+  showTable(arPaper.summary(judged), {
+    name: "summary-judged",
+    caption: "Over the runs that are judged",
+    ...asSummary,
+  });
+}
 
 // %% [markdown]
 // Here are those means beside the paper's, over all runs and for five bounds. The paper prints its figures for ±3% only.
@@ -296,65 +235,72 @@ if (judgedPairs > 0)
 // > get, so watch where each stops getting cheaper.
 
 // %%
-const label = (bound: number) => `±${rounded(100 * bound)}%`;
+const boundName = (bound: number) => `±${rounded(100 * bound)}%`;
+const bounds = [...new Set([0.02, 0.03, 0.05, 0.1, 0.2, tolerance])].sort();
+
 const means: Record<string, string>[] = [];
-for (const bound of [...new Set([0.02, 0.03, 0.05, 0.1, 0.2, tolerance])].sort()) {
-  const summary = summaryOf(tableOf(await estimatesAt(bound)));
-  means.push(...(summary.derive({ bound: escape(label(bound)) }).objects() as typeof means));
+for (const bound of bounds) {
+  const summary = arPaper.summary((await compareAt(bound)).results);
+  means.push(...summary.objects().map((row) => ({ ...row, bound: boundName(bound) })));
 }
-function meanPanel(column: string, published: Record<string, number>, format: string, axis: object | null = null) {
-  const data = means.map(({ bound, method, [column]: value }) => {
-    return { bound, method, [column]: value, paper: bound === label(0.03) ? published[method] : null };
+
+// %%
+/** Bars of one column of the means, with the paper's figure for each method. */
+function meanPanel(column: string, papers: Record<string, number>, format: string, hasLabels = false) {
+  return plot({
+    data: means.map((row) => ({
+      bound: row.bound,
+      method: row.method,
+      [column]: row[column],
+      paper: row.bound === boundName(0.03) ? papers[row.method] : null,
+    })),
+    x: amount(column, column, { format, ticks: 4, domain: [0, max(valuesWhere(means, column))] }),
+    y: { ...category("method"), axis: hasLabels ? {} : null },
+    marks: [{ mark: "bar", color: { ...methodColor(), legend: null } }, paperMarks("x", format)],
+    width: 190,
+    height: 200,
   });
-  const x = amount(column, column, { format, ticks: 4, domain: [0, max(valuesWhere(means, column))] });
-  const marks = [{ mark: "bar", color: { ...methodColor(), legend: null } }, paperMarks("x", format)];
-  return plot({ data, x, y: { ...category("method"), axis }, marks, width: 190, height: 200 });
 }
-const hconcat = [
-  meanPanel("mean units", paper.samples, "~s", {}),
-  meanPanel("mean error", paper.error, ".2~%"),
-  meanPanel("mean interval", paper.margin, ".2~%"),
-];
-await showFigure({ name: "means", title: "Means over all runs", hconcat, controls: { bound: label(tolerance) } });
+
+await showFigure({
+  name: "means",
+  title: "Means over all runs",
+  controls: { bound: boundName(tolerance) },
+  hconcat: [
+    meanPanel("mean units", paper.samples, "~s", true),
+    meanPanel("mean error", paper.error, ".2~%"),
+    meanPanel("mean interval", paper.margin, ".2~%"),
+  ],
+});
 
 // %% [markdown]
 // The paper finds that the error hardly depends on the machine. A difference between machines means something only if it
 // is larger than that between two seeds on one.
 
 // %%
-const machineGapOf = (some: typeof results): number =>
-  some
-    .filter((d) => d.method !== "SMARTS")
-    .groupby("program", "method")
-    .rollup({ machines: op.count(), gap: (d) => op.max(op.abs(d.error)) - op.min(op.abs(d.error)) })
-    .filter((d) => d.machines > 1)
-    .rollup({ gap: op.mean("gap") })
-    .get("gap") ?? NaN;
-const seedGaps = [];
-for (const mode of [1, 2] as const) {
-  const [ones, others] = [await byAr(runs, { mode }), await byAr(runs, { mode, seed: seed + 1 })];
-  seedGaps.push(...ones.map(({ error }, at) => Math.abs(Math.abs(error) - Math.abs(others[at].error))));
-}
-const gaps = [
-  { machines: machineGapOf(results), seeds: mean(seedGaps), "paper's, between machines": paper.machineGap },
-];
-showTable(gaps, { name: "gaps", caption: "The mean difference between AR's errors, over all runs", numbers: ".2%" });
+const gaps = await arPaper.errorGaps(runs, results, optionsFor, [seed, seed + 1]);
+showTable([{ ...gaps, "paper's, between machines": paper.machineGap }], {
+  name: "gaps",
+  caption: "The mean difference between AR's errors, over all runs",
+  numbers: ".2%",
+});
 
 // %% [markdown]
 // Figure 6 shows how often SMARTS had to run each program before its interval was narrow enough. AR always runs once.
 
 // %%
-const smartsRuns = rowsWhere(results, { method: "SMARTS" });
-const passes = { x: amount("passes", "Runs of the program", { ticks: [0, 1, 2, 3, 4, 5], format: "d" }), mark: "bar" };
-const panel = { column: "machine", y: "program", color: { ...methodColor(), legend: null }, width: 270 };
 await showFigure({
   title: {
     text: "Figure 6. Runs that SMARTS needed",
-    subtitle: `The paper: more than one on ${papers("smarts-reruns")}`,
+    subtitle: `The paper: more than one on ${inThePaper("smarts-reruns")}`,
   },
-  data: smartsRuns,
-  ...panel,
-  ...passes,
+  data: rowsWhere(results, { method: "SMARTS" }),
+  column: "machine",
+  x: amount("passes", "Runs of the program", { ticks: [0, 1, 2, 3, 4, 5], format: "d" }),
+  y: "program",
+  color: { ...methodColor(), legend: null },
+  mark: "bar",
+  width: 270,
 });
 
 // %% [markdown]
@@ -368,21 +314,15 @@ await showFigure({
 // > back.
 
 // %%
-const unitsPerScv = (intervals - order) * (zScore(confidence) / tolerance) ** 2;
-const papersScv = paper.samples["AR Mode 1"] / (80 * (zScore(0.997) / 0.03) ** 2);
-const arithmetic = tabulate(followed, ({ run, cuts, trueScvs }) => {
-  const predicted = trueScvs.slice(order);
-  const scv = sum(predicted) / Math.max(1, predicted.length);
-  const taken = sum(valuesWhere(cuts.slice(order), "wanted"));
-  return { machine: run.machine.name, scv, needed: unitsPerScv * scv, taken };
+const equation4 = arPaper.unitsByEquation4(runs, reading, optionsFor({ mode: 1 }));
+showTable(equation4.table, {
+  name: "equation-4",
+  caption:
+    "The mean SCV within the predicted intervals, the units that Eq. 4 then needs, and those that Mode 1 asked for",
+  numbers: ",.0f",
+  format: { scv: ".3f" },
 });
-const caption =
-  "The mean SCV within the predicted intervals, the units that Eq. 4 then needs, and those that Mode 1 asked for";
-showTable(arithmetic, { name: "equation-4", caption, numbers: ",.0f", format: { scv: ".3f" } });
-const scvs = valuesWhere(arithmetic, "scv");
-showText(`Eq. 4 needs ${formatCount(unitsPerScv)} × SCV units. The paper's ${formatCount(paper.samples["AR Mode 1"])} therefore fit a mean
-  SCV of ${papersScv.toFixed(3)} at most, before its start is counted. Here it runs from ${min(scvs).toFixed(3)} to
-  ${max(scvs).toFixed(2)}, and is that low in ${scvs.filter((scv) => scv <= papersScv).length} of ${runs.length} runs.`);
+showText(equation4.text);
 
 // %% [markdown]
 // ## Against the program's length
@@ -394,25 +334,18 @@ showText(`Eq. 4 needs ${formatCount(unitsPerScv)} × SCV units. The paper's ${fo
 // > **Try** adding 1000 to `repeats`, and see whether the count of units ever falls.
 
 // %%
-const recorded = await recordByLength(choice, machines[0], { scale: choice.scale, repeats });
-const byLength: { length: number; method: string; repeated: boolean; samples: number; margin: number }[] = [];
-for (const { at, mode } of combinations({ at: recorded, mode: [1, 2] as const })) {
-  const atLength = await byAr(at.runs, { mode }, at.laps);
-  const samples = mean(valuesWhere(atLength, "wanted"));
-  const margin = mean(atLength.map((one) => one.margin ?? 0));
-  byLength.push({ length: at.length, method: `AR Mode ${mode}`, repeated: at.laps > 1, samples, margin });
-}
-const pointsOf = (field: "samples" | "margin") =>
-  byLength.map(({ length, method, repeated, [field]: value }) => ({ length, method, repeated, value }));
-const against = (field: "samples" | "margin", title: string, format: string) =>
+const lengths = await recordByLength(choice, machines[0], { scale: choice.scale, repeats });
+const byLength = await arPaper.byLength(lengths, optionsFor);
+
+const againstLength = (field: "samples" | "margin", title: string, format: string) =>
   lengthChart({
     title: `${title}, as a mean over the programs, against their length`,
-    points: pointsOf(field),
+    points: byLength[field],
     paper: { length: paper.instructions, values: paper[field] },
     figure: { title, format },
   });
-await showFigure({ name: "length-samples", ...against("samples", "Units asked for", "~s") });
-await showFigure({ name: "length-margin", ...against("margin", "Half-width of the interval", "~%") });
+await showFigure({ name: "length-samples", ...againstLength("samples", "Units asked for", "~s") });
+await showFigure({ name: "length-margin", ...againstLength("margin", "Half-width of the interval", "~%") });
 
 // %% [markdown]
 // ## The grid of Table I
@@ -424,22 +357,14 @@ await showFigure({ name: "length-margin", ...against("margin", "Half-width of th
 // > **Try** an order `u` of 2. If the points hardly move, the model adds little to a plain mean.
 
 // %%
-async function summarise(changes: ArOptions) {
-  const found = await byAr(firstMachineRuns, changes);
-  const errors = found.map(({ error }) => Math.abs(error));
-  return {
-    "mean units": mean(valuesWhere(found, "wanted")),
-    "mean error": mean(errors),
-    "worst error": max(errors),
-    "mean interval": mean(found.map((one) => one.margin ?? 0)),
-  };
-}
-const counts = [100, 1000, 10_000].filter((count) => min(unitCounts) / grid / count >= 30);
-const layouts: ArOptions[] = [...counts.map((count) => ({ intervals: count })), { mode: 2 }];
+const intervalCounts = [100, 1000, 10_000].filter((count) => min(unitCounts) / grid / count >= 30);
+const layouts: ArOptions[] = [...intervalCounts.map((count) => ({ intervals: count })), { mode: 2 }];
+
 const table1 = [];
 for (const { layout, ε, u } of combinations({ layout: layouts, ε: [0.2, 0.1, 0.03], u: [10, 15, 20] })) {
   const name = layout.intervals ? `B = ${formatCount(layout.intervals)}` : "Mode 2";
-  table1.push({ intervals: name, ε, u, ...(await summarise({ ...layout, tolerance: ε, order: u })) });
+  const options = optionsFor({ ...layout, tolerance: ε, order: u });
+  table1.push({ intervals: name, ε, u, ...(await arPaper.meansOf(firstMachineRuns, options)) });
 }
 
 // %%
@@ -452,9 +377,13 @@ await showFigure({
   shape: { field: "ε", legend: { format: ".0%" }, title: "Tolerance ε" },
   mark: "point",
 });
-const format = { "mean units": ",.0f" };
-const same = "The same, with the order u that tells apart the three points of a kind";
-showTable(table1, { name: "grid", caption: same, numbers: ".2%", format: { ...format, ε: ".0%", u: "d" } });
+
+showTable(table1, {
+  name: "grid",
+  caption: "The same, with the order u that tells apart the three points of a kind",
+  numbers: ".2%",
+  format: { "mean units": ",.0f", ε: ".0%", u: "d" },
+});
 
 // %% [markdown]
 // ## What the headline takes
@@ -464,32 +393,34 @@ showTable(table1, { name: "grid", caption: same, numbers: ".2%", format: { ...fo
 // widest 99.7% interval, ±0.5%. So here is the count at each setting of its own Table I, with 100 intervals.
 
 // %%
-const settings = rowsWhere(table1, { intervals: "B = 100" }).map((row) => ({
-  setting: `ε = ${formatPercent(row.ε, 0)}, u = ${row.u}`,
-  units: row["mean units"],
-  error: row["mean error"],
-  margin: row["mean interval"],
-}));
-const papersUnits = paper.samples["AR Mode 1"];
-const says = ({ units, error, margin }: (typeof settings)[0]) =>
-  `${formatCount(units)} units, ${formatPercent(error, 2)} off, ±${formatPercent(margin)}`;
+const headline = arPaper.headline(reading, rowsWhere(table1, { intervals: "B = 100" }));
+const papersCount = paper.samples["AR Mode 1"];
+
 await showFigure({
   name: "what-it-takes",
   title: "What it takes to get the paper's count",
-  data: settings.map((row) => ({ ...row, says: says(row) })),
+  data: headline.settings,
   x: amount("units", "Units that Mode 1 asks for, on the first machine", {
     scale: "log",
     format: "~s",
     domain: [1e4, 1e7],
   }),
-  y: category("setting", null, valuesWhere(settings, "setting")),
+  y: category("setting", null, valuesWhere(headline.settings, "setting")),
   marks: [
-    paperLine("x", papersUnits, `${formatCount(papersUnits)} units, ${formatPercent(paper.error["AR Mode 1"], 2)} off`),
+    paperLine("x", papersCount, `${formatCount(papersCount)} units, ${formatPercent(paper.error["AR Mode 1"], 2)} off`),
     "point",
     { mark: { type: "text", align: "left", dx: 8 }, text: { field: "says" } },
   ],
   height: { step: 22 },
 });
+showTable([{ "what it takes": headline.sentence }], { name: "headline" });
+
+// %% [markdown] tags=["reason:sample-counts","reason:like-smarts","reason:worst-interval"]
+// With the defaults, AR asks for many times the paper's units and SMARTS's, and its widest interval just misses the
+// rule. **The difference is the paper's.** AR asks for the bound in each of 80 intervals, and SMARTS asks for it once.
+// By Eq. 4 the paper's count fits only programs steadier than any here, yet its SMARTS often runs again, which takes a
+// variable one. A looser setting of its own grid gives its count and about its error. And its widest interval cannot be
+// narrower than its mean error.
 
 // %% [markdown]
 // **A conjecture.** Eq. 14 is already the variance of the mean, and Eq. 13 divides by $\sqrt{n}$ a second time. If the paper
@@ -497,38 +428,23 @@ await showFigure({
 // The table tries that on the setting whose count is nearest. The paper calls $n$ the sample size, and does not say of what.
 
 // %%
-const [nearest] = [...settings].sort((a, b) => Math.abs(a.units - papersUnits) - Math.abs(b.units - papersUnits));
-const takes = nearest
-  ? `The nearest setting of the paper's own grid is ${nearest.setting}, with ${says(nearest)}; the paper says that it shows ε = 3%.`
-  : "These programs are too short for 100 intervals.";
-showTable([{ "what it takes": takes }], { name: "headline" });
-
-const { margin: honest = NaN, units: nearestUnits = NaN } = nearest ?? {};
-const halfWidths = [
-  { interval: "by Eq. 14 alone", "half-width": honest },
-  { interval: "divided again by the root of the 100 intervals", "half-width": honest / Math.sqrt(100) },
-  { interval: "divided again by the root of the units", "half-width": honest / Math.sqrt(nearestUnits) },
-  { interval: "the paper's", "half-width": paper.margin["AR Mode 1"] },
-];
-showTable(halfWidths, { name: "equation-13", caption: "Mode 1's mean interval at that setting", numbers: ".3%" });
+showTable(headline.halfWidths, {
+  name: "equation-13",
+  caption: "Mode 1's mean interval at that setting",
+  numbers: ".3%",
+});
 
 // %% [markdown]
 // ### What thinning changes
 //
 // A published recording has one unit in 25. Where AR asks for more of an interval than that, it measures all that there
 // are. Costs count what it asked for, but its errors and intervals come from fewer units, and so are larger than a full
-// recording would give. Each file also has the headline from before it was thinned.
+// recording would give. Each file also has the headline from before it was thinned. SMARTS's count moves most. It hangs
+// on whether its first run is enough, and its units are other ones on the grid; that raises AR's multiple of it.
 
 // %%
-if (choice.isPublished) {
-  const starved = estimates.filter(({ samples, wanted }) => samples !== wanted);
-  const [measured, asked] = ["samples", "wanted"].map((count) => sum(valuesWhere(starved, count)));
-  showText(`In ${starved.length} of its ${2 * runs.length} runs, AR asks for units that are not kept: it measures
-    ${formatCount(measured)} of ${formatCount(asked)}. With \`simulate = true\` it would measure them all.`);
-  for (const { run, warning } of estimates.filter(({ warning }) => warning))
-    showText(`⚠ SMARTS on ${run.program.name} and ${run.machine.name}: ${warning}, so its count is too low.`);
-  showTable(thinningEffect("ar-vs-smarts"), { name: "thinning", numbers: ",.3~r" });
-} else showText("These recordings were simulated here, and are whole.");
+if (choice.isPublished) showText(shortfalls);
+showThinning("ar-vs-smarts", choice);
 
 // %% [markdown]
 // ## What the paper leaves open
@@ -547,15 +463,12 @@ if (choice.isPublished) {
 //   within $\varepsilon$ of the one before, half if not, and from a quarter to 16 times the first.
 
 // %%
-const sizeRules = combinations({ run: firstMachineRuns, reading: ["literal", "adaptive"] as const });
-const cutsOf = ({ run, reading: sizes }: (typeof sizeRules)[0]) =>
-  // The last interval is only what was left over.
-  sample(run, ar(optionsFor({ mode: 2, sizes })))
-    .intervals.slice(0, -1)
-    .map(({ firstUnit, units }) => ({ at: (firstUnit * UNIT) / 1e6, units }));
 await showFigure({
   title: "Mode 2's interval sizes",
-  data: tabulate(sizeRules, cutsOf, "reading"),
+  data: arPaper.intervalSizes(firstMachineRuns, {
+    literal: optionsFor({ mode: 2, sizes: "literal" }),
+    adaptive: optionsFor({ mode: 2, sizes: "adaptive" }),
+  }),
   controls: { program: focus },
   x: amount("at", "Instructions (millions)"),
   y: amount("units", "Units in the interval"),
@@ -576,9 +489,22 @@ const readings: Record<string, ArOptions> = {
   "Mode 1, starting with 0.1% of its own intervals": { initialRate: 0.001 },
   "Mode 1, with both of those": { withoutPrediction: "fewest", initialRate: 0.001 },
 };
-const others = [];
-for (const [name, changes] of Object.entries(readings)) others.push({ reading: name, ...(await summarise(changes)) });
-showTable(others, { name: "readings", caption: "Other readings, on the first machine", numbers: ".2%", format });
+
+const byReading = [];
+for (const [name, changes] of Object.entries(readings)) {
+  byReading.push({ reading: name, ...(await arPaper.meansOf(firstMachineRuns, optionsFor(changes))) });
+}
+showTable(byReading, {
+  name: "readings",
+  caption: "Other readings, on the first machine",
+  numbers: ".2%",
+  format: { "mean units": ",.0f" },
+});
+
+// %% [markdown] tags=["reason:mode-2-interval"]
+// With the defaults, Mode 2's intervals are wider than the paper's. **The difference is ours.** Our rule lets intervals
+// grow where the CPI is steady, and takes fewer samples there. With the paper's equation, which never changes a size,
+// they would meet the rule.
 
 // %% [markdown]
 // ## Claims
@@ -586,97 +512,25 @@ showTable(others, { name: "readings", caption: "Other readings, on the first mac
 // The rules are in `data/claims/ar-vs-smarts.json`. Our programs are not SPEC, so they test the direction and rough size
 // of each effect. A claim is not tested if these programs give it nothing to test, and needs a larger scale only if its
 // trend with length would meet the rule at the paper's length.
-
-// %%
-const modes = ["AR Mode 1", "AR Mode 2"] as const;
-const withinTwice = (ours: number, theirs: number) => ours <= 2 * theirs && ours >= theirs / 2;
-function shareCramped() {
-  const samplers = ([1, 2] as const).map((mode) => ar(optionsFor({ mode })));
-  const cuts = runs.flatMap((run) => samplers.flatMap((sampler) => sample(run, sampler).intervals));
-  return mean(cuts.map(({ units, samples }) => Number(samples === units || units < 1000)));
-}
-const tooShort = reading.isUndone("scale") && shareCramped() >= 0.25;
-
-const hasTrend = !reading.isUndone("trend") && recorded.length > 1;
-const projected = (field: "samples" | "margin", method: string) =>
-  trendAt(rowsWhere(pointsOf(field), { method }), paper.instructions);
-const wouldNarrow = (mode: (typeof modes)[number]) => hasTrend && projected("margin", mode) <= 2 * paper.margin[mode];
-const wouldCount = hasTrend && modes.every((mode) => withinTwice(projected("samples", mode), paper.samples[mode]));
-
-const accurate = (error: number, published: number) => finding(formatPercent(error, 2), error <= 2 * published);
-const narrow = (margin: number, published: number, wouldHold = false) =>
-  finding(`±${formatPercent(margin, 2)}`, margin <= 2 * published, tooShort || wouldHold);
-
-// %%
-/** The findings on AR's accuracy and cost, over some of the runs. */
-function findingsOver(some: typeof results): Record<string, Finding> {
-  const of = (method: string, column: string) => valueWhere(summaryOf(some), column, { method });
-  const [worst, widest] = ["worst error", "widest interval"].map((column) =>
-    max(modes.map((mode) => of(mode, column))),
-  );
-  const [one, two, bySmarts] = [...modes, "SMARTS"].map((method) => of(method, "mean units"));
-  const isLikePapers = modes.every((mode) => withinTwice(of(mode, "mean units"), paper.samples[mode]));
-  const overSmarts = `${(one / bySmarts).toFixed(1)} and ${(two / bySmarts).toFixed(1)} times SMARTS's ${formatCount(bySmarts)}`;
-  const gap = machineGapOf(some);
-  const apart = Number.isNaN(gap) ? "no program on two machines" : `${formatPercent(gap, 2)} apart`;
-  return {
-    "mode-1-error": accurate(of("AR Mode 1", "mean error"), paper.error["AR Mode 1"]),
-    "mode-2-error": accurate(of("AR Mode 2", "mean error"), paper.error["AR Mode 2"]),
-    "within-bound": finding(`worst ${formatPercent(worst, 2)}`, worst <= tolerance),
-    "mode-1-interval": narrow(of("AR Mode 1", "mean interval"), paper.margin["AR Mode 1"], wouldNarrow("AR Mode 1")),
-    "mode-2-interval": narrow(of("AR Mode 2", "mean interval"), paper.margin["AR Mode 2"], wouldNarrow("AR Mode 2")),
-    "worst-interval": narrow(widest, paper.worstMargin),
-    "sample-counts": finding(`${formatCount(one)} and ${formatCount(two)}`, isLikePapers, tooShort || wouldCount),
-    "like-smarts": finding(overSmarts, withinTwice(one, bySmarts) && withinTwice(two, bySmarts), tooShort),
-    "mode-2-fewer": finding(`${(two / one).toFixed(2)} of Mode 1's`, two < one, tooShort),
-    "machine-independence":
-      Number.isNaN(gap) && !reading.isUndone("trend")
-        ? { measured: apart, verdict: "not tested" }
-        : finding(apart, gap <= 2 * paper.machineGap, Number.isNaN(gap)),
-  };
-}
-
-// %% [markdown]
+//
 // The runs that are left out are the most variable ones, so leaving them out favours AR. Where they would reverse a
 // verdict, there is none.
 
 // %%
-const [ofAll, findings] = [results, judgedPairs > 0 ? judged : results].map(findingsOver);
-for (const id of judgedPairs < runs.length ? Object.keys(ofAll) : []) {
-  findings[id].note = `With the runs that are left out: ${ofAll[id].measured}.`;
-  if (ofAll[id].verdict !== findings[id].verdict)
-    findings[id].verdict = reading.isUndone("trend") ? "needs a larger scale" : "not tested";
-}
-
-const machineNames = [...new Set(runs.map((run) => run.machine.name))];
-const reruns = machineNames.map((machine) => rowsWhere(smartsRuns, { machine }).filter((d) => d.passes > 1).length);
-const isOften = reruns.every((count) => count >= choice.programs.length / 4);
-const tooFew = initialSamples > min(unitCounts) / 2;
-const onReruns = finding(`${reruns.join(" and ")} of ${choice.programs.length} programs`, isOften, tooFew);
-
-const medianOf = (column: string, past: number) => {
-  const known = valuesWhere(correlations, column, { past }).filter((value) => !Number.isNaN(value));
-  return known.length > 0 ? median(known) : NaN;
-};
-const [plain, adjusted] = ["r", "adjusted"].map((column) => pasts.map((past) => medianOf(column, past)));
-const listed = (values: number[]) => values.map((value) => value.toFixed(3)).join(", ");
-const onHistory = finding(`${listed(plain)} (medians)`, min(adjusted.slice(1)) > Math.max(0.5, adjusted[0]));
-
-// %%
-const lengths = runs.map((run) => run.truth.instructions);
-const underHalf = [(100 * judgedPairs) / runs.length];
-const sizes = { instructions: lengths, intervals: [intervals], "percent of runs under half in detail": underHalf };
-showVerdicts(reading, { ...findings, "smarts-reruns": onReruns, "scv-correlation": onHistory }, sizes, {
-  "smarts-reruns": `It reruns only if a program's SCV is above ${(initialSamples * (tolerance / zScore(confidence)) ** 2).toFixed(2)}.`,
-  "scv-correlation": `Adjusted for chance: ${listed(adjusted)}.`,
+const conclusions = arPaper.conclude(reading, {
+  runs,
+  optionsFor,
+  initialSamples,
+  correlations,
+  results,
+  judged,
+  byLength,
+  headline,
 });
+
+showVerdicts(reading, conclusions.findings, conclusions.sizes);
 showSummary({
   question: "Does one adaptive run match SMARTS in cost, and beat it in accuracy?",
-  findings: [
-    `Over all runs, AR's two modes ask for **${ofAll["like-smarts"].measured}** units. The paper finds them comparable.`,
-    takes,
-    `Their mean errors are **${ofAll["mode-1-error"].measured} and ${ofAll["mode-2-error"].measured}**; the paper's are ${modes.map((mode) => formatPercent(paper.error[mode], 2)).join(" and ")}.`,
-    `${overHalf.numRows()} of ${results.numRows()} runs ask for over half of their program in detail. ${judgedPairs} of the ${runs.length} pairs of a program and a machine are left to judge.`,
-  ],
+  findings: conclusions.sentences,
   figure: "means",
 });

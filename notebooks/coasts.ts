@@ -15,18 +15,23 @@
 // that is timed, and stands for all of its phase. CPI is cycles per instruction.
 
 // %%
-import { from, not, op } from "arquero";
-import { logAverage, max, mean, median } from "simple-statistics";
-import { amount, category, combinations, percentage, recordAll, rowsWhere, type Run, sample } from "phaselab";
-import { sampleLive, type Scale, showFigure, showTable, showText, tabulate, valuesWhere } from "phaselab";
-import { formatCompact, formatCount, formatPercent, formatRatio, guide, methodColor, mostBy } from "phaselab/charts";
-import { paperLine, paperMarks, showSummary, span } from "phaselab/charts";
-import { choosePrograms, effectiveIntervals, finding, heaviestPhase, impliedPrice, lengthChart } from "phaselab/papers";
-import { modelledSpeedup, modeSpeeds, type PhasedEstimate, pointCourse, pointErrors } from "phaselab/papers";
-import { pointPlaces, pointStatistics, publishedTable, readPaper, recordByLength, showSettings } from "phaselab/papers";
-import { showVerdicts, thinningEffect, thinningOf } from "phaselab/papers";
-import { coasts, type CoastsEstimate, type CoastsOptions, finestPeriod, givenPoints } from "phaselab/samplers";
-import { loopOutline, multiLevel, profileAll, type Sampler, simpoint } from "phaselab/samplers";
+import { from, not } from "arquero";
+import { max, min } from "simple-statistics";
+import { amount, category, percentage, recordAll, rowsWhere, type Run, type Scale, showFigure } from "phaselab";
+import { showTable, showText, tabulate, valuesWhere } from "phaselab";
+import { formatCount, formatPercent, formatRatio, guide, methodColor, paperLine, paperMarks } from "phaselab/charts";
+import { showSummary, span } from "phaselab/charts";
+import {
+  choosePrograms,
+  coastsPaper,
+  heaviestPhase,
+  impliedPrice,
+  lengthChart,
+  type LengthPoint,
+} from "phaselab/papers";
+import { pointCourse, pointPlaces, publishedTable, readPaper, recordByLength, showSettings } from "phaselab/papers";
+import { showThinning, showVerdicts, thinningOf } from "phaselab/papers";
+import { coasts, type CoastsOptions, loopOutline, multiLevel, profileAll, simpoint } from "phaselab/samplers";
 
 // %% tags=["parameters"]
 const scale = "published" as Scale | "published"; // "tiny", "small" or "ref" simulates the bundled programs
@@ -59,29 +64,29 @@ const earlier: string[] = []; // changes to undo, from the table after the claim
 // %%
 const reading = readPaper("coasts", earlier, { edition: 2 });
 const paper = reading.data.numbers;
+const undone = coastsPaper.undoneBy(reading);
+
 const choice = choosePrograms("coasts", { scale, programs, simulate });
-const allRuns = await recordAll(choice.programs, machines);
-const { folded } = thinningOf(allRuns[0]);
-const runs = allRuns.filter((_, at) => at % machines.length === 0);
+const runsOnEachMachine = await recordAll(choice.programs, machines);
+const runs = runsOnEachMachine.filter((_, place) => place % machines.length === 0); // on the first
 await profileAll(runs, ["loops", "blocks"]);
 
 const focusRun = runs.find((run) => run.program.name === focus) ?? runs[0];
-const price = reading.isUndone("price") ? 33 : costRatio;
-const periodsInOne = reading.isUndone("fine-interval") ? 10 : finePeriods;
-const fineInterval = (run: Run) => periodsInOne * finestPeriod(run.truth.instructions);
+const { folded } = thinningOf(focusRun); // keeps a method to the vectors that were published
+
+// %%
+const price = undone.price ?? costRatio;
 const papersPrice = impliedPrice(paper.points, paper.speedup.COASTS);
-const paperIntervals = `${formatCount(paper.instructions / paper.points.SimPoint.length)}, by Table III`;
+const fineInterval = (run: Run) => coastsPaper.fineIntervalOf(run, undone.finePeriods ?? finePeriods);
+
+const papersIntervals = `${formatCount(paper.instructions / paper.points.SimPoint.length)}, by Table III`;
 showSettings([
-  [
-    "programs",
-    "SPEC CPU2000",
-    `${runs.length}, ${choice.isPublished ? "published" : "simulated"} at scale ${choice.scale}`,
-  ],
+  ["programs", "SPEC CPU2000", choice.description],
   ["least coverage of a loop", "1%", formatPercent(minCoverage)],
   ["coarse phases, at most", "3", coarseMaxK],
   ["fine phases, at most", "30", fineMaxK],
   ["fine interval", "10,000,000", formatCount(fineInterval(focusRun))],
-  ["fine intervals in a program", paperIntervals, formatCount(focusRun.truth.instructions / fineInterval(focusRun))],
+  ["fine intervals in a program", papersIntervals, formatCount(focusRun.truth.instructions / fineInterval(focusRun))],
   ["resampling threshold", "300,000,000", formatCount(fineMaxK * fineInterval(focusRun))],
   ["cost ratio r", `${papersPrice.likeliest.toFixed(1)}, implied by Table III`, price],
 ]);
@@ -98,7 +103,8 @@ showSettings([
 // > **Try** `aimedIterations = 10`. The cut moves to outer loops, with far fewer and longer iterations.
 
 // %%
-const level = { minCoverage, minIterations, ...(!reading.isUndone("level") && { aimedIterations }) };
+const level = { minCoverage, minIterations, aimedIterations, ...undone.level };
+
 // A C++ symbol can be wider than the page.
 const clipped = (name: string) => (name.length > 40 ? `${name.slice(0, 28)}…${name.slice(-11)}` : name);
 const asTree = { format: { coverage: ".1%", loop: clipped }, digits: 0, limit: Infinity };
@@ -119,41 +125,37 @@ showTable(levels, { name: "levels", caption: "The level chosen in each program",
 // first principal component and marks the points: SimPoint's are the most typical of their kind, and those of COASTS
 // the first. Each panel has its own scale.
 //
-// > **Try** `criterion(1)` in `coarse`, and see how much earlier the last point comes with one phase.
+// > **Try** `upTo(1)` in `coarse`, and see how much earlier the last point comes with one phase.
 
 // %%
 const clustering = { sampleSize: clusterSample, seed, folded };
-// Bisection scores every k up to 3, and is what the SimPoint inside multi-level sampling uses.
-const criterion = (maxK: number): CoastsOptions =>
-  reading.isUndone("criterion") ? { maxK } : { maxK, weighting: "equal", search: maxK > 3 ? "all" : "binary" };
-const coarse: CoastsOptions = { ...level, ...clustering, ...criterion(coarseMaxK) };
+const upTo = (phases: number) => coastsPaper.criterion(reading, phases);
+const coarse: CoastsOptions = { ...level, ...clustering, ...upTo(coarseMaxK) };
 
-function tryOut(run: Run, method: string, sampler: Sampler<PhasedEstimate & Partial<CoastsEstimate>>) {
-  const estimate = sample(run, sampler);
-  const statistics = { ...pointStatistics(run, estimate), iterations: effectiveIntervals(estimate) };
-  return { run, program: run.program.name, method, estimate, ...statistics };
-}
-function analyse(run: Run) {
-  const baseline = tryOut(run, "SimPoint", simpoint({ ...clustering, interval: fineInterval(run), maxK: fineMaxK }));
-  const twoLevels = tryOut(run, "Multi-level", multiLevel({ ...coarse, interval: fineInterval(run), fineMaxK }));
-  const all = [baseline, tryOut(run, "COASTS", coasts(coarse)), twoLevels];
-  return all.map((one) => ({ ...one, baseline, speedup: modelledSpeedup(baseline, one, price) }));
-}
-const found = runs.flatMap(analyse);
-const [ofCoasts, both] = [rowsWhere(found, { method: "COASTS" }), ["COASTS", "Multi-level"]];
+const methodsFor = (run: Run) => ({
+  SimPoint: simpoint({ ...clustering, interval: fineInterval(run), maxK: fineMaxK }),
+  COASTS: coasts(coarse),
+  "Multi-level": multiLevel({ ...coarse, interval: fineInterval(run), fineMaxK }),
+});
+const found = coastsPaper.choosePoints(runs, methodsFor, price);
 
 // %%
-const drawn = rowsWhere(found, { method: ["SimPoint", "COASTS"] });
-const tint = { ...methodColor(), legend: null };
-const line = { mark: { type: "line", interpolate: "step-after", strokeWidth: 0.7 }, color: tint };
+const colorOnly = { ...methodColor(), legend: null };
 await showFigure({
   title: "Figure 1. Fine and coarse intervals, with the points chosen",
-  data: tabulate(drawn, ({ run, estimate }) => pointCourse(run, estimate, seed, { folded }), "method"),
+  data: tabulate(
+    rowsWhere(found, { method: ["SimPoint", "COASTS"] }),
+    ({ run, estimate }) => pointCourse(run, estimate, seed, { folded }),
+    "method",
+  ),
   controls: { program: focus },
   row: "method",
   x: amount("at", "Instructions (millions)"),
   y: amount("component", "First component"),
-  marks: [line, { transform: [{ filter: "datum.isPoint" }], mark: { type: "point", color: "black" } }],
+  marks: [
+    { mark: { type: "line", interpolate: "step-after", strokeWidth: 0.7 }, color: colorOnly },
+    { mark: { type: "point", color: "black" }, transform: [{ filter: "datum.isPoint" }] },
+  ],
   resolve: { scale: { y: "independent" } },
   height: 150,
 });
@@ -163,16 +165,17 @@ await showFigure({
 // detailed simulation.
 
 // %%
-const places = tabulate(found, ({ run, estimate }) => pointPlaces(run, estimate), "method");
-const byProgram = { y: "program", yOffset: "method", color: methodColor(), height: { step: 9 } };
-const bars = { x2: { field: "to" }, stroke: methodColor(), mark: "bar" };
-const papersLast = paperLine(
-  "x",
-  paper.lastPoint,
-  `COASTS's last point, at ${formatPercent(paper.lastPoint, 0)} on average`,
-);
-const placed = { data: places, x: percentage("from", "Position in the run"), marks: [bars, papersLast] };
-await showFigure({ title: "Where the points lie", ...placed, ...byProgram });
+const byProgramAndMethod = { y: "program", yOffset: "method", color: methodColor(), height: { step: 9 } };
+await showFigure({
+  title: "Where the points lie",
+  data: tabulate(found, ({ run, estimate }) => pointPlaces(run, estimate), "method"),
+  x: percentage("from", "Position in the run"),
+  ...byProgramAndMethod,
+  marks: [
+    { mark: "bar", x2: { field: "to" }, stroke: methodColor() },
+    paperLine("x", paper.lastPoint, `COASTS's last point, at ${formatPercent(paper.lastPoint, 0)} on average`),
+  ],
+});
 
 // %% [markdown]
 // ### What the criterion does
@@ -183,18 +186,14 @@ await showFigure({ title: "Where the points lie", ...placed, ...byProgram });
 // off it against how far they move the last point.
 
 // %%
-const splits = tabulate(ofCoasts, ({ run, iterations, points: phases, last, longest, estimate: { mismatch } }) => {
-  const single = tryOut(run, "COASTS", coasts({ ...coarse, maxK: 1 }));
-  const withOne = { "mismatch with one": single.estimate.mismatch, "last point with one": single.last };
-  const ofTen = tryOut(run, "COASTS", coasts({ ...coarse, ...criterion(10) })).points;
-  return { iterations, phases, mismatch, "last point": last, longest, ...withOne, "phases of 10": ofTen };
+const splits = coastsPaper.splits(found, { ofOne: { ...coarse, maxK: 1 }, ofTen: { ...coarse, ...upTo(10) } });
+showTable(splits.table, {
+  name: "criterion",
+  caption: "The phases that it finds, against one and up to ten",
+  numbers: ".1%",
+  format: { iterations: ",.0f", phases: "d", "phases of 10": "d" },
 });
-const asShares = { numbers: ".1%", format: { iterations: ",.0f", phases: "d", "phases of 10": "d" } };
-showTable(splits, { name: "criterion", caption: "The phases that it finds, against one and up to ten", ...asShares });
-const alike = splits.filter((d) => d["mismatch with one"] < 0.01).array("phases") as number[];
-const alikeNote = `One point is within 1% of the code of ${alike.length} programs, and the criterion splits ${alike.filter((phases) => phases > 1).length} of those.`;
-const warned = ofCoasts.filter(({ estimate }) => estimate.warning);
-showText([alikeNote, ...warned.map(({ program, estimate }) => `⚠ ${program}: ${estimate.warning}.`)].join("\n\n"));
+showText([splits.note, ...splits.warnings].join("\n\n"));
 
 // %% [markdown] tags=["reason:few-phases", "reason:early-last-point", "reason:point-statistics", "reason:coasts-speedup"]
 // With the defaults, COASTS finds more phases than in the paper, stops later, and is slower. **The difference is the
@@ -214,21 +213,13 @@ showText([alikeNote, ...warned.map(({ program, estimate }) => `⚠ ${program}: $
 // Profiling is left out, as in the paper, because it is done once for all machines.
 
 // %%
-// A geometric mean needs numbers above 0, and a point at the very start needs no functional simulation.
-const typical = (values: number[]) => logAverage(values.map((value) => Math.max(value, 1e-6)));
-const typicalOf = (method: string, column: string, rows = found) => typical(valuesWhere(rows, column, { method }));
-const table3 = ["SimPoint", ...both].flatMap((method) => {
-  const here = Object.fromEntries(Object.keys(paper.points[method]).map((name) => [name, typicalOf(method, name)]));
-  return Object.entries({ here, paper: paper.points[method] }).map(([source, row]) => ({ method, source, ...row }));
+showTable(coastsPaper.tableIII(found, reading), {
+  name: "points",
+  caption: "Table III. A point's length, the number of points and the shares simulated (geometric means)",
+  numbers: ".2%",
+  format: { length: ",.0f", points: ".1f" },
 });
-const caption = "Table III. A point's length, the number of points and the shares simulated (geometric means)";
-showTable(table3, { name: "points", caption, numbers: ".2%", format: { length: ",.0f", points: ".1f" } });
-const [ours, theirs] = rowsWhere(from(table3), { method: "COASTS" }).map((d) =>
-  formatPercent(d.detailed / d.points, 2),
-);
-const heavy = found.filter(({ detailed }) => detailed > 0.5).map(({ method, program }) => `${method} on ${program}`);
-showText(`On average ${formatPercent(mean(ofCoasts.map(({ estimate }) => estimate.outsideShare ?? 0)))} of a program runs outside its chosen loops.
-  A coarse point is ${ours} of its program here, and ${theirs} in the paper. Runs with over half in detail: ${heavy.join(", ") || "none"}.`);
+showText(coastsPaper.tableIIIInWords(found, reading));
 
 // %% [markdown] tags=["reason:multi-level-speedup", "reason:less-detail"]
 // With the defaults, multi-level sampling saves less than in the paper. **The difference is the programs'.** It stops
@@ -242,24 +233,23 @@ showText(`On average ${formatPercent(mean(ofCoasts.map(({ estimate }) => estimat
 // > more than they save.
 
 // %%
-const ratios = [...new Set([...Array.from({ length: 100 }, (_, step) => step + 1), price])];
-const speedupsAt = (method: string, ratio: number) =>
-  rowsWhere(found, { method }).map((one) => modelledSpeedup(one.baseline, one, ratio));
-const speedups = combinations({ method: both, ratio: ratios }).flatMap(({ method, ratio }) => [
-  ...speedupsAt(method, ratio).map((speedup, at) => ({ program: runs[at].program.name, method, ratio, speedup })),
-  { program: "geometric mean", method, ratio, speedup: typical(speedupsAt(method, ratio)) },
-]);
-const means = both.map((method) => ({ program: "geometric mean", method, paper: paper.speedup[method] }));
-const domain = [Math.min(...valuesWhere(speedups, "speedup")), Math.max(150, ...valuesWhere(speedups, "speedup"))];
+const sliderPrices = Array.from({ length: 100 }, (_, step) => step + 1);
+const speedups = coastsPaper.speedupsByProgram(found, reading, [...sliderPrices, price]);
+const everySpeedup = valuesWhere(speedups, "speedup");
+
 await showFigure({
   name: "speedups",
   title: "Figures 3 and 4. Modelled speedup",
-  data: from(speedups).lookup(from([...means, ...paper.byProgram])),
+  data: speedups,
   controls: { ratio: { value: price, label: "Price of a detailed instruction" } },
   column: "method",
-  x: amount("speedup", "Speedup over SimPoint", { scale: "log", format: "~g", domain }),
+  x: amount("speedup", "Speedup over SimPoint", {
+    scale: "log",
+    format: "~g",
+    domain: [min(everySpeedup), max([150, ...everySpeedup])],
+  }),
   y: "program",
-  marks: [{ mark: "bar", x2: { datum: 1 }, color: tint }, paperMarks("x", ".2f", "×")],
+  marks: [{ mark: "bar", x2: { datum: 1 }, color: colorOnly }, paperMarks("x", ".2f", "×")],
   width: 280,
   height: { step: 17 },
 });
@@ -269,22 +259,15 @@ await showFigure({
 // dashed lines put the paper's own Table III through the same formula.
 
 // %%
-const prices = combinations({ ratio: [1, 2, 5, 10, 20, 33, 50, 100, 200, 500], method: both });
-const byPrice = prices.flatMap(({ ratio, method }) => [
-  { ratio, method, source: "here", speedup: typical(speedupsAt(method, ratio)) },
-  { ratio, method, source: "the paper", speedup: modelledSpeedup(paper.points.SimPoint, paper.points[method], ratio) },
-]);
-const x = amount("ratio", "Price of a detailed instruction, r", { scale: "log" });
-const y = amount("speedup", "Speedup over SimPoint", { scale: "log", format: "~g" });
-const dashes = { field: "source", title: "Counts from", legend: { symbolType: "stroke", symbolStrokeColor: "black" } };
-const lines = {
-  x,
-  y,
+await showFigure({
+  title: "Speedup against the price of detail",
+  data: coastsPaper.speedupsByPrice(found, reading, [1, 2, 5, 10, 20, 33, 50, 100, 200, 500]),
+  x: amount("ratio", "Price of a detailed instruction, r", { scale: "log" }),
+  y: amount("speedup", "Speedup over SimPoint", { scale: "log", format: "~g" }),
   color: methodColor(),
-  strokeDash: dashes,
+  strokeDash: { field: "source", title: "Counts from", legend: { symbolType: "stroke", symbolStrokeColor: "black" } },
   marks: [guide("y", 1), { type: "line", point: true }],
-};
-await showFigure({ title: "Speedup against the price of detail", data: byPrice, ...lines });
+});
 
 // %% [markdown]
 // The dashed line meets the paper's 6.78× at $r = 33$, but that is a ratio of geometric means, and the paper's figure is a
@@ -293,12 +276,11 @@ await showFigure({ title: "Speedup against the price of detail", data: byPrice, 
 // is known.
 
 // %%
-const ourTable = Object.fromEntries(rowsWhere(from(table3), { source: "here" }).map((row) => [row.method, row]));
-const implied = [
-  { table: "the paper's", "true price": null, ...papersPrice },
-  { table: "ours", "true price": price, ...impliedPrice(ourTable as never, typicalOf("COASTS", "speedup")) },
-];
-showTable(implied, { name: "price", caption: "The price of a detailed instruction that Table III implies", digits: 1 });
+showTable(coastsPaper.impliedPrices(found, reading, price), {
+  name: "price",
+  caption: "The price of a detailed instruction that Table III implies",
+  digits: 1,
+});
 
 // %% [markdown]
 // ### Against the program's length
@@ -309,36 +291,36 @@ showTable(implied, { name: "price", caption: "The price of a detailed instructio
 // own number of them. The paper's are those that Table III implies.
 
 // %%
-const recorded = await recordByLength(choice, machines[0], { scale: choice.scale, profiles: ["loops", "blocks"] });
-const byScale = [...recorded.slice(0, -1).map((shorter) => shorter.runs.flatMap(analyse)), found];
-const figure = { title: "Speedup over SimPoint", format: "~g" };
-const points = recorded.flatMap(({ length }, at) =>
-  both.map((method) => ({ length, method, value: typicalOf(method, "speedup", byScale[at]) })),
-);
-const ofEarlier = rowsWhere(publishedTable("debian", "coasts", "length"), { source: "simulated" }) as typeof points;
-const byLength = lengthChart({
-  title: `Mean speedup against the programs' length${choice.isPlanned ? ", in an earlier experiment" : ""}`,
-  points: choice.isPlanned ? ofEarlier : points,
-  paper: { length: paper.instructions, values: paper.speedup },
-  figure,
-});
-await showFigure({ name: "length", ...byLength });
+const scales = await recordByLength(choice, machines[0], { scale: choice.scale, profiles: ["loops", "blocks"] });
+const atShorterScales = scales.slice(0, -1).map(({ runs }) => coastsPaper.choosePoints(runs, methodsFor, price));
+const byLength = coastsPaper.speedupsByLength([...atShorterScales, found]);
 
-const singles = rowsWhere(byScale.flat(), { method: "COASTS" });
-const byIterations = lengthChart({
-  title: "Each program's speedup against its outer iterations",
-  points: singles.map(({ program, method, ...one }) => ({
-    program,
-    method,
-    length: one.iterations,
-    value: one.speedup,
-  })),
-  paper: { length: paper.iterations, values: { COASTS: paper.speedup.COASTS } },
-  figure,
-  lengthTitle: "Outer iterations",
-  joined: false,
+// %%
+const speedupAxis = { title: "Speedup over SimPoint", format: "~g" };
+const earlierExperiment = rowsWhere(publishedTable("debian", "coasts", "length"), { source: "simulated" });
+
+await showFigure({
+  name: "length",
+  ...lengthChart({
+    title: `Mean speedup against the programs' length${choice.isPlanned ? ", in an earlier experiment" : ""}`,
+    points: choice.isPlanned ? (earlierExperiment as LengthPoint[]) : byLength.means,
+    paper: { length: paper.instructions, values: paper.speedup },
+    figure: speedupAxis,
+  }),
 });
-await showFigure({ name: "iterations", highlight: "program", ...byIterations });
+
+await showFigure({
+  name: "iterations",
+  highlight: "program",
+  ...lengthChart({
+    title: "Each program's speedup against its outer iterations",
+    points: byLength.byIterations,
+    paper: { length: paper.iterations, values: { COASTS: paper.speedup.COASTS } },
+    figure: speedupAxis,
+    lengthTitle: "Outer iterations",
+    joined: false,
+  }),
+});
 
 // %% [markdown]
 // A model is not a clock. Here the simulator itself runs each method's points: it skips to 3 million instructions before
@@ -346,27 +328,24 @@ await showFigure({ name: "iterations", highlight: "program", ...byIterations });
 // many scattered points cost more here. The live error includes what the caches have missed.
 
 // %%
-const timings: { program: string; seconds: number }[] = [];
-for (const { run, program, method, estimate, speedup: modelled } of rowsWhere(found, { program: livePrograms })) {
-  if (method === "SimPoint") {
-    // This also gets the simulator compiled, which the first method would otherwise pay for.
-    const [functional, , detailed] = valuesWhere(await modeSpeeds(run, { rounds: 1 }), "plain");
-    showText(`On ${program}, this simulator's own r is about ${formatCount(functional / detailed)}.`, {
-      wallClock: true,
-    });
-  }
-  const { seconds, cpi } = await sampleLive(run.program, run.machine, givenPoints(estimate.points, { warming: 3e6 }));
-  const speedup = (rowsWhere(timings, { program })[0]?.seconds ?? seconds) / seconds;
-  const row = { program, method, seconds, speedup, modelled, error: cpi / run.truth.cpi - 1, recorded: estimate.error };
-  timings.push(row);
+const live = await coastsPaper.timeLive(rowsWhere(found, { program: livePrograms }), 3_000_000);
+
+for (const { program, price } of live.ownPrices) {
+  showText(`On ${program}, this simulator's own r is about ${formatCount(price)}.`, { wallClock: true });
 }
-const asTimings = { digits: 2, format: { error: "+.2%", recorded: "+.2%" }, wallClock: ["seconds", "speedup"] };
-if (timings.length > 0)
-  showTable(timings, { name: "live-runs", caption: "Live, without profiling and clustering", ...asTimings });
-else
+if (live.timings.length > 0) {
+  showTable(live.timings, {
+    name: "live-runs",
+    caption: "Live, without profiling and clustering",
+    digits: 2,
+    format: { error: "+.2%", recorded: "+.2%" },
+    wallClock: ["seconds", "speedup"],
+  });
+} else {
   showText(
     'None of `livePrograms` is among these programs. With `scale = "small"`, `stencil` is timed in a few seconds.',
   );
+}
 
 // %% [markdown]
 // ## Accuracy
@@ -376,30 +355,34 @@ else
 // > **Try** another `seed`. A method whose dots move far is at the mercy of its clustering.
 
 // %%
-const pairs = allRuns.flatMap((run) =>
-  rowsWhere(found, { program: run.program.name }).map((one) => ({ ...one, run, machine: run.machine.name })),
-);
-const errors = tabulate(pairs, ({ run, estimate }) => pointErrors(run, estimate), "machine", "method");
-const signed = percentage("error", "Error in CPI", { scale: 0.02, ticks: [-0.3, -0.1, -0.03, 0, 0.03, 0.1, 0.3, 1] });
-const dots = {
+const errors = coastsPaper.errorsOn(runsOnEachMachine, found);
+
+await showFigure({
+  name: "cpi-errors",
+  title: "Error in CPI",
   data: rowsWhere(errors, { metric: "CPI" }),
   column: "machine",
-  x: signed,
+  x: percentage("error", "Error in CPI", { scale: 0.02, ticks: [-0.3, -0.1, -0.03, 0, 0.03, 0.1, 0.3, 1] }),
+  ...byProgramAndMethod,
   marks: [guide("x", 0), "point"],
-};
-await showFigure({ name: "cpi-errors", title: "Error in CPI", ...dots, ...byProgram, width: 270 });
+  width: 270,
+});
 
-const deviations = errors
-  .filter((d) => op.is_finite(d.error))
-  .derive({ size: (d) => op.abs(d.error) })
-  .groupby("metric", "method", "machine")
-  .rollup({ mean: (d) => op.exp(op.mean(op.log(op.greatest(d.size, 1e-6)))), worst: op.max("size") })
-  .join_left(from(paper.errors).rename({ mean: "paper's mean", worst: "paper's worst" }))
-  .orderby("metric", "method", "machine");
-const grid = { column: "metric", row: "machine", x: percentage("mean", "Error"), y: "method", color: tint, width: 190 };
-const beside = { data: deviations.derive({ paper: (d) => d["paper's mean"] }), marks: ["bar", paperMarks("x", ".2%")] };
-await showFigure({ title: "Table II. The geometric mean of the errors", ...grid, ...beside });
-showTable(deviations, { name: "errors", caption: "Table II. The geometric mean and the worst error", numbers: ".2%" });
+// %%
+const table2 = coastsPaper.tableII(errors, reading);
+
+await showFigure({
+  title: "Table II. The geometric mean of the errors",
+  data: table2.derive({ paper: (d) => d["paper's mean"] }),
+  column: "metric",
+  row: "machine",
+  x: percentage("mean", "Error"),
+  y: "method",
+  color: colorOnly,
+  marks: ["bar", paperMarks("x", ".2%")],
+  width: 190,
+});
+showTable(table2, { name: "errors", caption: "Table II. The geometric mean and the worst error", numbers: ".2%" });
 
 // %% [markdown]
 // Where do the errors come from? For each program's heaviest phase, the tables set the point's CPI beside that of the whole
@@ -445,31 +428,18 @@ const readings: Record<string, CoastsOptions> = {
   "as above": {},
   "earliest instance in any loop": { earliestOf: "any-loop" },
   "iterations weighted by length": { weighting: "instructions" },
-  "up to 10 phases": criterion(10),
+  "up to 10 phases": upTo(10),
   "one phase": { maxK: 1 },
   "the outermost level, of 4 iterations or more": { minIterations: 4, aimedIterations: undefined },
   "a deeper level, of 100 iterations or more": { minIterations: 100, aimedIterations: undefined },
 };
-const variants = Object.entries(readings).map(([reading, options]) => {
-  const rows = runs.map((run) => tryOut(run, "COASTS", coasts({ ...coarse, ...options })));
-  const [phases, last] = ["points", "last"].map((column) => mean(valuesWhere(rows, column)));
-  const [speedup, ifCheap, ifDear] = [price, papersPrice.least, papersPrice.most].map((ratio) =>
-    typical(rows.map((row, at) => modelledSpeedup(ofCoasts[at].baseline, row, ratio))),
-  );
-  const sizes = rows.map(({ estimate }) => Math.abs(estimate.error));
-  const inL1 = rows.flatMap(({ run, estimate }) => rowsWhere(pointErrors(run, estimate), { metric: "L1 hit rate" }));
-  const errors = { "mean error": typical(sizes), "worst error": max(sizes) };
-  const ofL1 = typical(inL1.map(({ error }) => Math.abs(error)).filter(Number.isFinite));
-  const on = mostBy(rows, ({ estimate }) => Math.abs(estimate.error)).program;
-  return { reading, phases, "last point": last, speedup, ifCheap, ifDear, ...errors, on, "error in L1": ofL1 };
-});
+const variants = coastsPaper.tryReadings(found, coarse, readings, { price, ...papersPrice });
 
 // %%
-const says = (row: (typeof variants)[0]) => `${formatRatio(row.speedup, 1)}, ${formatPercent(row["mean error"])} off`;
 await showFigure({
   name: "what-it-takes",
   title: "What it takes to get the paper's speedup",
-  data: variants.map((row) => ({ ...row, says: says(row) })),
+  data: variants,
   x: amount("speedup", "COASTS's speedup over SimPoint", { scale: "log", format: "~g" }),
   y: category("reading", null, Object.keys(readings)),
   marks: [
@@ -480,14 +450,17 @@ await showFigure({
   ],
   height: { step: 32 },
 });
-const format = { phases: ".1f", speedup: formatRatio };
-const asReadings = { name: "readings", caption: "Other readings, on the first machine", numbers: ".2%", format };
-showTable(from(variants).select(not("ifCheap", "ifDear")), asReadings);
 
-const [asAbove] = variants;
-const fastest = mostBy(variants, ({ speedup }) => speedup);
-const takes = `The prices of detail that the paper allows give ${formatRatio(asAbove.ifDear, 1)} to ${formatRatio(asAbove.ifCheap, 1)}, ${formatPercent(asAbove["mean error"])} off; the fastest reading, ${fastest.reading}, gives ${says(fastest)}.`;
-showTable([{ "what it takes": takes }], { name: "headline" });
+// %%
+showTable(from(variants).select(not("ifCheap", "ifDear", "says")), {
+  name: "readings",
+  caption: "Other readings, on the first machine",
+  numbers: ".2%",
+  format: { phases: ".1f", speedup: formatRatio },
+});
+
+const headline = coastsPaper.whatItTakes(variants);
+showTable([{ "what it takes": headline }], { name: "headline" });
 
 // %% [markdown]
 // ### What thinning changes
@@ -496,8 +469,7 @@ showTable([{ "what it takes": takes }], { name: "headline" });
 // file also has the headline from before it was thinned.
 
 // %%
-if (choice.isPublished) showTable(thinningEffect("coasts"), { name: "thinning", numbers: ",.3~r" });
-else showText("These recordings were simulated here, and are whole.");
+showThinning("coasts", choice);
 
 // %% [markdown]
 // ## Claims
@@ -507,89 +479,11 @@ else showText("These recordings were simulated here, and are whole.");
 // none needs a larger scale.
 
 // %%
-const speedupOf = (method: string) => typicalOf(method, "speedup");
-const faster = (method: string) =>
-  finding(formatRatio(speedupOf(method)), speedupOf(method) >= paper.speedup[method] / 2);
-const saves = (column: string, least: number) => {
-  const saving = 1 - typicalOf("Multi-level", column) / typicalOf("SimPoint", column);
-  return finding(`${formatPercent(Math.abs(saving), 0)} ${saving >= 0 ? "less" : "more"}`, saving >= least);
-};
-const cpiErrors = (method: string, column = "mean") => valuesWhere(deviations, column, { metric: "CPI", method });
-const accurate = (method: string) => {
-  const isNear = cpiErrors(method).every((error, at) => error <= 2 * cpiErrors(method, "paper's mean")[at]);
-  const listed = cpiErrors(method).map((error) => formatPercent(error, 2));
-  return finding(listed.join(" and "), isNear);
-};
-const [l1, l2, papersL1, papersL2] = [deviations, paper.errors].flatMap((table) =>
-  ["L1 hit rate", "L2 hit rate"].map((metric) => max(valuesWhere(table, "mean", { metric, method: both }))),
-);
-const overSimpoint = max(both.flatMap((one) => cpiErrors(one).map((error, at) => error / cpiErrors("SimPoint")[at])));
-const [{ "last point": last }, , , free, onePhase] = variants;
-const huge = mostBy(ofCoasts, ({ longest }) => longest);
-const [rescued] = valuesWhere(found, "speedup", { method: "Multi-level", program: huge.program });
-const winners = ofCoasts.filter((one) => one !== huge && one.speedup > 1).length;
-const [fine, own, twice] = rowsWhere(from(table3), { source: "here" });
-const leads = [fine, twice].every(
-  (d) => own.points <= d.points && own.detailed >= d.detailed && own.functional <= d.functional,
-);
-const isAsSmall = (["points", "detailed", "functional"] as const).every(
-  (name) => own[name] <= 2 * paper.points.COASTS[name],
-);
+const conclusions = coastsPaper.conclude(reading, { found, splits, table2, fineInterval, fineMaxK, headline });
 
-// %%
-const secondLevel = speedupOf("Multi-level") / speedupOf("COASTS");
-const isException = winners >= 0.75 * (runs.length - 1) || reading.isUndone("huge-iteration");
-const findings = {
-  "coasts-speedup": faster("COASTS"),
-  "multi-level-speedup": faster("Multi-level"),
-  "second-level-helps": finding(formatRatio(secondLevel), secondLevel >= 1.25),
-  "less-functional": saves("functional", 0.7),
-  "less-detail": saves("detailed", 0.25),
-  "few-phases": finding(`${free.phases.toFixed(1)} on average`, free.phases <= 2 * paper.phases),
-  "early-last-point": finding(`at ${formatPercent(last, 0)} on average`, last <= 2 * paper.lastPoint),
-  "coasts-error": accurate("COASTS"),
-  "multi-level-error": accurate("Multi-level"),
-  "hit-rates": finding(
-    `at most ${formatPercent(l1, 2)} (L1) and ${formatPercent(l2, 2)} (L2)`,
-    l1 <= 2 * papersL1 && l2 <= 2 * papersL2,
-  ),
-  "comparable-accuracy": finding(`at most ${overSimpoint.toFixed(2)} times its error`, overSimpoint <= 2),
-  "point-statistics": finding(
-    `${own.points.toFixed(1)} points, ${formatPercent(own.detailed)} detailed, ${formatPercent(own.functional)} functional`,
-    leads && (isAsSmall || reading.isUndone("table-3")),
-  ),
-  "huge-iteration": finding(
-    `${huge.program}: ${formatPercent(huge.longest, 0)} in one point, ${formatRatio(huge.speedup)}`,
-    huge.speedup < 1 && isException,
-  ),
-  "huge-iteration-rescued": finding(`${huge.program}: ${formatRatio(rescued)}`, rescued >= 0.9),
-};
-
-// %%
-const sizes = {
-  "outer iterations": ofCoasts.map(({ iterations }) => iterations),
-  "instructions in an iteration": ofCoasts.map(({ iterations }, at) => runs[at].truth.instructions / iterations),
-  "instructions in a fine interval": runs.map(fineInterval),
-};
-const notResampled = ofCoasts.filter(({ run, estimate }) =>
-  estimate.points.every(({ instructions }) => instructions <= fineMaxK * fineInterval(run)),
-);
-const reaching = ofCoasts.filter(({ speedup }) => speedup >= paper.speedup.COASTS / 2);
-showVerdicts(reading, findings, sizes, {
-  "coasts-speedup": `Programs that meet the rule: ${reaching.map(({ program, speedup }) => `${program} (${formatRatio(speedup)})`).join(", ") || "none"}.`,
-  "multi-level-speedup": `It simulates ${formatPercent(twice.detailed)} of a program in detail; the paper's, ${formatPercent(paper.points["Multi-level"].detailed, 2)}.`,
-  "less-detail": `In ${notResampled.length} of ${runs.length} programs no coarse point is long enough to be sampled again.`,
-  "point-statistics": `A point at the very start lowers a geometric mean a lot; the median program has ${formatPercent(median(valuesWhere(ofCoasts, "functional")))} functional.`,
-  "few-phases": alikeNote,
-  "early-last-point": `Its geometric mean is ${formatPercent(typicalOf("COASTS", "last"), 0)}. With one phase the mean is ${formatPercent(onePhase["last point"], 0)}.`,
-  "huge-iteration": `It is faster than SimPoint on ${winners} of the other ${runs.length - 1} programs.`,
-});
+showVerdicts(reading, conclusions.findings, conclusions.sizes);
 showSummary({
   question: "Do programs show all their phases early enough for coarse sampling to beat SimPoint?",
-  findings: [
-    `At ${formatCompact(recorded[recorded.length - 1].length)} instructions, COASTS is **${formatRatio(speedupOf("COASTS"))}** as fast as SimPoint, and multi-level sampling **${formatRatio(speedupOf("Multi-level"))}**; the paper has ${both.map((method) => formatRatio(paper.speedup[method])).join(" and ")}.`,
-    takes,
-    `The last point ends at **${formatPercent(last, 0)}** of the run, against the paper's ${formatPercent(paper.lastPoint, 0)}, and COASTS's mean error in CPI is ${accurate("COASTS").measured} on its machines.`,
-  ],
+  findings: conclusions.sentences,
   figure: "speedups",
 });

@@ -10,18 +10,16 @@
 // one is optimistic. A mean error is the mean of its absolute value over programs.
 
 // %%
-import { escape, from, op } from "arquero";
-import { max, mean, median, min, sampleRankCorrelation, sum } from "simple-statistics";
-import { amount, category, combinations, machine, type Machine, percentage, programNamed } from "phaselab";
-import { programsNamed, rowsWhere, type Scale, showFigure, showTable, showText, tabulate, valuesWhere } from "phaselab";
-import { valueWhere, workload, workloadNames } from "phaselab";
-import { errorGrid, formatCompact, formatCount, formatPercent, formatRatio, guide, methodColor } from "phaselab/charts";
-import { mostBy, paperLine, paperMarks, plot, programColor, showSummary, span } from "phaselab/charts";
-import { choosePrograms, errorsBySuite, finding, HLS_RUNGS, type HlsError, hlsErrors } from "phaselab/papers";
-import { hlsLadder, hlsSpeedups, hlsSubjects, lengthChart, meanError, readPaper, scalesUpTo } from "phaselab/papers";
+import { from, op } from "arquero";
+import { max, mean, min } from "simple-statistics";
+import { amount, category, combinations, machine, type Machine, percentage, rowsWhere, type Scale } from "phaselab";
+import { showFigure, showTable, showText, tabulate, valuesWhere, workloadNames } from "phaselab";
+import { errorGrid, formatCount, formatPercent, guide, methodColor, paperLine, paperMarks } from "phaselab/charts";
+import { plot, programColor, showSummary, span } from "phaselab/charts";
+import { errorsBySuite, HLS_RUNGS, type HlsError, hlsErrors, hlsLadder, hlsPaper, hlsSpeedups } from "phaselab/papers";
+import { type HlsSubject, hlsSubjects, lengthChart, meanError, readPaper, scalesUpTo } from "phaselab/papers";
 import { showSettings, showVerdicts, withoutEach, withProfilerFaults, withRungs } from "phaselab/papers";
-import { calibrateOriginalHls, compactHlsProfile, hlsAverages, hlsStorage, leastSquares } from "phaselab/samplers";
-import { simulateWindows } from "phaselab/samplers";
+import { compactHlsProfile, hlsStorage, type ImprovedHlsOptions, type OriginalHlsOptions } from "phaselab/samplers";
 
 // %% tags=["parameters"]
 const scale = "published" as Scale | "published"; // "tiny", "small" or "ref" simulates the bundled programs
@@ -58,43 +56,32 @@ const earlier: string[] = []; // changes to undo, from the table after the claim
 
 // %%
 const reading = readPaper("hls", earlier, { edition: 2 });
-const { numbers, ...paper } = reading.data;
-const bundled = workloadNames("integer", "floating-point", "stream");
-const choice = choosePrograms("hls", { scale, programs, simulate }, bundled);
-const { isPlanned, isPublished } = choice;
-
-/** The published programs of these names, if the notebook runs on those. Any other is simulated. */
-function named(names: string[]) {
-  if (!isPlanned) return programsNamed(names, { scale: choice.scale });
-  return names.map((name) => choice.programs.find((known) => known.name === name) ?? programNamed(name));
-}
-
-const withWriteBacks = (areFree: boolean) => machine("simplescalar", { memory: { freeWriteBacks: areFree } });
-const writeBacksAreFree = !reading.isUndone("write-backs");
-const base = withWriteBacks(writeBacksAreFree);
-const start = { window: windowShare, windowLimit: windowLimit || (isPlanned ? numbers.instructions : Infinity) };
-const thin = thinTo || (isPublished ? 10_000 : Infinity);
-const onBase = { ...start, machine: base, thin };
-
-const isPair = (name: string) => workloadNames("stream-pair").includes(name);
-const sources = choice.programs.filter(({ name }) => !(isPlanned && isPair(name)));
-const subjects = await hlsSubjects(sources, onBase);
-const windows = subjects.map(({ truth }) => truth.instructions);
+const paper = reading.data;
+const undone = hlsPaper.undoneBy(reading);
+const choice = hlsPaper.programsFor({ scale, programs, simulate });
 
 // %%
+const freeWriteBacks = undone.freeWriteBacks ?? true;
+const base = machine("simplescalar", { memory: { freeWriteBacks } });
+const start = {
+  window: windowShare,
+  windowLimit: windowLimit || (choice.isPlanned ? paper.numbers.instructions : Infinity),
+};
+const thin = thinTo || (choice.isPublished ? 10_000 : Infinity);
+const profiling = { ...start, machine: base, thin };
+
+// A subject is a program with its truth and its profile.
+const subjects = await hlsSubjects(choice.programs, profiling);
+const integers = rowsWhere(subjects, { suite: "integer" });
+
+// %%
+const meanWindow = (some: HlsSubject[]) => mean(some.map(({ truth }) => truth.instructions));
+const upTo = start.windowLimit < Infinity ? "up to " : "";
 showSettings([
-  [
-    "programs",
-    "18 of SPEC95, 8 STREAM loops",
-    `${subjects.length}, ${isPublished ? "published" : "simulated"} at scale ${choice.scale}`,
-  ],
-  ["window", "the first 1,000,000,000 instructions", `the first ${formatCount(mean(windows))} on average`],
-  [
-    "window's share of a program",
-    "2% or more",
-    `${start.windowLimit < Infinity ? "up to " : ""}${formatPercent(windowShare, 0)}`,
-  ],
-  ["write-backs", "add no latency", writeBacksAreFree ? "the same" : "take the bus"],
+  ["programs", "18 of SPEC95, 8 STREAM loops", choice.description],
+  ["window", "the first 1,000,000,000 instructions", `the first ${formatCount(meanWindow(subjects))} on average`],
+  ["window's share of a program", "2% or more", `${upTo}${formatPercent(windowShare, 0)}`],
+  ["write-backs", "add no latency", freeWriteBacks ? "the same" : "take the bus"],
   ["original HLS", "100 blocks, 10,000 cycles", "the same"],
   ["improved HLS", "1,000 blocks, 20,000 cycles", `${formatCount(blocks)} blocks, ${formatCount(cycles)} cycles`],
   ["runs averaged", "20", runs],
@@ -112,27 +99,34 @@ showSettings([
 // > programs lose.
 
 // %%
-const asPublished = await withProfilerFaults(subjects);
-const integers = rowsWhere(subjects, { suite: "integer" });
-const standIns = () => hlsSubjects(named(workloadNames("integer")), onBase);
-const fitted = await withProfilerFaults(integers.length > 0 ? integers : await standIns());
-const targets = fitted.map(({ profile, truth }) => ({ profile, ipc: truth.ipc }));
-const calibration = await calibrateOriginalHls(targets, "simplescalar", { wiring: "single-loop", runs: 5, seed });
-
-function original(options = {}, design = machine(), isFitted = !reading.isUndone("calibration")) {
-  const turned = isFitted ? calibration.machineFor(design) : design;
-  return { model: "original", machine: turned, options: { wiring: "single-loop", runs, seed, ...options } } as const;
-}
-const [unfitted, turned] = [false, true].map((isFitted) => original({}, machine(), isFitted));
-const calibrated = await hlsErrors(asPublished, { "as the machine": unfitted, calibrated: turned });
+const calibratedOn = await withProfilerFaults(
+  integers.length > 0 ? integers : await hlsSubjects(choice.named(workloadNames("integer")), profiling),
+);
+const calibration = await hlsPaper.calibrate(calibratedOn, { wiring: "single-loop", runs: 5, seed });
 
 const knobs = Object.entries(calibration.knobs).map(([knob, multiple]) => ({ knob, multiple }));
 showTable(knobs, { name: "knobs", caption: "The calibrated processor, in multiples of the machine's values" });
-const gains = errorsBySuite(calibrated)
-  .groupby("suite")
-  .pivot("variant", "error", { sort: false })
-  .derive({ "in calibration": (d) => (d.suite === "integer" ? "fitted" : d.suite === "all" ? "" : "untouched") });
-showTable(gains, { name: "calibration", caption: "Mean error of original HLS", numbers: ".1%" });
+
+// %%
+/** Original HLS, with these options and on the calibrated form of this design. */
+function original(options: OriginalHlsOptions = {}, design = machine("simplescalar")) {
+  return {
+    model: "original",
+    machine: (undone.isCalibrated ?? true) ? calibration.machineFor(design) : design,
+    options: { wiring: "single-loop", runs, seed, ...options },
+  } as const;
+}
+
+const withFaults = await withProfilerFaults(subjects);
+const calibrated = await hlsErrors(withFaults, {
+  "as the machine": { ...original(), machine: machine("simplescalar") },
+  calibrated: { ...original(), machine: calibration.machineFor(machine("simplescalar")) },
+});
+showTable(hlsPaper.calibrationGains(calibrated), {
+  name: "calibration",
+  caption: "Mean error of original HLS",
+  numbers: ".1%",
+});
 
 // %% [markdown]
 // ### Does the shape of its graph matter?
@@ -141,35 +135,51 @@ showTable(gains, { name: "calibration", caption: "Mean error of original HLS", n
 // alike, the wiring should change nothing. The bars are two standard errors of the mean of the runs, to either side.
 
 // %%
-/** The IPC at each value of an option, and its change from that at HLS's default. */
-async function vary(some: typeof subjects, option: string, values: (string | number)[], standard: string | number) {
-  const variants = values.map((value) => [value, original({ wiring: "jumps", [option]: value })]);
-  const results = await hlsErrors(some, Object.fromEntries(variants));
-  return results.map(({ program, variant, ipc, noise }) => {
-    const change = Math.abs(ipc / valueWhere(results, "ipc", { program, variant: String(standard) }) - 1);
-    return { program, option, variant, ipc, low: ipc - 2 * noise, high: ipc + 2 * noise, change };
-  });
-}
-const wired = integers.length > 0 ? integers : subjects;
-const wirings = await vary(wired, "wiring", ["jumps", "random-not-taken", "single-loop"], "jumps");
-const withBars = { y: amount("ipc", "IPC"), marks: [span("y", "low", "high"), "point"] };
-const byWiring = { x: "program", xOffset: "variant", color: "variant", shape: "variant", width: 480 };
-await showFigure({ title: "Figure 1. IPC under three wirings", data: wirings, ...byWiring, ...withBars });
+const withJumps = original({ wiring: "jumps" });
+const wirings = await hlsPaper.vary(integers.length > 0 ? integers : subjects, withJumps, {
+  option: "wiring",
+  values: ["jumps", "random-not-taken", "single-loop"],
+  standard: "jumps",
+});
+
+const ipcWithBars = { y: amount("ipc", "IPC"), marks: [span("y", "low", "high"), "point"] };
+await showFigure({
+  title: "Figure 1. IPC under three wirings",
+  data: wirings,
+  x: "program",
+  xOffset: "variant",
+  color: "variant",
+  shape: "variant",
+  ...ipcWithBars,
+  width: 480,
+});
 
 // %%
-const compiler = [subjects.find(({ program }) => ["compiler", "debian/gcc"].includes(program)) ?? subjects[0]];
-const shares = await vary(compiler, "backwardShare", [0, 0.05, 0.15, 0.3, 0.5, 0.75, 1], 0.15);
-const backward = await vary(compiler, "backwardDistance", [1, 3, 5, 10, 20, 40], 10);
-const distances = [...backward, ...(await vary(compiler, "forwardDistance", [1, 3, 5, 10, 20, 40], 3))];
-const title = `Figures 2 and 3. IPC of ${compiler[0].program} as backward branches and jump distances change`;
-const byValue = { column: "option", x: amount("variant", null), resolve: { scale: { x: "independent" } }, width: 190 };
-await showFigure({ name: "figure-2", title, data: [...shares, ...distances], ...byValue, ...withBars, height: 180 });
+const compiler = subjects.find(({ program }) => ["compiler", "debian/gcc"].includes(program)) ?? subjects[0];
+const varyOnCompiler = (option: string, values: number[], standard: number) =>
+  hlsPaper.vary([compiler], withJumps, { option, values, standard });
 
-const largest = [wirings, shares, distances].map((rows) => max(valuesWhere(rows, "change")));
-const papersLargest = [numbers.wiringChange, numbers.backwardShareChange, numbers.jumpDistanceChange];
-const listed = (values: number[], between = ", ") => values.map((value) => formatPercent(value)).join(between);
-showText(`The largest changes for the wiring, the share and the distances are ${listed(largest)}; the paper's are ${listed(papersLargest)}.
-  A typical bar is ±${formatPercent(median([...shares, ...distances].map((row) => row.high / row.ipc - 1)))}. From here on the blocks form a single loop, as in the paper.`);
+const shares = await varyOnCompiler("backwardShare", [0, 0.05, 0.15, 0.3, 0.5, 0.75, 1], 0.15);
+const distances = [
+  ...(await varyOnCompiler("backwardDistance", [1, 3, 5, 10, 20, 40], 10)),
+  ...(await varyOnCompiler("forwardDistance", [1, 3, 5, 10, 20, 40], 3)),
+];
+
+await showFigure({
+  name: "figure-2",
+  title: `Figures 2 and 3. IPC of ${compiler.program} as backward branches and jump distances change`,
+  data: [...shares, ...distances],
+  column: "option",
+  x: amount("variant", null),
+  ...ipcWithBars,
+  resolve: { scale: { x: "independent" } },
+  width: 190,
+  height: 180,
+});
+
+// %%
+const graphChanges = hlsPaper.graphChanges(reading, { wirings, shares, distances });
+showText(`${graphChanges.text} From here on the blocks form a single loop, as in the paper.`);
 
 // %% [markdown]
 // ### Removing the two faults
@@ -178,16 +188,26 @@ showText(`The largest changes for the wiring, the share and the distances are ${
 
 // %%
 const fixes = [
-  ...(await hlsErrors(asPublished, { "original HLS": original() })),
+  ...(await hlsErrors(withFaults, { "original HLS": original() })),
   ...(await hlsErrors(await withProfilerFaults(subjects, start), { "same window": original() })),
   ...(await hlsErrors(subjects, { "dependency fix": original() })),
 ];
 await showFigure({ name: "figure-4", title: "Figure 4. Error of original HLS", ...errorGrid(fixes, { limit: 1 }) });
 
-const [errorAxis, published] = [percentage("error", "Mean error"), paperMarks("x", ".2~%")];
-const suiteBars = { x: errorAxis, y: "suite", yOffset: "variant", color: "variant", marks: ["bar", published] };
-const bySuite = (results: HlsError[]) => ({ data: errorsBySuite(results, paper.suiteErrors), height: { step: 15 } });
-await showFigure({ name: "figure-5", title: "Figure 5. Its mean error by suite", ...bySuite(fixes), ...suiteBars });
+// %%
+const meanErrorAxis = percentage("error", "Mean error");
+const papersErrors = paperMarks("x", ".2~%");
+const barsBySuite = (results: HlsError[]) => ({
+  data: errorsBySuite(results, paper.suiteErrors),
+  x: meanErrorAxis,
+  y: "suite",
+  yOffset: "variant",
+  color: "variant",
+  marks: ["bar", papersErrors],
+  height: { step: 15 },
+});
+await showFigure({ name: "figure-5", title: "Figure 5. Its mean error by suite", ...barsBySuite(fixes) });
+
 const optimistic = (variant: string) => valuesWhere(fixes, "error", { variant }).filter((error) => error > 0).length;
 showText(`False dependencies slow a trace down. With them HLS is optimistic on ${optimistic("same window")} of
   ${subjects.length} programs, and without them on ${optimistic("dependency fix")}.`);
@@ -204,18 +224,7 @@ showText(`False dependencies slow a trace down. With them HLS is optimistic on $
 // flatters a simple model. Five coefficients fit a handful of programs almost by construction, so read the adjusted $R^2$.
 
 // %%
-const fitOf = (rates: object[], cpis: number[]) => {
-  const { rSquared, adjustedRSquared } = leastSquares(rates.map(Object.values), cpis);
-  return { "R²": rSquared, "adjusted R²": adjustedRSquared };
-};
-const localities = (some: typeof subjects) => some.map(({ profile }) => profile.locality);
-const cpisOf = (some: { truth: { cpi: number } }[]) => some.map(({ truth }) => truth.cpi);
-const regressions = paper.table1.flatMap(({ suites, target, rSquared }) => {
-  const some = rowsWhere(subjects, { suite: suites.split(", ") });
-  const byHls = some.map(({ program }) => 1 / valueWhere(fixes, "ipc", { program, variant: "dependency fix" }));
-  const fit = some.length > 1 && fitOf(localities(some), target === "HLS" ? byHls : cpisOf(some));
-  return fit ? { suites, "CPI of": target, n: some.length, ...fit, "paper's R²": rSquared } : [];
-});
+const regressions = hlsPaper.regressions(subjects, rowsWhere(fixes, { variant: "dependency fix" }), reading);
 showTable(regressions, { name: "regressions", caption: "Table 1. CPI regressed on four locality rates", digits: 3 });
 
 // %% [markdown]
@@ -223,15 +232,11 @@ showTable(regressions, { name: "regressions", caption: "Table 1. CPI regressed o
 // misses, so cycles go with their product and not their sum. Here is the integer suite's fit without each.
 
 // %%
-const perfectTlbs = machine(base, { itlb: { perfect: true }, dtlb: { perfect: true } });
-const withoutTlbs = await simulateWindows(valuesWhere(fitted, "source"), [perfectTlbs], start);
-const perAccess = localities(fitted).map((rates) => ({ ...rates, l2MissRate: rates.l1dMissRate * rates.l2MissRate }));
-const otherFits = [
-  { fit: "as above", ...fitOf(localities(fitted), cpisOf(fitted)) },
-  { fit: "on a machine with perfect TLBs", ...fitOf(localities(fitted), cpisOf(withoutTlbs)) },
-  { fit: "with L2 misses as a share of all accesses", ...fitOf(perAccess, cpisOf(fitted)) },
-];
-showTable(otherFits, { name: "other-regressions", caption: "The integer suite's CPI on four rates", digits: 3 });
+showTable(await hlsPaper.otherRegressions(calibratedOn, base, start), {
+  name: "other-regressions",
+  caption: "The integer suite's CPI on four rates",
+  digits: 3,
+});
 
 // %% [markdown] tags=["reason:regression"]
 // With the defaults, four rates explain less than the rule asks. **The difference is ours.** We publish only six
@@ -245,12 +250,10 @@ showTable(otherFits, { name: "other-regressions", caption: "The integer suite's 
 // average describes.
 
 // %%
-const loops = rowsWhere(subjects, { suite: "stream" }).map(({ program: loop, profile }) => {
-  const { kinds } = mostBy(profile.blocks, ({ executions }) => executions);
-  const known = { loop, equation: workload(loop).description, "paper's (PISA)": paper.table2[loop] };
-  return { ...known, instructions: kinds.length, sequence: kinds.join(" ") };
+showTable(hlsPaper.streamLoops(subjects, reading), {
+  name: "stream-loops",
+  caption: "Table 2. Instructions in each loop, from its hottest block",
 });
-showTable(loops, { name: "stream-loops", caption: "Table 2. Instructions in each loop, from its hottest block" });
 
 // %% [markdown]
 // ## The ladder
@@ -272,23 +275,38 @@ showTable(loops, { name: "stream-loops", caption: "Table 2. Instructions in each
 // > **Try** its slider, and look for programs that get worse on a rung that helps the mean.
 
 // %%
-function improved(on: readonly string[], own = {}) {
-  return { ...withRungs(on, { blocks, cycles, runs, seed, mergeDependencies, ...own }), machine: base };
+/** Improved HLS, with only these rungs and these further options. */
+function improved(someRungs: readonly string[], options: ImprovedHlsOptions = {}) {
+  return { ...withRungs(someRungs, { blocks, cycles, runs, seed, mergeDependencies, ...options }), machine: base };
 }
+
 const ladder = await hlsErrors(subjects, hlsLadder(HLS_RUNGS, improved([])));
-const steps = from(ladder).derive({ rungs: escape((row: HlsError) => HLS_RUNGS.indexOf(row.variant) + 1) });
-const means = steps
-  .groupby("variant", { step: (d) => d.rungs })
-  .rollup({ error: (d) => op.mean(op.abs(d.error)) })
-  .derive({ paper: escape((row: HlsError) => numbers.ladderError[row.variant]) });
-const reached = { type: "bar", color: { expr: "datum.step === rungs ? '#0072B2' : '#c5d8e6'" } };
-const domain = [min, max].map((end) => end(valuesWhere(ladder, "error")));
-const each = { x: percentage("error", "Each program's error", { domain }), y: "program", mark: "bar" };
-const hconcat = [
-  plot({ data: means, x: errorAxis, y: "variant", marks: [reached, published], width: 250, height: 260 }),
-  plot({ data: steps.select("program", "rungs", "error"), ...each, width: 210, height: 260 }),
-];
-await showFigure({ name: "ladder", title: "The ladder", hconcat, controls: { rungs: HLS_RUNGS.length } });
+
+// %%
+const ladderErrors = valuesWhere(ladder, "error");
+await showFigure({
+  name: "ladder",
+  title: "The ladder",
+  controls: { rungs: HLS_RUNGS.length },
+  hconcat: [
+    plot({
+      data: hlsPaper.ladderMeans(ladder, reading),
+      x: meanErrorAxis,
+      y: "variant",
+      marks: [{ type: "bar", color: { expr: "datum.step === rungs ? '#0072B2' : '#c5d8e6'" } }, papersErrors],
+      width: 250,
+      height: 260,
+    }),
+    plot({
+      data: ladder.map(({ program, variant, error }) => ({ program, rungs: HLS_RUNGS.indexOf(variant) + 1, error })),
+      x: percentage("error", "Each program's error", { domain: [min(ladderErrors), max(ladderErrors)] }),
+      y: "program",
+      mark: "bar",
+      width: 210,
+      height: 260,
+    }),
+  ],
+});
 
 // %% [markdown]
 // ### What the headline takes
@@ -303,15 +321,17 @@ await showFigure({ name: "ladder", title: "The ladder", hconcat, controls: { run
 // > **Try** `mergeDependencies = false`, or `earlier = ["write-backs"]`, and read the claims again.
 
 // %%
-const ladders = {
-  "the ladder": ladder,
-  "without merging": await hlsErrors(subjects, hlsLadder(HLS_RUNGS, improved([], { mergeDependencies: false }))),
-};
-const besideLadder = Object.entries(ladders).map(([model, results]) => {
-  const errors = ["baseline", ...HLS_RUNGS].map((rung) => [rung, meanError(results, rung)]);
-  return { model, ...Object.fromEntries(errors) };
-});
-showTable(besideLadder, { name: "merging", caption: "Mean error at each rung", numbers: ".1%" });
+const unmergedLadder = await hlsErrors(subjects, hlsLadder(HLS_RUNGS, improved([], { mergeDependencies: false })));
+
+const atEachRung = (results: HlsError[]) =>
+  Object.fromEntries(["baseline", ...HLS_RUNGS].map((rung) => [rung, meanError(results, rung)]));
+showTable(
+  [
+    { model: "the ladder", ...atEachRung(ladder) },
+    { model: "without merging", ...atEachRung(unmergedLadder) },
+  ],
+  { name: "merging", caption: "Mean error at each rung", numbers: ".1%" },
+);
 
 // %%
 const merges = {
@@ -319,43 +339,35 @@ const merges = {
   "merged, but not from rare blocks": improved(HLS_RUNGS, { mergeDependencies: true, mergeCutOff: 0.01 }),
   "not merged": improved(HLS_RUNGS, { mergeDependencies: false }),
 };
-const [asWritten, , notMerged] = Object.keys(merges);
+const errorsWithWriteBacks = (freeWriteBacks: boolean) =>
+  hlsPaper.againstWriteBacks(subjects, merges, machine("simplescalar", { memory: { freeWriteBacks } }), start);
 
-/** The full ladder's errors against a machine whose write-backs are free, or are not. Its traces have none. */
-async function againstWriteBacks(areFree: boolean) {
-  const detailed = await simulateWindows(sources, [withWriteBacks(areFree)], start);
-  const retimed = subjects.map((subject, at) => ({ ...subject, truth: detailed[at].truth }));
-  return hlsErrors(retimed, merges);
-}
-const free = await againstWriteBacks(true);
-const charged = await againstWriteBacks(false);
-const headlines = Object.entries({ "free, as in the paper": free, "charged to the bus": charged }).flatMap(
-  ([writeBacks, results]) =>
-    Object.keys(merges).map((dependencies) => ({ dependencies, writeBacks, error: meanError(results, dependencies) })),
-);
+const byWriteBacks = {
+  "free, as in the paper": await errorsWithWriteBacks(true),
+  "charged to the bus": await errorsWithWriteBacks(false),
+};
 
 // %%
+const papersBest = paper.numbers.ladderError.blockMaps;
 await showFigure({
   name: "what-it-takes",
   title: "What it takes to get the paper's error",
-  data: headlines,
+  data: Object.entries(byWriteBacks).flatMap(([writeBacks, results]) =>
+    Object.keys(merges).map((dependencies) => ({ dependencies, writeBacks, error: meanError(results, dependencies) })),
+  ),
   x: percentage("error", "Mean error in IPC with every rung"),
   y: category("dependencies", "Dependencies", Object.keys(merges)),
   yOffset: "writeBacks",
   marks: [
     { mark: "bar", color: category("writeBacks", "Write-backs") },
     { mark: { type: "text", align: "left", dx: 4 }, text: { field: "error", format: ".1%" } },
-    paperLine("x", numbers.ladderError.blockMaps, formatPercent(numbers.ladderError.blockMaps, 2)),
+    paperLine("x", papersBest, formatPercent(papersBest, 2)),
   ],
   height: 170,
 });
 
-const [asRead, unmerged] = [asWritten, notMerged].map((variant) => formatPercent(meanError(free, variant)));
-const large = free.filter(({ suite }) => suite !== "stream");
-const isMixed = loops.length > 0 && large.length > 0;
-const withoutLoops = isMixed ? `, or ${formatPercent(meanError(large, asWritten))} without the STREAM loops` : "";
-const takes = `With the paper's merging of dependencies it is ${asRead}${withoutLoops}; with no merging it is ${unmerged}.`;
-showTable([{ "what it takes": takes }], { name: "headline" });
+const headline = hlsPaper.whatItTakes(byWriteBacks["free, as in the paper"], "merged, as in the paper", "not merged");
+showTable([{ "what it takes": headline }], { name: "headline" });
 
 // %% [markdown] tags=["reason:miss-rates", "reason:branch-rates", "reason:block-maps"]
 // With the defaults, miss rates, branch rates and maps each raise the error a little. **The difference is the
@@ -370,19 +382,15 @@ showTable([{ "what it takes": takes }], { name: "headline" });
 // it was thinned, with the paper's 1,000 blocks, 20,000 cycles and 20 runs.
 
 // %%
-const thinningRows = [];
-for (const { variant, options } of subjects[0].unthinned ?? []) {
-  const thinned = await hlsErrors(subjects, { [variant]: withRungs(HLS_RUNGS, options) });
-  const full = subjects.map(({ unthinned = [], truth }) => valueWhere(unthinned, "ipc", { variant }) / truth.ipc - 1);
-  thinningRows.push({
-    variant,
-    full: mean(full.map(Math.abs)),
-    thinned: meanError(thinned, variant),
-    "most that a program moves": max(thinned.map(({ error }, at) => Math.abs(error - full[at]))),
+if (choice.isPublished) {
+  showTable(await hlsPaper.thinningErrors(subjects), {
+    name: "thinning",
+    caption: "Mean error from each profile",
+    numbers: ".2%",
   });
+} else {
+  showText("These profiles were measured here, and are whole unless `thinTo` is set.");
 }
-if (isPublished) showTable(thinningRows, { name: "thinning", caption: "Mean error from each profile", numbers: ".2%" });
-else showText("These profiles were measured here, and are whole unless `thinTo` is set.");
 
 // %% [markdown]
 // ### Rung by rung
@@ -395,16 +403,27 @@ else showText("These profiles were measured here, and are whole unless `thinTo` 
 // %%
 const withoutMaps = await hlsErrors(subjects, hlsLadder(rungs, improved([])));
 const withMaps = await hlsErrors(subjects, hlsLadder(rungs, improved(["blockMaps"])));
+
 await showFigure({ name: "figure-7", title: "Figure 7. Error as rungs are added", ...errorGrid(withoutMaps) });
 await showFigure({ name: "figure-9", title: "Figure 9. The same with basic block maps", ...errorGrid(withMaps) });
 
-const inPapersOrder = rungs.every((rung, place) => rung === HLS_RUNGS[place]) ? paper.suiteErrors : [];
-const [plain, mapped] = Object.entries({ "without maps": withoutMaps, "with maps": withMaps }).map(([maps, results]) =>
-  errorsBySuite(results, rowsWhere(inPapersOrder, { maps })).derive({ maps: escape(maps) }),
-);
-const bySteps = { column: "suite", x: errorAxis, y: "variant", width: 135 };
-const stepped = { data: plain.concat(mapped), row: "maps", marks: [{ type: "bar", color: "#c5d8e6" }, published] };
-await showFigure({ name: "figure-8", title: "Figures 8 and 10. Mean error by suite", ...bySteps, ...stepped });
+// %%
+// The paper's means can be compared with ours only in its own order of rungs.
+const comparable = rungs.every((rung, place) => rung === HLS_RUNGS[place]) ? paper.suiteErrors : [];
+const meansBySuite = (results: HlsError[], maps: string) =>
+  errorsBySuite(results, rowsWhere(comparable, { maps }))
+    .objects()
+    .map((row) => ({ ...row, maps }));
+const panelForEachSuite = { column: "suite", x: meanErrorAxis, y: "variant", width: 135 };
+
+await showFigure({
+  name: "figure-8",
+  title: "Figures 8 and 10. Mean error by suite",
+  data: [...meansBySuite(withoutMaps, "without maps"), ...meansBySuite(withMaps, "with maps")],
+  ...panelForEachSuite,
+  row: "maps",
+  marks: [{ type: "bar", color: "#c5d8e6" }, papersErrors],
+});
 
 // %% [markdown] tags=["reason:sequences"]
 // With the defaults, sequences alone do not help. **The difference is the programs'.** They help the Debian programs
@@ -418,8 +437,9 @@ await showFigure({ name: "figure-8", title: "Figures 8 and 10. Mean error by sui
 // runs would not help.
 
 // %%
-const chosen = [...rungs, "blockMaps"];
-const fullModel = await hlsErrors(subjects, { "every rung": improved(chosen) });
+const everyRung = [...rungs, "blockMaps"];
+const fullModel = await hlsErrors(subjects, { "every rung": improved(everyRung) });
+
 await showFigure({
   title: `Error of each of ${runs} runs`,
   data: [...rowsWhere(withoutMaps, { variant: "baseline" }), ...fullModel],
@@ -438,9 +458,15 @@ await showFigure({
 // longer than the first is a rung that is missed. Streams replace miss rates, so `missRates` is never missed beside them.
 
 // %%
-const leftOut = [...fullModel, ...(await hlsErrors(subjects, withoutEach(chosen, improved(chosen))))];
-const missed = { data: errorsBySuite(leftOut), ...bySteps, mark: "bar" };
-await showFigure({ name: "one-rung-left-out", title: "Mean error with one rung left out", ...missed });
+const leftOut = [...fullModel, ...(await hlsErrors(subjects, withoutEach(everyRung, improved(everyRung))))];
+
+await showFigure({
+  name: "one-rung-left-out",
+  title: "Mean error with one rung left out",
+  data: errorsBySuite(leftOut),
+  ...panelForEachSuite,
+  mark: "bar",
+});
 
 // %% [markdown]
 // ### In any order
@@ -449,20 +475,11 @@ await showFigure({ name: "one-rung-left-out", title: "Mean error with one rung l
 // is drawn for the published programs only, whose estimates come with Phaselab; so any order of `rungs` is at hand too.
 
 // %%
-const subsets = HLS_RUNGS.reduce<string[][]>((some, rung) => some.flatMap((set) => [set, [...set, rung]]), [[]]);
-const everyModel = Object.fromEntries(subsets.map((set) => [set.join(), improved(set)]));
-if (isPublished) {
-  const results = await hlsErrors(subjects, everyModel);
-  const errorWith = (set: string[]) => meanError(results, HLS_RUNGS.filter((rung) => set.includes(rung)).join());
-  const worth = HLS_RUNGS.flatMap((rung) =>
-    subsets
-      .filter((set) => !set.includes(rung))
-      .map((set) => ({ rung, joins: set.join(", ") || "none", fall: errorWith(set) - errorWith([...set, rung]) })),
-  );
+if (choice.isPublished) {
   await showFigure({
     name: "any-order",
     title: "What a rung is worth, whichever came before it",
-    data: worth,
+    data: await hlsPaper.anyOrder(subjects, improved),
     x: percentage("fall", "Fall in mean error"),
     y: "rung",
     tooltip: [{ field: "joins" }, { field: "fall", format: ".2%" }],
@@ -478,12 +495,19 @@ if (isPublished) {
 // loops' blocks together.
 
 // %%
-const pairSubjects = await hlsSubjects(named(pairs), { machine: base, thin });
-const [unmapped, top] = [HLS_RUNGS.slice(0, -1), HLS_RUNGS];
-const mapsOrNot = (own = {}) => ({ "without maps": improved(unmapped, own), "with maps": improved(top, own) });
-const twoPhases = await hlsErrors(pairSubjects, { "original HLS": original(), ...mapsOrNot() });
-const pairGrid = errorGrid(from(twoPhases).lookup(from(paper.figure11)), { width: 130 });
-await showFigure({ name: "figure-11", title: "Figure 11. Error on two-phase programs", ...pairGrid });
+const pairSubjects = await hlsSubjects(choice.named(pairs), { machine: base, thin });
+const allButMaps = HLS_RUNGS.filter((rung) => rung !== "blockMaps");
+const twoPhases = await hlsErrors(pairSubjects, {
+  "original HLS": original(),
+  "without maps": improved(allButMaps),
+  "with maps": improved(HLS_RUNGS),
+});
+
+await showFigure({
+  name: "figure-11",
+  title: "Figure 11. Error on two-phase programs",
+  ...errorGrid(from(twoPhases).lookup(from(paper.figure11)), { width: 130 }),
+});
 
 // %% [markdown] tags=["reason:two-phases"]
 // With the defaults, maps do not help the paper's pair. **The difference is the programs'.** Our `sdot+ssum1` is
@@ -497,18 +521,31 @@ await showFigure({ name: "figure-11", title: "Figure 11. Error on two-phase prog
 // coloured points are to its black tick, the better.
 
 // %%
-const firstAndLast = async (some: typeof subjects) => [
-  ...(await hlsErrors(await withProfilerFaults(some), { "original HLS": original() })),
-  ...(await hlsErrors(some, { "improved HLS": improved(top) })),
-];
-const [ends, color] = [await firstAndLast(subjects), methodColor("variant")];
-const truths = {
-  data: tabulate(subjects, ({ truth }) => ({ ipc: truth.ipc })),
-  mark: { type: "tick", color: "black" },
-};
-const ipcs = { x: amount("ipc", "IPC"), y: "program", marks: [truths, { data: ends, mark: "point", color }] };
-await showFigure({ title: "Figure 12. IPC by HLS, and by detailed simulation (black)", ...ipcs });
-await showFigure({ name: "figure-13", title: "Figure 13. Their mean errors", ...bySuite(ends), ...suiteBars, color });
+async function firstAndLast(some: HlsSubject[]) {
+  const first = await hlsErrors(await withProfilerFaults(some), { "original HLS": original() });
+  const last = await hlsErrors(some, { "improved HLS": improved(HLS_RUNGS) });
+  return [...first, ...last];
+}
+
+const estimates = await firstAndLast(subjects);
+const trueIpcs = tabulate(subjects, ({ truth }) => ({ ipc: truth.ipc }));
+
+await showFigure({
+  title: "Figure 12. IPC by HLS, and by detailed simulation (black)",
+  x: amount("ipc", "IPC"),
+  y: "program",
+  marks: [
+    { data: trueIpcs, mark: { type: "tick", color: "black" } },
+    { data: estimates, mark: "point", color: methodColor("variant") },
+  ],
+});
+
+await showFigure({
+  name: "figure-13",
+  title: "Figure 13. Their mean errors",
+  ...barsBySuite(estimates),
+  color: methodColor("variant"),
+});
 
 // %% [markdown]
 // ### Against the window's length
@@ -517,17 +554,29 @@ await showFigure({ name: "figure-13", title: "Figure 13. Their mean errors", ...
 // that was calibrated at this one. The published programs have only the one window, which is the paper's.
 
 // %%
-const values = { "original HLS": numbers.originalError, "improved HLS": numbers.ladderError.blockMaps };
-const points = [];
-const atScale = (one: Scale) => choosePrograms("hls", { scale: one, programs }, bundled).programs;
-for (const shorter of isPlanned ? [choice.scale] : scalesUpTo(choice.scale)) {
-  const some = shorter === choice.scale ? subjects : await hlsSubjects(atScale(shorter), onBase);
-  const [length, results] = [mean(some.map(({ truth }) => truth.instructions)), await firstAndLast(some)];
-  points.push(...Object.keys(values).map((method) => ({ length, method, value: meanError(results, method) })));
+const papersEnds = { "original HLS": paper.numbers.originalError, "improved HLS": papersBest };
+
+const byLength = [];
+for (const oneScale of choice.isPlanned ? [choice.scale] : scalesUpTo(choice.scale)) {
+  const shorter = () => hlsSubjects(hlsPaper.programsFor({ scale: oneScale, programs }).programs, profiling);
+  const some = oneScale === choice.scale ? subjects : await shorter();
+  const results = await firstAndLast(some);
+  for (const method of Object.keys(papersEnds)) {
+    byLength.push({ length: meanWindow(some), method, value: meanError(results, method) });
+  }
 }
-const axes = { figure: { title: "Mean error", format: "~%" }, lengthTitle: "Instructions in the window" };
-const marks = { paper: { length: numbers.instructions, values }, needs: reading.least("window") };
-await showFigure({ name: "length", ...lengthChart({ title: "Error against length", points, ...marks, ...axes }) });
+
+await showFigure({
+  name: "length",
+  ...lengthChart({
+    title: "Error against length",
+    points: byLength,
+    paper: { length: paper.numbers.instructions, values: papersEnds },
+    needs: reading.least("window"),
+    figure: { title: "Mean error", format: "~%" },
+    lengthTitle: "Instructions in the window",
+  }),
+});
 
 // %% [markdown]
 // ## What the rungs cost
@@ -540,33 +589,28 @@ await showFigure({ name: "length", ...lengthChart({ title: "Error against length
 // > **Try** `earlier = ["table-3"]`, which counts every block that ran. Blocks are then half as long as the paper's.
 
 // %%
-const count = reading.isUndone("table-3") ? "blocks" : "sequences";
-const sizes = tabulate(subjects, ({ profile, bytes }) => ({
-  ...hlsAverages(profile, { count }),
-  "saved bytes": bytes,
-}));
-const averages = [...Object.keys(paper.table3), "saved bytes"].map((name) => [name, mean(valuesWhere(sizes, name))]);
-const average = { program: "average", ...Object.fromEntries(averages) };
-const relatives = sources.flatMap(({ name }) => paper.table3ByProgram[name] ?? []);
-const table3 = [...sizes.objects(), average, { program: "paper's average", ...paper.table3 }, ...relatives];
-const caption = `Table 3. Distinct ${count} that ran, and their average instructions, accesses and successors`;
-showTable(table3, { name: "blocks", caption, digits: 2, format: { blocks: ",.0f", "saved bytes": ",.0f" } });
+const counted = undone.counted ?? "sequences";
+const table3 = hlsPaper.tableOfBlocks(subjects, reading, counted);
+showTable(table3.table, {
+  name: "blocks",
+  caption: `Table 3. Distinct ${counted} that ran, and their average instructions, accesses and successors`,
+  digits: 2,
+  format: { blocks: ",.0f", "saved bytes": ",.0f" },
+});
 
 // %%
-const before = (rung: string) => HLS_RUNGS[HLS_RUNGS.indexOf(rung) - 1] ?? "baseline";
-const gain = (rung: string, only = {}) => 1 - meanError(ladder, rung, only) / meanError(ladder, before(rung), only);
-const costs = Object.entries(hlsStorage(average)).map(([technique, bytes]) => {
-  const { bytes: theirs, errorReduction } = paper.table4[technique];
-  const reduction = top.includes(technique) ? gain(technique) : null;
-  return { technique, bytes, "paper's bytes": theirs, reduction, "paper's reduction": errorReduction };
+const storage = hlsPaper.tableOfStorage(table3.average, ladder, reading);
+showTable(storage.table, {
+  name: "storage",
+  caption: "Table 4. Storage for an average program",
+  digits: 0,
+  format: { reduction: ".1%", "paper's reduction": ".1%" },
 });
-const [packed, papersPacked] = ["bytes", "paper's bytes"].map((column) => sum(valuesWhere(costs, column)));
-const total = { technique: "all, packed", bytes: packed, "paper's bytes": papersPacked };
-const table4 = [...costs, total, { technique: "our saved profile", bytes: average["saved bytes"] }];
-const format = { reduction: ".1%", "paper's reduction": ".1%" };
-showTable(table4, { name: "storage", caption: "Table 4. Storage for an average program", digits: 0, format });
-showText(`On the paper's own averages its formula for miss rates gives ${formatCount(hlsStorage(paper.table3).missRates)} bytes,
-  twice what its table prints.`);
+
+const byPapersFormula = formatCount(hlsStorage(paper.table3).missRates);
+showText(
+  `On the paper's own averages its formula for miss rates gives ${byPapersFormula} bytes, twice what its table prints.`,
+);
 
 // %% [markdown] tags=["reason:storage"]
 // With the defaults, the statistics take more room than the paper's. **The difference is the programs'.** The room
@@ -592,14 +636,23 @@ showText(`On the paper's own averages its formula for miss rates gives ${formatC
 // > **Try** a limit of 20,000 bytes in `compactHlsProfile`, and watch the last column.
 
 // %%
-const switches = { tlbMisses: true, writeBacks: true, delayedHits: true, accessRates: true, registers: true };
-const own = { mergeCutOff: 0.01, ...switches };
+const ownRungs = {
+  mergeCutOff: 0.01,
+  tlbMisses: true,
+  writeBacks: true,
+  delayedHits: true,
+  accessRates: true,
+  registers: true,
+};
+const ourModel = improved(HLS_RUNGS, ownRungs);
 const compact = subjects.map((subject) => ({ ...subject, ...compactHlsProfile(subject.profile, 100_000) }));
+
 const ownLadder = [
-  ...(await hlsErrors(subjects, hlsLadder(own, improved(top), "the paper's top"))),
-  ...(await hlsErrors(compact, { "under 100 KB": improved(top, own) })),
+  ...(await hlsErrors(subjects, hlsLadder(ownRungs, improved(HLS_RUNGS), "the paper's top"))),
+  ...(await hlsErrors(compact, { "under 100 KB": ourModel })),
 ];
 await showFigure({ name: "own-rungs", title: "Error as our own rungs are added", ...errorGrid(ownLadder) });
+
 showText(`The largest of the small profiles takes ${formatCount(max(valuesWhere(compact, "bytes")))} bytes, and each keeps
   at least ${formatPercent(min(valuesWhere(compact, "coverage")))} of its program's instructions.`);
 
@@ -607,12 +660,19 @@ showText(`The largest of the small profiles takes ${formatCount(max(valuesWhere(
 // Are the paper's small rungs worth anything once those errors are gone? The last rows take each from our full model.
 
 // %%
-const ownWithout = await hlsErrors(subjects, withoutEach(top.slice(3), improved(top, own), "ours, without"));
+const smallRungs = ["branchRates", "streamInfo", "blockMaps"];
+const ownWithout = await hlsErrors(subjects, withoutEach(smallRungs, ourModel, "ours, without"));
+
 const ownMeans = from([...ownLadder, ...ownWithout])
   .groupby("variant")
   .rollup({ "mean error": (d) => op.mean(op.abs(d.error)), "worst error": (d) => op.max(op.abs(d.error)) });
 showTable(ownMeans, { name: "own-ladder", caption: "Over all programs", numbers: ".1%" });
-const ownPairs = await hlsErrors(pairSubjects, mapsOrNot(own));
+
+// %%
+const ownPairs = await hlsErrors(pairSubjects, {
+  "without maps": improved(allButMaps, ownRungs),
+  "with maps": ourModel,
+});
 await showFigure({ name: "own-two-phases", title: "Two-phase programs, with our own rungs", ...errorGrid(ownPairs) });
 
 // %% [markdown]
@@ -625,43 +685,56 @@ await showFigure({ name: "own-two-phases", title: "Two-phase programs, with our 
 // > **Try** adding 128 to `ruuSizes`. Points that leave the diagonal are designs whose gain the trace misjudges.
 
 // %%
-const designs = combinations({ width: widths, ruu: ruuSizes }).map(({ width, ruu }) => {
-  const stages = { fetchWidth: width, dispatchWidth: width, issueWidth: width, commitWidth: width, fetchQueue: width };
-  const core = { ...stages, rob: ruu, lsq: Math.ceil(ruu / 2) };
-  return machine(base, { core, units: { intAlu: width, fpAlu: width } });
-});
-const methodsOn = (design: Machine) => ({
-  "original HLS": original({}, design),
-  "improved HLS": { ...improved(top), machine: design },
-  "with our rungs": { ...improved(top, own), machine: design },
-});
-const usualFour = isPlanned
-  ? ["debian/gcc", "debian/perl", "debian/soplex", "debian/tachyon"]
-  : ["compiler", "anneal", "sparse", "raytrace"];
-const sweptPrograms = named(sweepPrograms.length > 0 ? sweepPrograms : usualFour);
-const sweptWindow = sweepShare || (isPlanned ? 0.01 : 0.1);
-const swept = await hlsSpeedups(sweptPrograms, designs, methodsOn, { ...onBase, window: sweptWindow });
+const designs = combinations({ width: widths, ruu: ruuSizes }).map(({ width, ruu }) =>
+  machine(base, {
+    core: {
+      fetchWidth: width,
+      dispatchWidth: width,
+      issueWidth: width,
+      commitWidth: width,
+      fetchQueue: width,
+      rob: ruu,
+      lsq: Math.ceil(ruu / 2),
+    },
+    units: { intAlu: width, fpAlu: width },
+  }),
+);
 
 // %%
-const [x, y] = ["detailed", "predicted"].map((field) => amount(field, `Speedup, ${field}`, { scale: "tight" }));
-const diagonal = { mark: { type: "line", color: "#bbbbbb" }, y: { field: "detailed" } };
-const dots = {
-  mark: "point",
-  color: programColor(),
-  size: { field: "width", type: "ordinal", scale: { range: [25, 110] } },
-};
-const scatter = { column: "method", x, y, marks: [diagonal, dots], width: 190, height: 190 };
-await showFigure({ title: "Predicted against detailed speedup", data: swept.speedups, ...scatter });
+const methodsOn = (design: Machine) => ({
+  "original HLS": original({}, design),
+  "improved HLS": { ...improved(HLS_RUNGS), machine: design },
+  "with our rungs": { ...ourModel, machine: design },
+});
+const usualFour = choice.isPlanned
+  ? ["debian/gcc", "debian/perl", "debian/soplex", "debian/tachyon"]
+  : ["compiler", "anneal", "sparse", "raytrace"];
+const sweptPrograms = choice.named(sweepPrograms.length > 0 ? sweepPrograms : usualFour);
+const sweptShare = sweepShare || (choice.isPlanned ? 0.01 : 0.1);
 
-const ranking = from(swept.speedups)
-  .derive({ error: (d) => op.abs(d.predicted / d.detailed - 1) })
-  .groupby("method", "program")
-  .rollup({ x: op.array_agg("detailed"), y: op.array_agg("predicted"), "mean error of speedup": op.mean("error") })
-  .derive({ "rank correlation": escape((d: Record<string, number[]>) => sampleRankCorrelation(d.x, d.y)) })
-  .select("method", "program", "rank correlation", "mean error of speedup")
-  .orderby("method");
-const ranks = `Spearman's correlation over the ${designs.length} designs: 1 is the true order`;
-showTable(ranking, { name: "design-ranking", caption: ranks, numbers: ".1%", format: { "rank correlation": ".2f" } });
+const swept = await hlsSpeedups(sweptPrograms, designs, methodsOn, { ...profiling, window: sweptShare });
+
+// %%
+await showFigure({
+  title: "Predicted against detailed speedup",
+  data: swept.speedups,
+  column: "method",
+  x: amount("detailed", "Speedup, detailed", { scale: "tight" }),
+  y: amount("predicted", "Speedup, predicted", { scale: "tight" }),
+  marks: [
+    { mark: { type: "line", color: "#bbbbbb" }, y: { field: "detailed" } },
+    { mark: "point", color: programColor(), size: { field: "width", type: "ordinal", scale: { range: [25, 110] } } },
+  ],
+  width: 190,
+  height: 190,
+});
+
+showTable(hlsPaper.designRanking(swept), {
+  name: "design-ranking",
+  caption: `Spearman's correlation over the ${designs.length} designs: 1 is the true order`,
+  numbers: ".1%",
+  format: { "rank correlation": ".2f" },
+});
 
 // %% [markdown]
 // Detailed simulation pays for the window on every design. HLS pays for it once, in the profile, and its runs then cost
@@ -669,9 +742,15 @@ showTable(ranking, { name: "design-ranking", caption: ranks, numbers: ".1%", for
 // the published ones, from the machine that recorded them.
 
 // %%
-const seconds = { x: amount("seconds", "Seconds, summed over the workers"), y: "method", color: "part", mark: "bar" };
-const timesTitle = `Time for all the designs${isPublished ? ", as published" : ""}`;
-await showFigure({ title: timesTitle, data: swept.times, ...seconds, wallClock: ["seconds"] });
+await showFigure({
+  title: `Time for all the designs${choice.isPublished ? ", as published" : ""}`,
+  data: swept.times,
+  x: amount("seconds", "Seconds, summed over the workers"),
+  y: "method",
+  color: "part",
+  mark: "bar",
+  wallClock: ["seconds"],
+});
 
 // %% [markdown]
 // ## How we read what the paper leaves open
@@ -694,77 +773,25 @@ await showFigure({ title: timesTitle, data: swept.times, ...seconds, wallClock: 
 // The rules are in `data/claims/hls.json`. A claim that needs more than these programs have is not tested.
 
 // %%
-const path = (rows: HlsError[], variants: string[], only = {}) => variants.map((one) => meanError(rows, one, only));
-const arrows = (errors: number[]) => listed(errors, " → ");
-const falling = (errors: number[], isEnough = true) =>
-  finding(arrows(errors), isEnough && errors.every((error, at) => at === 0 || error < errors[at - 1]));
-const nearPaper = (ours: number, theirs: number) =>
-  finding(formatPercent(ours), ours <= 2 * theirs && ours >= theirs / 2);
-const barelyMatters = (at: number) =>
-  finding(`at most ${formatPercent(largest[at])}`, largest[at] <= 2 * papersLargest[at]);
-const helps = (rung: string, least = 0, where = {}) =>
-  falling(path(ladder, [before(rung), rung], where), gain(rung, where) >= least);
-const halfOfPapers = (rung: string) => (1 - numbers.ladderError[rung] / numbers.ladderError[before(rung)]) / 2;
-
-const [first, baseline, last] = [meanError(fixes, "original HLS"), ...path(ladder, ["baseline", "blockMaps"])];
-const suites = ["integer", "floating-point", "stream"];
-const ofSuites = suites.map((suite) => meanError(fixes, "original HLS", { suite }));
-const adjusted = (suites: string) => valueWhere(regressions, "adjusted R²", { suites, "CPI of": "detailed" });
-const [ofInts, ofAll] = [adjusted("integer"), adjusted(suites.join(", "))];
-const pair = { program: "sdot+ssum1" };
-const ofPair = path(twoPhases, ["original HLS", "without maps", "with maps"], pair);
-const notTested = { measured: `${pair.program} is not among the pairs`, verdict: "not tested" } as const;
-const repair = ["same window", "dependency fix"];
-const helped = loops.filter(({ loop }) => falling(path(fixes, repair, { program: loop })).verdict === "holds");
-const ownError = meanError(ownLadder, "registers");
-const amongOurs = (rung: string) =>
-  `Added last to our own rungs: ${arrows([meanError(ownWithout, `ours, without ${rung}`), ownError])}.`;
-
-// %%
-const findings = {
-  "graph-wiring": barelyMatters(0),
-  "backward-share": barelyMatters(1),
-  "jump-distance": barelyMatters(2),
-  "original-error": nearPaper(first, numbers.originalError),
-  "suite-order": finding(listed(ofSuites), ofSuites[0] < ofSuites[1] && ofSuites[1] < ofSuites[2]),
-  "same-window": falling(path(fixes, ["original HLS", "same window"])),
-  "dependency-fix": falling(path(fixes, repair, { suite: "stream" })),
-  regression: finding(`adjusted R² ${ofInts.toFixed(3)} against ${ofAll.toFixed(3)}`, ofInts >= 0.9 && ofInts > ofAll),
-  "ruu-baseline": nearPaper(baseline, numbers.ladderError.baseline),
-  sequences: helps("sequences", halfOfPapers("sequences")),
-  dependencies: helps("dependencies", halfOfPapers("dependencies")),
-  "miss-rates": helps("missRates"),
-  "branch-rates": helps("branchRates"),
-  "stream-info": helps("streamInfo", 0.25, { suite: "stream" }),
-  "block-maps": helps("blockMaps"),
-  "final-error": finding(formatPercent(last), last <= 2 * numbers.ladderError.blockMaps),
-  improvement: finding(formatRatio(first / last), first / last >= numbers.improvement / 2),
-  "two-phases": pairs.includes(pair.program) ? falling(ofPair, ofPair[2] <= 0.02) : notTested,
-  storage: finding(`${formatCount(packed)} bytes`, packed < 100_000),
-};
-
-// %%
-const smallest = min(suites.map((suite) => rowsWhere(subjects, { suite }).length));
-const counts = { "integer programs": [integers.length], "programs in the smallest suite": [smallest] };
-const amounts = { "instructions in the window": windows, ...counts };
-showVerdicts(reading, findings, amounts, {
-  "original-error": `Without calibration it is ${formatPercent(meanError(calibrated, "as the machine"))}.`,
-  "dependency-fix": `It helps ${helped.length} of the ${loops.length} loops.`,
-  regression: `Five coefficients on ${integers.length} programs; Table 1 has the plain R² that the paper reports.`,
-  sequences: `Added last to the full model: ${arrows(path(leftOut, ["no sequences", "every rung"]))}.`,
-  "branch-rates": amongOurs("branchRates"),
-  "block-maps": amongOurs("blockMaps"),
-  "final-error": `The median is ${formatPercent(median(fullModel.map(({ error }) => Math.abs(error))))}. With our own rungs the mean is ${formatPercent(ownError)}.`,
-  improvement: `The ladder alone gives ${formatRatio(baseline / last)}.`,
-  "two-phases": `With our own rungs it ends at ${formatPercent(meanError(ownPairs, "with maps", pair))}.`,
+const conclusions = hlsPaper.conclude(reading, {
+  subjects,
+  calibrated,
+  graphChanges,
+  fixes,
+  regressions,
+  ladder,
+  leftOut,
+  twoPhases,
+  storage,
+  ownLadder,
+  ownWithout,
+  ownPairs,
+  headline,
 });
+
+showVerdicts(reading, conclusions.findings, conclusions.sizes);
 showSummary({
   question: "How much must a made-up trace know about a program before its IPC can be trusted?",
-  findings: [
-    `On windows of ${formatCompact(mean(windows))} instructions, the paper's rungs take the mean error from ${formatPercent(baseline)} to **${formatPercent(last)}**; in the paper, from ${listed([numbers.ladderError.baseline, numbers.ladderError.blockMaps], " to ")}.`,
-    takes,
-    `Original HLS is **${formatPercent(first)}** off, so the full model is ${formatRatio(first / last)} as accurate; the paper has ${numbers.improvement}×.`,
-    `Rungs of our own go on to **${formatPercent(ownError)}**, and ${formatPercent(valueWhere(ownMeans, "worst error", { variant: "registers" }))} at worst. They were developed on the bundled programs.`,
-  ],
+  findings: conclusions.sentences,
   figure: "ladder",
 });

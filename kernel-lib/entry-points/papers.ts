@@ -6,6 +6,7 @@
 import "./wiring.js";
 
 // The published recordings
+export { showThinning } from "../papers/recordings/show-thinning.js";
 export { analyseAll } from "../experiments/published/analyse-all.js";
 export type { Analyses } from "../experiments/published/analyses.js";
 export type { Thinning } from "../experiments/published/thinning.js";
@@ -17,13 +18,21 @@ export {
   publishedPrograms,
 } from "../papers/recordings/programs.js";
 
+// AR
+/** The tables of the notebook `ar-vs-smarts`. */
+export * as arPaper from "../papers/ar/index.js";
+
 // PGSS
+/** The tables of the notebook `pgss`. */
+export * as pgssPaper from "../papers/pgss/index.js";
 export { ipcCourse } from "../experiments/timeline.js";
 export { type MethodTiming, methodTimings, secondsByMode } from "../papers/pgss/time-methods.js";
 export { type ModeSpeed, modeSpeeds } from "../papers/pgss/time-modes.js";
 export { type PhaseStatistics, phaseStatistics } from "../samplers/pgss/phase-statistics.js";
 
 // COASTS
+/** The tables of the notebook `coasts`. */
+export * as coastsPaper from "../papers/coasts/index.js";
 export {
   effectiveIntervals,
   heaviestPhase,
@@ -39,11 +48,15 @@ export { type Effort, impliedCostRatio, modelledSpeedup } from "../samplers/coas
 export { vectorCourse } from "../samplers/coasts/vector-course.js";
 
 // BBDA
+/** The tables of the notebook `bbda`. */
+export * as bbdaPaper from "../papers/bbda/index.js";
 export { loadMissRates } from "../model/loads.js";
 export { knee } from "../stats/knee.js";
 export { periodogram } from "../stats/periodogram.js";
 
 // HLS
+/** The tables of the notebook `hls`. */
+export * as hlsPaper from "../papers/hls/index.js";
 export { errorsBySuite, meanError } from "../papers/hls/means.js";
 export { type HlsSpeedups, hlsSpeedups } from "../papers/hls/speedups.js";
 export {

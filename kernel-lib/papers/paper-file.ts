@@ -1,6 +1,7 @@
 // The files of data/claims/. docs/results.md describes them.
 import { readdirSync, readFileSync } from "node:fs";
 import { InputError } from "../base/input-error.js";
+import type { Test } from "./rules.js";
 
 /** What a paper says, and the rule that decides whether we find the same. */
 export interface PublishedClaim {
@@ -33,11 +34,13 @@ export interface Change {
 }
 
 export interface FiledClaim extends PublishedClaim {
+  /** The rule, as limits on some figures. */
+  test?: Test;
   /** Keys of the file's `needs` and `changes`. */
   needs?: string[];
   changed?: string[];
   /** The rule of the first release, and the change that replaced it. */
-  earlier?: { rule: string; change: string };
+  earlier?: { rule: string; test?: Test; change: string };
   /** Something of ours, and not the paper's, on which the verdict depends. */
   restsOn?: string;
   /** Whether it rests on timings, which differ from run to run. */

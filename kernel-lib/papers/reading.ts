@@ -11,6 +11,7 @@ import {
   type PaperFile,
   type PublishedClaim,
 } from "./paper-file.js";
+import { type Figures, passes } from "./rules.js";
 
 /** For each quantity that a paper's claims need, such as "instructions", how much of it each program has. */
 export type Sizes = Readonly<Record<string, readonly number[]>>;
@@ -23,6 +24,8 @@ export interface PaperReading<Data> {
   changes: (Change & { change: string; "in force": "now" | "before" })[];
   /** Whether the user has asked for what was there before this change. */
   isUndone(change: string): boolean;
+  /** Whether these figures pass the `test` that stands beside a claim's rule. */
+  meets(claim: string, figures: Figures): boolean;
   /** The least that meets one of its needs. */
   least(need: string): number;
   /** What its claims need beside what the median program has, as rows for a table. */
@@ -132,6 +135,14 @@ export function readPaper<Data>(
         "in force": isUndone(change) ? "before" : "now",
       })),
     isUndone,
+    meets(id, figures) {
+      const claims = Object.fromEntries(data.claims.map((claim) => [claim.id, claim]));
+      requireKey("claim", claims, id);
+      const { earlier, test } = claims[id];
+      const inForce = earlier?.test && isUndone(earlier.change) ? earlier.test : test;
+      if (!inForce) throw new InputError(`${notebook}: the claim ${id} has no test`);
+      return passes(`${notebook}: the claim ${id}`, inForce, figures);
+    },
     least(need) {
       requireKey("need", needs, need);
       return needs[need].least;

@@ -56,7 +56,7 @@ export function readArguments(args) {
     throw new InputError(`--length must be a number of instructions, not ${length}`);
   const benchmarks = positionals.length > 0 ? positionals : BENCHMARKS;
   const takesAny = benchmarks.every((name) =>
-    ["speed", "overheads", "stacks", "sweep", "coverage", "modern-sweep"].includes(name),
+    ["speed", "overheads", "stacks", "sweep", "coverage", "modern-sweep", "stretches", "assisted"].includes(name),
   );
   return {
     benchmarks: benchmarks.map((name) => among("benchmark", BENCHMARKS, name)),

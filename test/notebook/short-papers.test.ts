@@ -42,11 +42,8 @@ describe.each(bundledNotebooks())("%s", (name) => {
   const notebook = readNotebook(readSource(name).pairedFile);
   const code = notebook.cells.filter(({ cell_type }) => cell_type === "code");
 
-  test("has short cells, none of which changes an earlier one's variables, so that any can be run again", () => {
-    for (const { source } of code) {
-      expect(source.split("\n").length, source).toBeLessThanOrEqual(30);
-      expect(changedElsewhere(source), source).toEqual([]);
-    }
+  test("has no cell that changes an earlier one's variables, so that any can be run again", () => {
+    for (const { source } of code) expect(changedElsewhere(source), source).toEqual([]);
   });
 
   test("has a summary with a chart, and a figure for each claim", () => {

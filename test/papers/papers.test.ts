@@ -1,10 +1,18 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { chartOutput } from "../../kernel-lib/display/chart/chart.js";
 import { formatPercent } from "../../kernel-lib/entry-points/charts.js";
 import { finding, lengthChart, paperClaims, paperData, readPaper } from "../../kernel-lib/entry-points/papers.js";
+import { passes } from "../../kernel-lib/papers/rules.js";
 
 const read = (path: string) => readFileSync(new URL(`../../${path}`, import.meta.url), "utf8");
+
+function codeOf(paper: string) {
+  const folder = `kernel-lib/papers/${paper.split("-")[0]}`;
+  return readdirSync(new URL(`../../${folder}`, import.meta.url))
+    .map((file) => read(`${folder}/${file}`))
+    .join("");
+}
 
 describe.each(["ar-vs-smarts", "pgss", "coasts", "bbda", "hls"])("%s", (name) => {
   const { claims, needs, changes } = paperData<{ claims; needs; changes }>(name);
@@ -24,13 +32,15 @@ describe.each(["ar-vs-smarts", "pgss", "coasts", "bbda", "hls"])("%s", (name) =>
     }
   });
 
-  test("every change has a section, marks some claim, and is undone by the notebook", () => {
+  test("every change has a section, marks some claim, and can be undone", () => {
     const marked = new Set(claims.flatMap(({ changed = [] }) => changed));
     expect(marked).toEqual(new Set(Object.keys(changes)));
     for (const change of Object.keys(changes)) {
       expect(changes[change].section).toBeTruthy();
-      if (!["scale", "trend"].includes(change)) expect(read(`notebooks/${name}.ts`)).toContain(`isUndone("${change}")`);
+      const swapsATest = claims.some(({ earlier }) => earlier?.change === change && earlier.test);
+      if (!["scale", "trend"].includes(change) && !swapsATest) expect(codeOf(name)).toContain(`isUndone("${change}")`);
     }
+    expect(read(`notebooks/${name}.ts`)).not.toContain("isUndone");
     const rules = readPaper(name, [], { edition: 2 })
       .claims(findings("holds"), plenty)
       .map(({ rule }) => rule.includes("Changed after"));
@@ -50,6 +60,30 @@ test("an unknown change, and a missing size, are refused by name", () => {
     "no change is called calibrate; there are scale, calibration, ",
   );
   expect(() => readPaper("hls").needs({})).toThrow("need to know the instructions in the window");
+});
+
+test("a claim's test has limits at both ends, fails a missing figure, and gives way to the earlier one", () => {
+  const meets = (pgssLead, earlier: string[] = []) =>
+    readPaper("pgss", earlier).meets("little-time-saved", {
+      "speed of warming over detail": 8,
+      "speed of PGSS over SMARTS": pgssLead,
+    });
+  expect([0.89, 0.9, 1.49, 1.5, NaN, [1, 1.2], [1, 2]].map((lead) => meets(lead))).toEqual([
+    false,
+    true,
+    true,
+    false,
+    false,
+    true,
+    false,
+  ]);
+  expect(meets(0.5, ["two-sided"])).toBe(true);
+  expect(() => readPaper("pgss").meets("knee", { elbow: 1 })).toThrow(
+    'the claim knee: its test needs the figure "knee"',
+  );
+  expect(() => passes("mine", { error: "under 3" }, { error: 1 })).toThrow(
+    'a limit is written as in ">= 0.5", not "under 3"',
+  );
 });
 
 describe("today's edition", () => {

@@ -17,8 +17,11 @@ const ENTRY_POINTS = ["", "/charts", "/formats", "/papers", "/samplers"].map((pa
 
 /** A cell with a variable of the type of each export, of what it gives, and of what it takes. */
 async function cellOfEveryType(entry: string, place: number): Promise<string> {
-  const declarations = Object.keys(await import(entry)).flatMap((name) =>
-    ["same", "result", "taken"].map((kind) => `const ${kind}_${place}_${name} = ${kind}(entry${place}.${name});`),
+  const namesIn = ([name, value]) =>
+    name.endsWith("Paper") && typeof value === "object" ? Object.keys(value).map((inner) => `${name}.${inner}`) : name;
+  const names = Object.entries(await import(entry)).flatMap(namesIn);
+  const declarations = names.flatMap((name, index) =>
+    ["same", "result", "taken"].map((kind) => `const ${kind}_${place}_${index} = ${kind}(entry${place}.${name});`),
   );
   return ["// %%", `import * as entry${place} from "${entry}";`, ...declarations].join("\n");
 }

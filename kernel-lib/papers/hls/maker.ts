@@ -33,7 +33,7 @@ const HEADLINES = {
   "every rung, nothing merged": { mergeDependencies: false },
 };
 
-interface Need {
+export interface Need {
   extent: typeof WHOLE;
   machines: Machine[];
 }

@@ -51,6 +51,8 @@ export interface ChosenPrograms {
   isPlanned: boolean;
   /** Whether they are read from the published recordings. */
   isPublished: boolean;
+  /** Such as "10, published at scale ref". */
+  description: string;
 }
 
 /**
@@ -66,10 +68,15 @@ export function choosePrograms(
   if (scale === "published" && given.length === 0) {
     const names = plannedPaper(paper).programs;
     const programs = names.map(simulate ? plannedWorkload : publishedProgram);
-    return { programs, names, scale: recordingPlan().scale, isPlanned: true, isPublished: !simulate };
+    return described({ programs, names, scale: recordingPlan().scale, isPlanned: true, isPublished: !simulate });
   }
   const names = given.length > 0 ? given : bundled;
   const simulated = scale === "published" ? "small" : scale;
   const programs = programsNamed(names, { scale: simulated });
-  return { programs, names, scale: simulated, isPlanned: false, isPublished: false };
+  return described({ programs, names, scale: simulated, isPlanned: false, isPublished: false });
+}
+
+function described(chosen: Omit<ChosenPrograms, "description">): ChosenPrograms {
+  const { programs, isPublished, scale } = chosen;
+  return { ...chosen, description: `${programs.length}, ${isPublished ? "published" : "simulated"} at scale ${scale}` };
 }
