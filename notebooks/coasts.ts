@@ -21,16 +21,9 @@ import { amount, category, percentage, recordAll, rowsWhere, type Run, type Scal
 import { showTable, showText, tabulate, valuesWhere } from "phaselab";
 import { formatCount, formatPercent, formatRatio, guide, methodColor, paperLine, paperMarks } from "phaselab/charts";
 import { showSummary, span } from "phaselab/charts";
-import {
-  choosePrograms,
-  coastsPaper,
-  heaviestPhase,
-  impliedPrice,
-  lengthChart,
-  type LengthPoint,
-} from "phaselab/papers";
-import { pointCourse, pointPlaces, publishedTable, readPaper, recordByLength, showSettings } from "phaselab/papers";
-import { showThinning, showVerdicts, thinningOf } from "phaselab/papers";
+import { choosePrograms, coastsPaper, heaviestPhase, impliedPrice, lengthChart } from "phaselab/papers";
+import { type LengthPoint, pointCourse, pointPlaces, publishedTable, readPaper, recordByLength } from "phaselab/papers";
+import { showSettings, showThinning, showVerdicts, thinningOf } from "phaselab/papers";
 import { coasts, type CoastsOptions, loopOutline, multiLevel, profileAll, simpoint } from "phaselab/samplers";
 
 // %% tags=["parameters"]

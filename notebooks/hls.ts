@@ -12,7 +12,7 @@
 // %%
 import { from, op } from "arquero";
 import { max, mean, min } from "simple-statistics";
-import { amount, category, combinations, machine, type Machine, percentage, rowsWhere, type Scale } from "phaselab";
+import { amount, category, combinations, type Machine, machine, percentage, rowsWhere, type Scale } from "phaselab";
 import { showFigure, showTable, showText, tabulate, valuesWhere, workloadNames } from "phaselab";
 import { errorGrid, formatCount, formatPercent, guide, methodColor, paperLine, paperMarks } from "phaselab/charts";
 import { plot, programColor, showSummary, span } from "phaselab/charts";

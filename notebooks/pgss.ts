@@ -13,19 +13,10 @@
 // %%
 import { from, op } from "arquero";
 import { mean } from "simple-statistics";
-import { amount, category, combinations, percentage, programsNamed, recordAll, type Scale } from "phaselab";
-import { showFigure, showTable } from "phaselab";
-import {
-  dial,
-  formatCompact,
-  formatCount,
-  methodColor,
-  panels,
-  paperLine,
-  plot,
-  showSummary,
-  span,
-} from "phaselab/charts";
+import { amount, category, combinations, percentage, programsNamed, recordAll, type Scale, showFigure } from "phaselab";
+import { showTable } from "phaselab";
+import { dial, formatCompact, formatCount, methodColor, panels, paperLine, plot, showSummary } from "phaselab/charts";
+import { span } from "phaselab/charts";
 import { choosePrograms, lengthChart, namedSettings, pgssPaper, readPaper, recordByLength } from "phaselab/papers";
 import { showSettings, showThinning, showVerdicts, thinningOf } from "phaselab/papers";
 import type { PgssOptions } from "phaselab/samplers";

@@ -101,18 +101,27 @@ await showFigure({
 // %%
 const showClaimsOf = (notebook: string) =>
   showTable(rowsWhere(claims, { notebook }).map(inBrief), { name: `claims-${notebook}` });
+const wideRows = { ...bySuite, width: 420, height: { step: 17 } };
+
+// %%
 const { ladderError } = paperData<Papers["hls"]>("hls").numbers;
-const withMaps = rowsWhere(tableOf("hls", "figure-9"), { variant: "streamInfo" }).map((d) => ({
-  ...d,
-  variant: "blockMaps",
-}));
-const ladder = from([...tableOf("hls", "figure-7"), ...withMaps])
+const papersLadder = from(Object.entries(ladderError).map(([variant, paper]) => ({ variant, paper })));
+// Figure 9 has maps from the start, so its last rung is the top of the ladder.
+const withEveryRung = rowsWhere(tableOf("hls", "figure-9"), { variant: "streamInfo" });
+const ladder = from([...tableOf("hls", "figure-7"), ...withEveryRung.map((row) => ({ ...row, variant: "blockMaps" }))])
   .groupby("suite", "variant")
   .rollup({ error: (d) => op.mean(op.abs(d.error)) })
-  .lookup(from(Object.entries(ladderError).map(([variant, paper]) => ({ variant, paper }))));
-const bars = { ...bySuite, width: 420, height: { step: 17 } };
-const rungs = { x: percentage("error", "Mean error"), y: "variant", marks: ["bar", paperMarks("x", ".2~%")] };
-await showFigure({ name: "ladder", title: "The ladder", data: ladder, ...bars, ...rungs });
+  .lookup(papersLadder);
+
+await showFigure({
+  name: "ladder",
+  title: "The ladder",
+  data: ladder,
+  ...wideRows,
+  x: percentage("error", "Mean error"),
+  y: "variant",
+  marks: ["bar", paperMarks("x", ".2~%")],
+});
 showClaimsOf("hls");
 
 // %% [markdown]
@@ -121,18 +130,21 @@ showClaimsOf("hls");
 // Each mark is the error in instructions per cycle of one window of a program. Only a program that repeats has a period.
 
 // %%
-const apart = { ...bars, y: "program", resolve: { scale: { y: "independent" } } };
-const windows = ["one period", "best within the budget", "just past initialisation"].flatMap((window) =>
-  tableOf("bbda", `errors-${window.replaceAll(" ", "-")}`).map(({ suite, program, IPC }) => ({
-    suite,
-    program,
-    window,
-    IPC,
-  })),
-);
-const x = percentage("IPC", "Error in IPC", { scale: 0.01, ticks: [0, 0.01, 0.03, 0.1, 0.3, 1, 3] });
-const byWindow = { x, color: "window", shape: "window", mark: "point" };
-await showFigure({ title: "Error for each choice of window", data: windows, ...apart, ...byWindow });
+const byProgram = { ...wideRows, y: "program", resolve: { scale: { y: "independent" } } };
+const windows = ["one period", "best within the budget", "just past initialisation"].flatMap((window) => {
+  const errors = tableOf("bbda", `errors-${window.replaceAll(" ", "-")}`);
+  return errors.map(({ suite, program, IPC }) => ({ suite, program, window, IPC }));
+});
+
+await showFigure({
+  title: "Error for each choice of window",
+  data: windows,
+  ...byProgram,
+  x: percentage("IPC", "Error in IPC", { scale: 0.01, ticks: [0, 0.01, 0.03, 0.1, 0.3, 1, 3] }),
+  color: "window",
+  shape: "window",
+  mark: "point",
+});
 showClaimsOf("bbda");
 
 // %% [markdown]
@@ -141,9 +153,14 @@ showClaimsOf("bbda");
 // Each mark is the instructions that a method simulates in detail, at its best overall setting.
 
 // %%
-const detail = { x: amount("detailed", "Detailed instructions", { scale: "log", format: "~s" }), color: methodColor() };
-const detailed = tableOf("pgss", "figure-12");
-await showFigure({ title: "Detailed simulation", data: detailed, ...apart, ...detail, mark: "point" });
+await showFigure({
+  title: "Detailed simulation",
+  data: tableOf("pgss", "figure-12"),
+  ...byProgram,
+  x: amount("detailed", "Detailed instructions", { scale: "log", format: "~s" }),
+  color: methodColor(),
+  mark: "point",
+});
 showClaimsOf("pgss");
 
 // %% [markdown]
@@ -154,10 +171,17 @@ showClaimsOf("pgss");
 
 // %%
 const { samples } = paperData<Papers["ar-vs-smarts"]>("ar-vs-smarts").numbers;
-const units = tableOf("ar-vs-smarts", "summary").map((row) => ({ ...row, paper: samples[row.method] }));
-const tint = { ...methodColor(), legend: null };
-const counts = { x: amount("mean units", "Units", { format: "~s" }), y: "method", color: tint };
-await showFigure({ title: "Units asked for", data: units, ...bars, ...counts, marks: ["bar", paperMarks("x", "~s")] });
+const colorOnly = { ...methodColor(), legend: null };
+
+await showFigure({
+  title: "Units asked for",
+  data: tableOf("ar-vs-smarts", "summary").map((row) => ({ ...row, paper: samples[row.method] })),
+  ...wideRows,
+  x: amount("mean units", "Units", { format: "~s" }),
+  y: "method",
+  color: colorOnly,
+  marks: ["bar", paperMarks("x", "~s")],
+});
 showClaimsOf("ar-vs-smarts");
 
 // %% [markdown]
@@ -166,23 +190,26 @@ showClaimsOf("ar-vs-smarts");
 // A bar that points left is a method slower than SimPoint, at the price of detail that the paper's Table III implies.
 
 // %%
-const { speedup, byProgram } = paperData<Papers["coasts"]>("coasts").numbers;
-const means = Object.entries(speedup).map(([method, paper]) => ({ program: "geometric mean", method, paper }));
+const ofCoasts = paperData<Papers["coasts"]>("coasts").numbers;
+const papersMeans = Object.entries(ofCoasts.speedup).map(([method, paper]) => ({
+  program: "geometric mean",
+  method,
+  paper,
+}));
+const papersSpeedups = from([...papersMeans, ...ofCoasts.byProgram]);
+const speedups = tableOf("coasts", "speedups");
 const keys = ["program", "method"];
-for (const suite of new Set(tableOf("coasts", "speedups").map((row) => row.suite))) {
+
+for (const suite of new Set(speedups.map((row) => row.suite))) {
   await showFigure({
     title: `Modelled speedup on the ${suite} suite`,
-    data: from(rowsWhere(tableOf("coasts", "speedups"), { suite })).lookup(
-      from([...means, ...byProgram]),
-      [keys, keys],
-      "paper",
-    ),
-    ...bars,
+    data: from(rowsWhere(speedups, { suite })).lookup(papersSpeedups, [keys, keys], "paper"),
     column: "method",
-    width: 280,
     x: amount("speedup", "Speedup over SimPoint", { scale: "log", format: "~g" }),
     y: "program",
-    marks: [{ mark: "bar", x2: { datum: 1 }, color: tint }, paperMarks("x", ".2f", "×")],
+    marks: [{ mark: "bar", x2: { datum: 1 }, color: colorOnly }, paperMarks("x", ".2f", "×")],
+    width: 280,
+    height: { step: 17 },
   });
 }
 showClaimsOf("coasts");
@@ -191,7 +218,7 @@ showClaimsOf("coasts");
 // ## Our own claims
 //
 // No paper is behind these: the column "paper" has our targets. They were tried on all eighteen programs of the Debian
-// suite, and the sweep on three. In the chart a line joins three settings of one method, and lower left is better.
+// suite, and the sweep on three, before the intervals of the assisted sampler and of the sweep were widened. In the chart a line joins three settings of one method, and lower left is better.
 
 // %%
 const logarithmic = { scale: "log", ticks: [0.0001, 0.001, 0.01, 0.1, 1] } as const;

@@ -9,7 +9,7 @@
 import { from, op } from "arquero";
 import { mean, sampleStandardDeviation } from "simple-statistics";
 import { amount, category, cpiSeries, cpiStacks, machine, percentage, record, recordAll, sample } from "phaselab";
-import { sampleLive, type Scale, showFigure, showTable, showText, STACK_PARTS, timeline, valuesWhere } from "phaselab";
+import { sampleLive, type Scale, showFigure, showTable, showText, STACK_PARTS, timeline, valueWhere } from "phaselab";
 import { workload } from "phaselab";
 import { formatPercent, methodColor, mostBy, showSummary } from "phaselab/charts";
 import { detectPhases, hashedVectors, measureAt, profileOf, randomBits, type Sampler } from "phaselab/samplers";
@@ -92,7 +92,8 @@ const vectors = hashedVectors(branches, period, randomBits(1));
 const stretches = [0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45].flatMap((threshold) => {
   const phases = detectPhases(vectors, threshold);
   return cpiSeries(run.recording, period).map((cpi, index) => {
-    const [start, end] = [index * period, Math.min((index + 1) * period, run.truth.instructions)];
+    const start = index * period;
+    const end = Math.min(start + period, run.truth.instructions);
     return { threshold, start, end, cpi, phase: phases[index] + 1 };
   });
 });
@@ -197,16 +198,16 @@ showTable(errors, { name: "errors", caption: `Over ${seeds} seeds`, numbers: ".2
 const live = await sampleLive(subject, "simplescalar", jittered(100, 1));
 showText(`Live, your sampler estimates a CPI of **${live.cpi.toFixed(3)}**. The truth is ${run.truth.cpi.toFixed(3)}.`);
 
-const [error, cost] = ["mean error", "cost"].map((column) =>
-  valuesWhere(errors, column).map((one) => formatPercent(one)),
-);
+// %%
+const errorOf = (method: string) => formatPercent(valueWhere(errors, "mean error", { method }));
+const costOf = (method: string) => formatPercent(valueWhere(errors, "cost", { method }));
 const mainCause = mostBy(causes, (cause) => stacked.cpiStack[cause]);
 showSummary({
   question: "How fast does a program run, why, and how little of it must be simulated to know?",
   findings: [
     `\`${programName}\` takes **${run.truth.cpi.toFixed(2)}** cycles per instruction. The largest part, ${formatPercent(stacked.cpiStack[mainCause] / stacked.cpi, 0)}, is "${mainCause}".`,
-    `SMARTS estimates that to **${error[0]}** from ${cost[0]} of the run, and SimPoint to ${error[1]} from ${cost[1]}.`,
-    `A short sampler of your own, written below, gets to **${error[2]}** from ${cost[2]}.`,
+    `SMARTS estimates that to **${errorOf("SMARTS")}** from ${costOf("SMARTS")} of the run, and SimPoint to ${errorOf("SimPoint")} from ${costOf("SimPoint")}.`,
+    `A short sampler of your own, written below, gets to **${errorOf("Jittered")}** from ${costOf("Jittered")}.`,
   ],
   figure: "phases",
 });

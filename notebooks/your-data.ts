@@ -16,6 +16,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { from, op } from "arquero";
+import { sum } from "simple-statistics";
 import { amount, percentage, programNamed, record, sample, type Scale, showFigure, showTable } from "phaselab";
 import { showText, timeline, UNIT, workloadNames } from "phaselab";
 import { formatCount, formatPercent, methodColor, showSummary } from "phaselab/charts";
@@ -41,29 +42,34 @@ const reading: TimingOptions = {};
 const machineName = "simplescalar";
 
 const file = locateFile(path);
-const kind = [...workloadNames(), ...workloadNames("debian")].includes(path) ? "executable" : fileKind(file);
+const isBundled = [...workloadNames(), ...workloadNames("debian")].includes(path);
+const kind = isBundled ? "executable" : fileKind(file);
+
+// Exactly one of these three is defined.
 const timing = kind === "table" || kind === "gem5" ? readTiming(file, reading) : undefined;
 const phases = kind === "vectors" ? clusterVectorFile(file) : undefined;
 const run = timing || phases ? undefined : await record(programNamed(path, { scale }), machineName);
 
 // %%
-const aRun =
-  run &&
-  `This is a run of ${formatCount(run.truth.instructions)} instructions. Simulated in full on \`${machineName}\`, its CPI is **${run.truth.cpi.toFixed(4)}**.`;
-const aTiming = timing && `This is another tool's timing, with a CPI of **${timing.cpi.toFixed(4)}**.`;
-const contents =
-  aRun ?? aTiming ?? `These are the block vectors of ${formatCount(phases?.labels.length ?? 0)} intervals.`;
-if (run) showText(`${contents} A sampling unit is ${formatCount(UNIT)} instructions.`);
-if (phases)
-  showText(`${contents} They show which code ran but not how fast, so they give simulation points and no CPI.`);
-if (timing) {
-  const lengths = " It does not give their lengths, so they are taken to be equal, or as its weights say.";
-  showText(
-    `${contents} A sampling unit is one of the file's intervals, of which it has ${formatCount(timing.cycles.length)}: it says nothing of what happens inside them.${timing.hasLengths ? "" : lengths}`,
-  );
-  const notices = timing.notices.map((notice) => ({ notice }));
-  if (notices.length > 0) showTable(notices, { caption: "What was left out or assumed" });
+function whatItIs() {
+  if (timing) return `This is another tool's timing, with a CPI of **${timing.cpi.toFixed(4)}**.`;
+  if (!run) return `These are the block vectors of ${formatCount(phases?.labels.length ?? 0)} intervals.`;
+  const { instructions, cpi } = run.truth;
+  return `This is a run of ${formatCount(instructions)} instructions. Simulated in full on \`${machineName}\`, its CPI is **${cpi.toFixed(4)}**.`;
 }
+
+function whatItsUnitsAre() {
+  if (run) return `A sampling unit is ${formatCount(UNIT)} instructions.`;
+  if (!timing) return "They show which code ran but not how fast, so they give simulation points and no CPI.";
+  const count = formatCount(timing.cycles.length);
+  const units = `A sampling unit is one of the file's intervals, of which it has ${count}: it says nothing of what happens inside them.`;
+  if (timing.hasLengths) return units;
+  return `${units} It does not give their lengths, so they are taken to be equal, or as its weights say.`;
+}
+
+showText(`${whatItIs()} ${whatItsUnitsAre()}`);
+const notices = (timing?.notices ?? []).map((notice) => ({ notice }));
+if (notices.length > 0) showTable(notices, { caption: "What was left out or assumed" });
 
 // %% [markdown]
 // ## The run over time
@@ -73,30 +79,44 @@ if (timing) {
 
 // %%
 const MOST_DRAWN = 400;
-const rowCount = timing?.cycles.length ?? phases?.labels.length ?? 0;
-const stride = Math.ceil(rowCount / MOST_DRAWN);
-const starts = Array.from({ length: Math.ceil(rowCount / (stride || 1)) }, (_, index) => index * stride);
-const totalFrom = (column: Float64Array, start: number) =>
-  column.subarray(start, start + stride).reduce((a, b) => a + b);
+const intervalCount = timing?.cycles.length ?? phases?.labels.length ?? 0;
+const stride = Math.max(1, Math.ceil(intervalCount / MOST_DRAWN));
+const starts = Array.from({ length: Math.ceil(intervalCount / stride) }, (_, index) => index * stride);
 
+function cpisOverTime() {
+  if (run) return timeline(run.recording, MOST_DRAWN).map(({ start, cpi }) => ({ start, cpi }));
+  const totalFrom = (column: Float64Array, start: number) => sum([...column.subarray(start, start + stride)]);
+  return starts.map((start) => ({
+    start,
+    cpi: timing && totalFrom(timing.cycles, start) / totalFrom(timing.instructions, start),
+  }));
+}
+
+// %%
 if (phases) {
-  const ticks = { data: starts.map((interval) => ({ interval, phase: phases.labels[interval] })), mark: "tick" };
-  const points = phases.points.map(({ interval }, phase) => ({ interval, phase }));
-  const marks = [ticks, { data: points, mark: { type: "point", color: "firebrick" } }];
-  const axes = {
+  await showFigure({
+    title: "Figure 1. The phase of each interval, and in red its simulation point",
     x: amount("interval", "Interval"),
     y: { field: "phase", type: "ordinal", title: "Phase" },
     width: 620,
-  };
-  await showFigure({ title: "Figure 1. The phase of each interval, and in red its simulation point", ...axes, marks });
+    marks: [
+      { data: starts.map((interval) => ({ interval, phase: phases.labels[interval] })), mark: "tick" },
+      {
+        data: phases.points.map(({ interval }, phase) => ({ interval, phase })),
+        mark: { type: "point", color: "firebrick" },
+      },
+    ],
+  });
 } else {
-  const cpiFrom = (start: number) => timing && totalFrom(timing.cycles, start) / totalFrom(timing.instructions, start);
-  const data = run
-    ? from(timeline(run.recording, MOST_DRAWN)).select("start", "cpi")
-    : starts.map((start) => ({ start, cpi: cpiFrom(start) }));
-  const axes = { x: amount("start", run ? "Instructions" : "Interval", { format: "~s" }), y: amount("cpi", "CPI") };
-  const mark = { type: "line", interpolate: "step-after", point: starts.length === 1 };
-  await showFigure({ title: "Figure 1. CPI over the run", data, ...axes, mark, width: 620, height: 180 });
+  await showFigure({
+    title: "Figure 1. CPI over the run",
+    data: cpisOverTime(),
+    x: amount("start", run ? "Instructions" : "Interval", { format: "~s" }),
+    y: amount("cpi", "CPI"),
+    mark: { type: "line", interpolate: "step-after", point: starts.length === 1 },
+    width: 620,
+    height: 180,
+  });
 }
 
 // %% [markdown]
@@ -171,20 +191,25 @@ if (refusals.length > 0) showTable(refusals, { caption: "Methods that this file 
 
 // %%
 const byCost = estimates.orderby("measured").objects() as { method: string; "worst error": number; measured: number }[];
-const best = byCost.find((row) => row["worst error"] <= 0.03);
-const choice = best
-  ? `The cheapest method to stay within 3% with every seed is **${best.method}**, which measured ${formatPercent(best.measured, 2)} of the run and was at worst ${formatPercent(best["worst error"], 2)} off.${best.measured > 0.5 ? " The run has too few units for sampling to save much." : ""}`
-  : "No method stayed within 3% of the truth with every seed.";
+const accurate = byCost.filter((row) => row["worst error"] <= 0.03);
+
+function adviceOnMethods() {
+  if (accurate.length === 0) return "No method stayed within 3% of the truth with every seed.";
+  const [{ method, measured, "worst error": worst }] = accurate;
+  const cheapest = `The cheapest method to stay within 3% with every seed is **${method}**, which measured ${formatPercent(measured, 2)} of the run and was at worst ${formatPercent(worst, 2)} off.`;
+  return measured > 0.5 ? `${cheapest} The run has too few units for sampling to save much.` : cheapest;
+}
+
 const findings = phases
   ? [
       `It has **${phases.points.length}** phases, and a simulation point for each.`,
-      contents,
+      whatItIs(),
       "`phaselab simpoint` writes such points for gem5, and `phaselab combine` turns their results into one CPI.",
     ]
   : [
-      choice,
-      contents,
-      `${byCost.filter((row) => row["worst error"] <= 0.03).length} of the ${byCost.length} methods that it supports stay within 3%.`,
+      adviceOnMethods(),
+      whatItIs(),
+      `${accurate.length} of the ${byCost.length} methods that it supports stay within 3%.`,
     ];
 const question = "Which sampling method would have served this run best, and what would it have saved?";
 showSummary({ question, findings, figure: phases ? "figure-1" : "figure-2" });
@@ -242,18 +267,23 @@ if (perfText && counters) {
 
 // %%
 if (counters) {
-  const data = Array.from(counters.instructions.subarray(0, 1000), (instructions, interval) => ({
-    interval,
-    instructions,
-  }));
-  const axes = { x: amount("interval", "Interval"), y: amount("instructions", "Instructions", { format: "~s" }) };
-  const line = { mark: { type: "line", interpolate: "step-after", strokeWidth: 1 }, width: 620, height: 140 };
-  await showFigure({ title: "Figure 3. Instructions in intervals of equal time (simulated)", data, ...axes, ...line });
+  const firstIntervals = counters.instructions.subarray(0, 1000);
+  await showFigure({
+    title: "Figure 3. Instructions in intervals of equal time (simulated)",
+    data: Array.from(firstIntervals, (instructions, interval) => ({ interval, instructions })),
+    x: amount("interval", "Interval"),
+    y: amount("instructions", "Instructions", { format: "~s" }),
+    mark: { type: "line", interpolate: "step-after", strokeWidth: 1 },
+    width: 620,
+    height: 140,
+  });
   showText(
     "The count falls where the run is slow. Every interval has about the same cycles, so any sample of them would look " +
       "exact; `sampleTiming` therefore cuts them again into as many intervals of equal instructions.",
   );
 }
+
+// %%
 // AR fits its model to the first intervals, and needs some hundreds.
 if (counters && counters.cycles.length > PERF_INTERVALS / 10) {
   const samplers = { SMARTS: smarts({ initialSamples: 30 }), TurboSMARTS: turboSmarts(), "AR Mode 1": ar() };

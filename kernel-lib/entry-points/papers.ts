@@ -69,6 +69,12 @@ export {
 } from "../papers/hls/subjects.js";
 export { HLS_RUNGS, hlsLadder, type Rungs, withoutEach, withRungs } from "../papers/hls/variants.js";
 
+// Our own studies
+/** The tables of the notebook `design-space`. */
+export * as designSpace from "../papers/design-space/index.js";
+/** The tables of the notebook `shootout`. */
+export * as shootout from "../papers/shootout/index.js";
+
 // Claims, verdicts, and what the papers share
 export { type LengthChart, lengthChart, type LengthPoint } from "../display/chart/length-chart.js";
 export { showSettings, showVerdicts } from "../display/paper-tables.js";

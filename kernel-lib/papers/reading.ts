@@ -97,7 +97,12 @@ export function readPaper<Data>(
     const isScaled = claim.needs !== undefined && !isUndone(SCALE);
     const own = isScaled ? needRows(sizes).filter(({ need }) => claim.needs?.includes(need)) : [];
     const unmet = own.filter(({ met }) => !met);
-    if (edition > 1 && unmet.length === 0) requireMeasured(notebook, claim, finding);
+    const isMissing = edition > 1 && unmet.length === 0 && hasNoFigure(finding);
+    // Without its needs, nothing keeps a claim from programs that cannot give its figure.
+    if (isMissing && !isUndone(SCALE))
+      throw new InputError(
+        `${notebook}: the claim ${claim.id} has no data to be judged by; its figure is "${finding.measured}"`,
+      );
     const changed = (claim.changed ?? []).filter((change) => !isUndone(change));
     const rule = [
       claim.earlier && isUndone(claim.earlier.change) ? claim.earlier.rule : claim.rule,
@@ -118,7 +123,7 @@ export function readPaper<Data>(
       rule: rule.filter(Boolean).join(". "),
       wallClock: claim.wallClock,
       ...finding,
-      verdict: unmet.length > 0 ? whereUnmet : finding.verdict,
+      verdict: unmet.length > 0 ? whereUnmet : isMissing ? "not tested" : finding.verdict,
       note: note.length > 0 ? note.join(" ") : undefined,
     };
   };
@@ -154,10 +159,8 @@ export function readPaper<Data>(
 }
 
 /** A comparison with NaN is false, so a figure that is missing would read as one that differs. */
-function requireMeasured(notebook: string, { id }: FiledClaim, { measured, verdict }: Finding): void {
-  if (verdict === "not tested" || !/\b(NaN|undefined|n\/a)\b/.test(String(measured))) return;
-  throw new InputError(`${notebook}: the claim ${id} has no data to be judged by; its figure is "${measured}"`);
-}
+const hasNoFigure = ({ measured, verdict }: Finding): boolean =>
+  verdict !== "not tested" && /\b(NaN|undefined|n\/a)\b/.test(String(measured));
 
 const inWords = (amount: number, maximumSignificantDigits: number = 3): string =>
   amount.toLocaleString("en-US", { notation: "compact", compactDisplay: "long", maximumSignificantDigits });
