@@ -33,6 +33,9 @@ const entryOf = new Map(
   ),
 );
 const exported = [...entryOf.keys()];
+const isNamespace = (symbol) => (symbol.flags & ts.SymbolFlags.ValueModule) !== 0;
+const resolved = (symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol);
+const ofNotebooks = exported.filter(isNamespace).flatMap((space) => checker.getExportsOfModule(space).map(resolved));
 const functions = exported
   .filter((symbol) => symbol.valueDeclaration && checker.getTypeOfSymbol(symbol).getCallSignatures().length > 0)
   .map((symbol) => ({
@@ -53,6 +56,12 @@ test("every public function has a doc comment, and an example that calls it", ()
   expect(lacking.map(({ name }) => name)).toEqual([]);
 });
 
+test("so has each function of a notebook's module, whose example is that notebook", () => {
+  const lacking = ofNotebooks.filter((symbol) => symbol.getDocumentationComment(checker).length === 0);
+  expect(ofNotebooks.length).toBeGreaterThan(70);
+  expect(lacking.map(({ name }) => name)).toEqual([]);
+});
+
 test("the root has about forty values of its own, and each old name says where it has gone", () => {
   const isValue = (symbol) => checker.getAliasedSymbol(symbol).valueDeclaration !== undefined;
   expect(exportsOf("index").filter((symbol) => !oldNames.includes(symbol) && isValue(symbol)).length).toBeLessThan(45);
@@ -66,7 +75,10 @@ test("the root has about forty values of its own, and each old name says where i
 });
 
 test("the examples type-check", () => {
-  const imports = [...entryOf].map(([{ name }, entry]) => `import { ${name} } from "./${entry}.js";`).join("\n");
+  const imports = [...entryOf]
+    .filter(([symbol]) => !isNamespace(symbol))
+    .map(([{ name }, entry]) => `import { ${name} } from "./${entry}.js";`)
+    .join("\n");
   // Those of display/ are pieces of a cell, about data that they do not make.
   const sources = new Map(
     functions
@@ -94,6 +106,6 @@ test("docs/api/ has every export, or else `npm run docs` is due", () => {
     .map((page) => readFileSync(join(folder, page), "utf8"))
     .join("");
   const headings = [...text.matchAll(/^### ([\w\\]+)/gm)].map(([, name]) => name.replaceAll("\\", ""));
-  const ours = exported.filter(({ name }) => name !== "ColumnTable");
+  const ours = [...exported, ...ofNotebooks].filter((symbol) => symbol.name !== "ColumnTable" && !isNamespace(symbol));
   expect(headings.sort()).toEqual(ours.map(({ name }) => name).sort());
 });
