@@ -33,7 +33,9 @@ export function reasonsInNotebook(notebook) {
   const cells = read(`../notebooks/${notebook}.ts`).split(/^\/\/ %%/m);
   return cells.flatMap((text) => {
     const ids = [...text.split("\n")[0].matchAll(/"reason:([\w-]+)"/g)].map(([, id]) => id);
-    const whose = /\*\*The difference is (the paper's|the method's|the programs'|ours)/.exec(text)?.[1];
+    const whose = /\*\*The difference is (the paper's|the method's|the programs'|ours)/.exec(
+      text.replaceAll("\n// ", " "),
+    )?.[1];
     return ids.length > 0 ? { ids, whose } : [];
   });
 }

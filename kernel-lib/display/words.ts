@@ -41,7 +41,7 @@ export function formatCompact(count: number): string {
 /**
  * A factor by which something shrank, in words.
  *
- * @example [4, 0.5].map(formatRatioLess) // "4.0× less" and "2.0× more"
+ * @example [4, 0.5].map(formatSaving) // "4.0× less" and "2.0× more"
  */
 export function formatSaving(factor: number): string {
   return factor >= 1 ? `${formatRatio(factor, 1)} less` : `${formatRatio(1 / factor, 1)} more`;

@@ -8,10 +8,12 @@ import { atLeast } from "./target.js";
 const SEEDS = 1000;
 const TOLERANCE = 0.03;
 
-/** The units that one pass needs for its mean interval to meet the bound, from a sample of about that size. */
-function unitsInOnePass(run, guess) {
-  const margins = Array.from({ length: 50 }, (_, seed) => inOnePass(run, guess, seed + 1).margin);
-  return guess * (mean(margins) / TOLERANCE) ** 2;
+/** The fewest units, in steps of a fifth, with which the mean interval of one pass meets the bound. */
+function unitsInOnePass(run) {
+  for (let units = 200; ; units = Math.round(1.2 * units)) {
+    const margins = Array.from({ length: 20 }, (_, seed) => inOnePass(run, units, seed + 1).margin);
+    if (mean(margins) <= TOLERANCE) return units;
+  }
 }
 
 /** The assisted sampler on `ar-1`, with inputs that it was not developed on: its coverage, its saving, and what earns that. */
@@ -30,7 +32,7 @@ export default async function measure({ scale = "ref", programs = HELD_OUT }) {
       target: atLeast(0.995, covered + 1e-9),
       units,
       "times fewer than SMARTS": bySmarts / units,
-      "in one pass": bySmarts / unitsInOnePass(run, Math.round(2.5 * units)),
+      "in one pass": bySmarts / unitsInOnePass(run),
       "at best: regression": regression,
       strata,
       both,

@@ -33,6 +33,8 @@ const LATER_KEYS = [
 const asReleased = (answers) =>
   JSON.parse(JSON.stringify(answers, (key, part) => (LATER_KEYS.includes(key) ? undefined : part)));
 
+const withoutAssisted = (trials) => trials.filter(({ method }) => method !== "assisted");
+
 export const FIRST_RELEASE = {
   ...releaseAt("4da4753"),
   /**
@@ -42,7 +44,7 @@ export const FIRST_RELEASE = {
   uncorrected: (answers) => ({
     ...answers,
     command: { ...asReleased(answers.command), cpiStack: undefined },
-    trials: answers.trials.filter(({ method }) => method !== "assisted"),
+    trials: withoutAssisted(answers.trials),
   }),
   /** The kinds of the entries that today's code adds to the release's store, and of those that it no longer reads. */
   entries: { added: ["cpiStack", "trial"], superseded: ["trial"] },
@@ -52,13 +54,13 @@ export const FIRST_RELEASE = {
   studySummary: [],
 };
 
-const OF_SWEEP = ["livePoints", ...Array(4).fill("pointTiming")];
+const CORRECTED = ["livePoints", ...Array(4).fill("pointTiming"), "trial"];
 
 export const SECOND_RELEASE = {
   ...releaseAt("55d3be6"),
-  /** Without its sweep, whose draws could pass over a rare phase. */
-  uncorrected: (answers) => asReleased({ ...answers, sweep: undefined }),
-  entries: { added: OF_SWEEP, superseded: OF_SWEEP },
+  /** Without its sweep, whose draws could pass over a rare phase, and the assisted sampler, whose intervals were too narrow. */
+  uncorrected: (answers) => asReleased({ ...answers, sweep: undefined, trials: withoutAssisted(answers.trials) }),
+  entries: { added: CORRECTED, superseded: CORRECTED },
   /** Of its Slurm job, those that ask for a result that has been corrected. */
   supersededTasks: [1],
   jobEntries: 13,

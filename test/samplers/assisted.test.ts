@@ -18,11 +18,17 @@ const jitter = noise(8000, 0.3);
 
 test("cycles that are linear in the events are found from the first round, however heavy the tail", () => {
   const planted = withMisses(heavyTailed, () => 0);
-  const { cpi, truth, samples, cost } = run(planted, assisted());
+  const { cpi, truth, samples, cost } = run(planted, assisted({ tolerance: 0.1 }));
   expect(cpi / truth).toBeCloseTo(1, 3);
   expect(samples).toBeLessThanOrEqual(84);
   expect(cost.passes).toBe(2);
   expect(run(planted, smarts({ initialSamples: 100 })).samples).toBeGreaterThan(10 * samples);
+});
+
+test("samples that all agree are not enough for a tight bound, and it still comes to an end", () => {
+  const { samples, cpi, interval } = run(plant(Array(8000).fill(2000)), assisted());
+  expect(samples).toBeGreaterThan(200);
+  expect(interval![1] / cpi - 1).toBeGreaterThan(0.01);
 });
 
 test("where the events explain nothing, it takes about the n of random sampling and meets its bound", () => {

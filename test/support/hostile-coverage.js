@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { combinations, machine, program, recordAll, sampleLive, sweep, trials, valuesWhere } from "phaselab";
 import { assisted } from "phaselab/samplers";
 import { mean, min } from "simple-statistics";
+import { inOnePass } from "./assisted-parts.js";
 import { hostileCase } from "./hostile-programs.js";
 import { coverageOn, passOver } from "./sweep-replay.js";
 
@@ -56,5 +57,7 @@ export async function hostileCoverage(number, { length, seeds, liveSeeds, folder
     assistedReplayed: await assistedReplayed(runs, seeds),
     assistedLive: live.covered,
   };
-  return { title, coverage, units: other.units, inFull: real.inFull, warned: live.warned };
+  const inOne = (run) => mean(Array.from({ length: 50 }, (_, seed) => Number(inOnePass(run, 1000, seed + 1).covered)));
+  const ofOnePass = min(runs.map(inOne));
+  return { title, coverage, units: other.units, inFull: real.inFull, warned: live.warned, ofOnePass };
 }

@@ -44,6 +44,12 @@ export function trials<Setting extends TrialSetting>(
   seeds: number | readonly number[],
   options?: PoolOptions,
 ): Promise<(Trial & Setting)[]>;
+export function trials<Setting extends AnySetting>(
+  runs: readonly Run[],
+  settings: readonly Setting[],
+  seeds: number | readonly number[],
+  options?: PoolOptions,
+): Promise<(Trial & Labels<Setting>)[]>;
 export function trials<Setting extends AnySetting | SamplerSetting>(
   runs: readonly Run[],
   settings: readonly Setting[],
@@ -81,7 +87,7 @@ export async function trials(
   // The user's own first, as they are the likeliest to fail.
   const computed = others.length > 0 ? await trialsHere(others, seedList, options) : [];
   const inputs = toStore.map(({ run, settings }) => inputFor(run, settings, seeds));
-  const ofThinned = await thinnedTrials(thinned, seedList, options);
+  const ofThinned = thinned.length > 0 ? await thinnedTrials(thinned, seedList, options) : [];
   const tables = [...computed, ...ofThinned, ...(await storedResults(trialTask, "Sampling", inputs, options))];
   const tablesOf = new Map([...others, ...thinned, ...toStore].map((group, index) => [group, tables[index]]));
   return groups.flatMap((group) =>

@@ -93,6 +93,7 @@ export function estimateTotal(
     freedom:
       variance ** 2 / sumSimple(shares.map((share, index) => share ** 2 / (parts[index].freedom + BORROWED_FREEDOM))) ||
       Infinity,
-    deviations: variances.map(Math.sqrt),
+    // Never 0, so that a further round has somewhere to go even if every sample agrees.
+    deviations: variances.map((one, index) => Math.max(Math.sqrt(one), 1e-9 * strata[index].spread)),
   };
 }
