@@ -13,7 +13,7 @@ const mayImport = {
   model: [],
   wasm: [],
   riscv: ["model", "wasm"],
-  timing: ["model", "wasm"],
+  timing: ["stats", "model", "wasm"],
   profile: ["model", "wasm"],
   samplers: ["stats", "model"],
   hls: ["stats", "model", "wasm", "timing"],

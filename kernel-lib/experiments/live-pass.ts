@@ -22,6 +22,7 @@ export function livePass(snapshot: Snapshot, hardware: Hardware, twin: Twin): Pa
     approach: (instructions) => simulator.approach(instructions),
     warmUp: (instructions) => simulator.warmUp(instructions),
     measure: (instructions) => simulator.measure(instructions),
+    events: () => simulator.seen,
     close: () => simulator.close(),
     census(instructions) {
       const spool = packingInMemory();

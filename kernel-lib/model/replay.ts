@@ -18,6 +18,7 @@ export function replay(recording: Recording, profileOf: ProfileSource = noProfil
       warmUp: advance,
       measure: (instructions) => reader.totals(unitCount(position), unitCount(advance(instructions))),
       measureCycles: (instructions) => reader.cycles(unitCount(position), unitCount(advance(instructions))),
+      events: () => reader.totals(0, unitCount(position)),
       track: (_, stored) => storedTracker(profileOf(stored), () => position),
       census(instructions) {
         advance(instructions);

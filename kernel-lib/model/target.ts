@@ -1,6 +1,6 @@
 import { aWholeNumber, requireValue } from "../base/schemas.js";
 import { InputError } from "../base/input-error.js";
-import type { Counters } from "./counters.js";
+import { type Counters, EVENT_NAMES, type EventName } from "./counters.js";
 import type { ProfileName, Profiles } from "./profiles.js";
 import { type EventColumns, UNIT, unitCount } from "./recording.js";
 import {
@@ -46,6 +46,8 @@ export interface Pass {
   measureCycles?(instructions: number): number;
   /** A recording reads the vectors from the profile `stored`. */
   track(kind: VectorKind, stored: VectorKind | "fineBranches"): VectorTracker;
+  /** Of all that it has warmed or simulated in detail. */
+  events?(): Record<EventName, number>;
   /** Warms from the first instruction to the last, of which there are this many. */
   census(instructions: number): Census;
   close(): void;
@@ -103,6 +105,14 @@ export class SamplingTarget {
 
   get cost(): Cost {
     return { ...this.#cost };
+  }
+
+  /** The misses and other events of this pass so far, which warming counts too. It is for a pass that does not skip. */
+  get events(): Record<EventName, number> {
+    const counts = this.#currentPass().events?.();
+    if (!counts)
+      throw new InputError("this method needs a whole run's misses and mispredictions, which only a program has");
+    return Object.fromEntries(EVENT_NAMES.map((name) => [name, counts[name]])) as Record<EventName, number>;
   }
 
   /** Only in a live run: what a long warm-up has done to some of the samples so far. */

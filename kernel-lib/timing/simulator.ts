@@ -12,6 +12,8 @@ import { LONG_WARM_UP, type Twin } from "./warming-error.js";
 
 /** An event source running on a machine, in three modes that switch at exact instructions. */
 export class Simulator {
+  /** The events of all that it has warmed or simulated in detail, but for `warmByUnit`. */
+  readonly seen: Counters = zeroCounters();
   readonly #source: EventSource;
   readonly #model: TimingModel;
   readonly #hardware: Hardware;
@@ -146,7 +148,10 @@ export class Simulator {
   #collect({ instructions }: EventBatch, counters: Counters): void {
     const { events } = this.#model;
     counters.instructions += instructions;
-    EVENT_NAMES.forEach((name, index) => (counters[name] += events[index]));
+    EVENT_NAMES.forEach((name, index) => {
+      counters[name] += events[index];
+      this.seen[name] += events[index];
+    });
     events.fill(0);
   }
 }

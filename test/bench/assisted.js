@@ -1,7 +1,7 @@
-import { recordAll, trials, UNIT, valuesWhere, workload } from "phaselab";
-import { zScore } from "phaselab/samplers";
+import { recordAll, sample, trials, UNIT, valuesWhere, workload } from "phaselab";
+import { assisted, zScore } from "phaselab/samplers";
 import { mean } from "simple-statistics";
-import { inOnePass, savingsByPart } from "../support/assisted-parts.js";
+import { savingsByPart } from "../support/assisted-parts.js";
 import { HELD_OUT } from "./held-out.js";
 import { atLeast } from "./target.js";
 
@@ -11,7 +11,7 @@ const TOLERANCE = 0.03;
 /** The fewest units, in steps of a fifth, with which the mean interval of one pass meets the bound. */
 function unitsInOnePass(run) {
   for (let units = 200; ; units = Math.round(1.2 * units)) {
-    const margins = Array.from({ length: 20 }, (_, seed) => inOnePass(run, units, seed + 1).margin);
+    const margins = Array.from({ length: 20 }, (_, seed) => sample(run, assisted({ onePass: units, seed })).margin);
     if (mean(margins) <= TOLERANCE) return units;
   }
 }

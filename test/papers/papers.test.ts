@@ -102,7 +102,7 @@ describe("today's edition", () => {
   });
 
   test("takes a missing figure for an error, and never for a difference", () => {
-    const missing = { ...findings, knee: finding(formatPercent(NaN), NaN < 0.1) };
+    const missing = { ...findings, knee: finding(formatPercent(NaN), false) };
     expect(() => verdictsAt(2e10, [], missing)).toThrow("the claim knee has no data");
     expect(verdictsAt(2e10, ["all"], missing).knee).toBe("not tested");
   });

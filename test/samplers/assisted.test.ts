@@ -31,6 +31,28 @@ test("samples that all agree are not enough for a tight bound, and it still come
   expect(interval![1] / cpi - 1).toBeGreaterThan(0.01);
 });
 
+test("in one pass it finds cycles that are linear in the events, and says that it promises no interval", () => {
+  const planted = withMisses(heavyTailed, () => 0);
+  const { cpi, truth, samples, cost, warning } = run(planted, assisted({ onePass: 400 }));
+  expect(cpi / truth).toBeCloseTo(1, 3);
+  expect([samples, cost.passes, cost.warmed + cost.detailed]).toEqual([400, 1, 8_000_000]);
+  expect(warning).toContain("its interval is no promise");
+  expect(run(plant(noise(8000, 0.6)), assisted({ onePass: 100 })).warning).toContain(
+    "100 units do not meet the tolerance",
+  );
+  const whole = run(plant(noise(50, 0.6)), assisted({ onePass: 100 }));
+  expect(whole.interval![1] / whole.truth).toBeCloseTo(1, 9);
+});
+
+test("live, one pass sees the events of the recording, also where store sets put warming in detail", async () => {
+  for (const machine of ["ar-1", "gem5-narrow"]) {
+    const recorded = await record(workload("compiler", { scale: "tiny" }), machine);
+    const live = await sampleLive(recorded.program, machine, assisted({ onePass: 200 }));
+    expect(live.cost.passes).toBe(1);
+    expect(live.cpi / sample(recorded, assisted({ onePass: 200 })).cpi).toBeCloseTo(1, 2);
+  }
+});
+
 test("where the events explain nothing, it takes about the n of random sampling and meets its bound", () => {
   const { samples, cpi, interval } = run(plant(noise(8000, 0.6)), assisted());
   expect(samples / 1174).toBeGreaterThan(0.7);

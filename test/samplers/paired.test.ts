@@ -20,7 +20,7 @@ const whole = { instructions: 1000 * UNITS, events: eventsOf(UNITS * mean(misses
 const CAUSES = new Map([...POINT_EVENTS, "l1dMisses" as const].entries());
 const OTHERS = POINT_EVENTS.length;
 
-function chancesOf(ofUnits: number[][], ofOthers = (_: number) => 0) {
+function chancesOf(ofUnits: number[][], ofOthers: (unit: number) => number = () => 0) {
   const see = steering(whole.instructions, CAUSES);
   return ofUnits.map((events, unit) => see({ unit, length: 1000, events, causes: [...events, ofOthers(unit)] }));
 }

@@ -1,13 +1,8 @@
 // What each part of the assisted sampler is worth, from the variance of all a run's units. A saving is how many times
 // fewer units than a random sample reach the same bound, with no minimum and no allowance.
-import { UNIT } from "phaselab";
-import { leastSquares, profileOf, seededRandom } from "phaselab/samplers";
+import { leastSquares, profileOf } from "phaselab/samplers";
 import { mean, sum, variance } from "simple-statistics";
 import { EVENT_NAMES } from "../../dist/model/counters.js";
-import { POINT_EVENTS } from "../../dist/model/point-events.js";
-import { fitCpi } from "../../dist/samplers/paired/estimate.js";
-import { marginOf } from "../../dist/samplers/paired/margin.js";
-import { POINT_PRICES } from "../../dist/samplers/paired/prices.js";
 import { Population } from "../../dist/samplers/assisted/population.js";
 import { stratify, unitAt } from "../../dist/samplers/assisted/strata.js";
 
@@ -65,25 +60,4 @@ export function savingsByPart(run) {
     strata: atRandom / varianceByStrata(strata, cyclesOf),
     both: atRandom / varianceByStrata(strata, ofAll),
   };
-}
-
-/** One pass: so many evenly spread units, corrected by the whole run's events, with the interval that a sweep would give. */
-export function inOnePass({ recording, truth }, count, seed) {
-  const { instructions } = truth;
-  const random = seededRandom(seed);
-  const units = Math.floor(instructions / UNIT);
-  const inOrder = (countOf) => POINT_EVENTS.map((name) => (EVENT_NAMES.includes(name) ? countOf(name) : 0));
-  const sample = Array.from({ length: count }, (_, label) => {
-    const unit = Math.floor(((label + random()) * units) / count);
-    const events = inOrder((name) => recording.events[name][unit]);
-    return { label, instructions: UNIT, events, weight: units, cycles: recording.cycles[unit] };
-  });
-  const whole = { instructions, events: inOrder((name) => truth[name]) };
-  const fitted = fitCpi(whole, sample, {
-    draws: count,
-    landed: count,
-    worstPrices: POINT_PRICES.map((price) => 4 * price),
-  });
-  const margin = marginOf(0.997, [fitted]);
-  return { margin, covered: Math.abs(truth.cpi / fitted.cpi - 1) <= margin };
 }

@@ -1,9 +1,8 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { combinations, machine, program, recordAll, sampleLive, sweep, trials, valuesWhere } from "phaselab";
+import { combinations, machine, program, recordAll, sample, sampleLive, sweep, trials, valuesWhere } from "phaselab";
 import { assisted } from "phaselab/samplers";
 import { mean, min } from "simple-statistics";
-import { inOnePass } from "./assisted-parts.js";
 import { hostileCase } from "./hostile-programs.js";
 import { coverageOn, passOver } from "./sweep-replay.js";
 
@@ -57,7 +56,8 @@ export async function hostileCoverage(number, { length, seeds, liveSeeds, folder
     assistedReplayed: await assistedReplayed(runs, seeds),
     assistedLive: live.covered,
   };
-  const inOne = (run) => mean(Array.from({ length: 50 }, (_, seed) => Number(inOnePass(run, 1000, seed + 1).covered)));
+  const inOne = (run) =>
+    mean(Array.from({ length: 50 }, (_, seed) => Number(sample(run, assisted({ onePass: 1000, seed })).covered)));
   const ofOnePass = min(runs.map(inOne));
   return { title, coverage, units: other.units, inFull: real.inFull, warned: live.warned, ofOnePass };
 }

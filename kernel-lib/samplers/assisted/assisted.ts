@@ -1,12 +1,14 @@
 import { sumSimple } from "simple-statistics";
-import { fraction, type OptionTable, readOptions, seed } from "../../base/options.js";
+import { AUTOMATIC, fraction, type OptionTable, readOptions, seed, whole } from "../../base/options.js";
 import { remembered } from "../../base/remembered.js";
 import type { Estimate, Sampler } from "../../model/sampler.js";
 import { clamp } from "../../stats/clamp.js";
 import { skewAllowance, tScore } from "../../stats/intervals.js";
 import { firstOf, randomOrder, seededRandom } from "../../stats/random.js";
+import { MIN_SAMPLES } from "../measuring.js";
 import { roundMeasurer } from "../rounds.js";
 import { estimateTotal, type Measured } from "./estimate.js";
+import { inOnePass } from "./one-pass.js";
 import { Population } from "./population.js";
 import { stratify, type Stratum, unitAt } from "./strata.js";
 
@@ -16,6 +18,11 @@ export interface AssistedOptions {
   tolerance?: number;
   /** Default 0.997. */
   confidence?: number;
+  /**
+   * Measures this many units, 1,000 say, in a single pass that takes no longer than one of SMARTS. It then has no strata, may
+   * not meet the tolerance, and cannot promise its interval. By default it takes the passes and the units that it needs.
+   */
+  onePass?: number;
   /** Picks the units. Default 1. */
   seed?: number;
 }
@@ -26,7 +33,12 @@ export interface AssistedEstimate extends Estimate {
   samples: number;
 }
 
-const OPTIONS: OptionTable<AssistedOptions> = { tolerance: fraction(0.03), confidence: fraction(0.997), seed: seed() };
+const OPTIONS: OptionTable<AssistedOptions> = {
+  tolerance: fraction(0.03),
+  confidence: fraction(0.997),
+  onePass: whole(AUTOMATIC, MIN_SAMPLES),
+  seed: seed(),
+};
 
 const STRATA = 28;
 const FIRST_SAMPLES_PER_STRATUM = 3;
@@ -45,8 +57,27 @@ const FORESEEN = 150;
  * @example sample(run, assisted({ tolerance: 0.01 }))
  */
 export function assisted(options: AssistedOptions = {}): Sampler<AssistedEstimate> {
-  const { tolerance, confidence, seed } = readOptions("assisted", OPTIONS, options);
+  const chosen = readOptions("assisted", OPTIONS, options);
+  return chosen.onePass === AUTOMATIC ? byStrata(chosen) : withoutStrata(chosen);
+}
 
+function withoutStrata({ tolerance, confidence, onePass, seed }: Required<AssistedOptions>): Sampler<AssistedEstimate> {
+  return (target) => {
+    const { cpi, margin, samples } = inOnePass(
+      target,
+      { samples: onePass, confidence, warmUp: WARM_UP },
+      seededRandom(seed),
+    );
+    const warnings = [
+      margin > 0 && "in one pass it can miss a rare phase, so its interval is no promise",
+      margin > tolerance && `${samples} units do not meet the tolerance`,
+    ].filter(Boolean);
+    const interval: [number, number] = [cpi * (1 - margin), cpi * (1 + margin)];
+    return { cpi, interval, samples, ...(warnings.length > 0 && { warning: warnings.join("; ") }) };
+  };
+}
+
+function byStrata({ tolerance, confidence, seed }: Required<AssistedOptions>): Sampler<AssistedEstimate> {
   return (target) => {
     const census = target.census();
     const population = new Population(census);
