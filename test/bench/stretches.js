@@ -41,7 +41,7 @@ async function hostileProgram(number, seeds, folder) {
   const { title, bytes, changes } = hostileCase(number, HOSTILE_LENGTH);
   const path = join(folder, `hostile-${number}`);
   writeFileSync(path, bytes);
-  const first = machine("gem5-wide", { storeSets: null, dtlb: { perfect: null } });
+  const first = machine("gem5-wide", { storeSets: null, dtlb: { perfect: false } });
   const runs = await recordAll([program(path)], [first, machine(first, changes)], quietly);
   return { program: title.replace(/, on .*/, ""), ...accuracyOn(runs, seeds), "times as fast": null };
 }
