@@ -8,7 +8,13 @@ import { isPublished } from "../../programs/published.js";
 import { workloadNames } from "../../programs/workloads.js";
 import type { Machine } from "../../timing/machine-type.js";
 import type { UnthinnedEstimate } from "../../experiments/hls/published.js";
-import { hlsCodeStatistics, hlsEstimates, hlsProfiles, simulateWindows, type ThinOptions } from "../../experiments/hls/stored.js";
+import {
+  hlsCodeStatistics,
+  hlsEstimates,
+  hlsProfiles,
+  simulateWindows,
+  type ThinOptions,
+} from "../../experiments/hls/stored.js";
 import type { WindowOptions } from "../../experiments/hls/windows.js";
 
 export interface HlsSubject {
