@@ -55,7 +55,8 @@ export function whatItTakes(variants: readonly Variant[]): string {
   const [own] = variants;
   const fastest = mostBy(variants, ({ speedup }) => speedup);
   return (
-    `The prices of detail that the paper allows give ${formatRatio(own.ifDear, 1)} to ${formatRatio(own.ifCheap, 1)}, ` +
-    `${formatPercent(own["mean error"])} off; the fastest reading, ${fastest.reading}, gives ${fastest.says}.`
+    `The prices of detail that the paper allows give ${formatRatio(own.ifDear, 1)} to ${formatRatio(own.ifCheap, 1)}. ` +
+    `The CPI is ${formatPercent(own["mean error"])} off in the geometric mean, and ${formatPercent(own["worst error"], 0)} at worst. ` +
+    `The fastest reading, ${fastest.reading}, gives ${formatRatio(fastest.speedup, 1)}, and is ${formatPercent(fastest["worst error"], 0)} off at worst.`
   );
 }
