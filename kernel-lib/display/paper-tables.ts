@@ -3,7 +3,7 @@ import { type Claim, showClaims } from "./claims.js";
 import { showTable } from "./table.js";
 
 /** The part of `readPaper`'s result that showing it needs. */
-interface Reading<Findings, Sizes> {
+export interface Reading<Findings, Sizes> {
   changes: readonly object[];
   needs(sizes: Sizes): readonly object[];
   claims(findings: Findings, sizes: Sizes): readonly Claim[];
