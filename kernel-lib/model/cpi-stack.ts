@@ -21,14 +21,14 @@ export const STALLS = ["branches", "fetch", "l2", "l3", "memory", "tlbs", "store
 
 export type Stall = (typeof STALLS)[number];
 
-/** What explains a stack beyond a run's own counters. docs/machines.md defines each. */
+/** What explains a stack beyond a run's own counters. */
 export const STACK_COUNTS = [
-  "l3Misses",
-  "memoryReads",
-  "prefetches",
-  "usefulPrefetches",
-  "latePrefetches",
-  "heldLoads",
+  "l3Misses", // reads that the L3 sends to memory; a prefetch is no miss
+  "memoryReads", // all lines that are read from memory, prefetches too
+  "prefetches", // lines that a prefetcher brought in, at any level
+  "usefulPrefetches", // those that were then used
+  "latePrefetches", // those of the useful ones that were still on their way
+  "heldLoads", // loads that store sets made later than their real dependences would have
 ] as const;
 
 export type StackCount = (typeof STACK_COUNTS)[number];

@@ -21,7 +21,7 @@ const LONGEST_INSTRUCTION = 15;
 const USUAL_LENGTH = 4;
 const CALLS_KEPT = 1024;
 
-/** A ChampSim trace as a stream of events; docs/your-data.md gives the mapping. */
+/** A ChampSim trace as a stream of events; docs/your-data.md says what is simplified. */
 export class ChampsimReader implements EventSource {
   /** How many instructions have been read or skipped. */
   instructions: number = 0;

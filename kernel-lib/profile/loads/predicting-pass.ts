@@ -11,7 +11,10 @@ const SHAPE = new Struct({ length: "u32", recordWords: "u32", firstLoad: "u32", 
 /** Its place among the block's instructions, that of its address in the block's record, and where its predictors are. */
 const LOAD = new Struct({ index: "u32", word: "u32", predictors: "u32" });
 
-/** Predicts the address and the value of every load, from tables so large that each load has an entry to itself. */
+/**
+ * Predicts the address and the value of every load, from tables so large that each load has an entry to itself.
+ * Atomic instructions are left out. The predictors only watch, and affect no timing.
+ */
 export class PredictingPass {
   readonly #arena: Arena = new Arena();
   readonly #shapes: GrowingArray = new GrowingArray(this.#arena, SHAPE.bytes);

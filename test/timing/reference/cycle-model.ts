@@ -1,4 +1,7 @@
 // The pipeline of docs/machines.md the plain way: real queues, and every stage once in every cycle.
+// Within a cycle the stages act from last to first, so an entry that is freed in a cycle can be taken again in it.
+// `squashWidth` needs the length of a wrong path, which is not run. If the branch took n cycles from dispatch to its
+// result, the guess is the instructions dispatched in the n busy cycles before it, or the room in the ROB if that is less.
 import type { Hardware } from "../../../kernel-lib/timing/machine-type.js";
 import { type InstructionKind, NO_REGISTER } from "../../../kernel-lib/model/events.js";
 import { type Executed, isTaken } from "../../support/events.js";

@@ -1,4 +1,7 @@
-// Replacement policies and prefetchers as docs/machines.md describes them.
+// Replacement policies and prefetchers, written plainly. In `srrip` a line comes in at 2 and goes to 0 on a hit, and the
+// first at 3 is replaced. `next-line` prefetches on a miss, and on the first use of a line that it brought. `stride`
+// follows 256 instructions, and prefetches when one enters a new line by the same stride as last time, a line or more at
+// a step. Prefetches cross pages, and take miss registers and the bus.
 import type { DataCacheDescription } from "../../../kernel-lib/timing/machine-type.js";
 import { NaiveTable, type Way } from "./naive-table.js";
 

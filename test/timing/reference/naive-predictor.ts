@@ -1,4 +1,6 @@
-// Branch prediction as docs/machines.md describes it, with no thought for speed.
+// Branch prediction, with no thought for speed. Counters have two bits and start weakly taken. The combined predictor's
+// third table starts in favour of gshare, and is trained when the two disagree. Taken branches and jumps fill the BTB.
+// The predictor of indirect jumps goes by the last three indirect targets, and overrules the BTB where it matches.
 import type { Hardware } from "../../../kernel-lib/timing/machine-type.js";
 import { type Executed, isTaken } from "../../support/events.js";
 import { NaiveTable } from "./naive-table.js";

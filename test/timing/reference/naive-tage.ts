@@ -1,4 +1,6 @@
-// TAGE as docs/machines.md describes it. It folds the whole history afresh for each branch.
+// TAGE, folding the whole history afresh for each branch. Histories grow geometrically from 4 to `historyBits`. An entry
+// has an 11-bit tag, a three-bit counter and two bits of usefulness. The longest match predicts. A misprediction takes the
+// first useless entry with a longer history, or else ages them all.
 import type { Hardware } from "../../../kernel-lib/timing/machine-type.js";
 
 export type Lesson = () => void;
