@@ -83,7 +83,7 @@ test("the report of the results has today's tables", () => {
 
 test.each([PAGE, README])("%s is what data/results/ makes of it", (url) => {
   const text = readFileSync(url, "utf8");
-  expect(text).toContain("<!-- headlines -->");
+  expect(text).toContain(url === README ? "<!-- headlines -->" : "<!-- summary -->");
   expect(text, "refresh it with: node .ci/results-page.js").toBe(filled(text));
 });
 
