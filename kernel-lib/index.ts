@@ -30,7 +30,7 @@ export { countersBetween, cpiSeries, type Stretch, timeline } from "./experiment
 export { cpiStacks, type StackedRun, type StackedStretch } from "./experiments/cpi-stacks.js";
 export { type CpiStack, STACK_PARTS, type StackCounts } from "./model/cpi-stack.js";
 export type { PoolOptions } from "./executors/options.js";
-export type { Progress } from "./executors/progress.js";
+export type { Progress } from "./base/progress.js";
 
 // Samples. The methods are in "phaselab/samplers"
 export { sample, sampleLive, sampleRepeated } from "./experiments/sample.js";

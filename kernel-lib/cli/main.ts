@@ -2,14 +2,16 @@
 import { Command } from "commander";
 import { readFileSync } from "node:fs";
 import { InputError } from "../base/input-error.js";
+import { nameTheCap } from "../base/instruction-count.js";
+import { setDefaultProgress } from "../base/progress.js";
 import { progressBar } from "../display/progress.js";
-import { setDefaultProgress } from "../executors/progress.js";
 import { addCommands } from "./commands.js";
 
 const { version, description } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
 const cli = new Command("phaselab").description(description).version(version);
 
 setDefaultProgress(progressBar);
+nameTheCap("--max-instructions");
 await addCommands(cli, process.argv[2]);
 
 try {

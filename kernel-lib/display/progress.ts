@@ -10,7 +10,7 @@ export interface ProgressUpdate {
   /** Null until there is an estimate. */
   secondsLeft: number | null;
   finished: boolean;
-  /** Shown after the figures. */
+  /** Shown after the figures, or in their place while nothing is done. */
   note?: string;
 }
 
@@ -51,7 +51,9 @@ function cellBar(): Draw {
 function progressOutput(progress: ProgressUpdate): Output {
   const { label, done, total, secondsLeft, finished, note } = progress;
   const text = finished ? "" : describe(progress);
-  const html = finished ? "" : `<progress value="${fraction(progress).toFixed(3)}"></progress> ${escapeHtml(text)}`;
+  // With no value, a browser draws a bar that only shows life.
+  const value = hasOnlyNote(progress) ? "" : ` value="${fraction(progress).toFixed(3)}"`;
+  const html = finished ? "" : `<progress${value}></progress> ${escapeHtml(text)}`;
   return {
     data: {
       "text/html": html,
@@ -64,7 +66,8 @@ function progressOutput(progress: ProgressUpdate): Output {
 
 function rewriteLine(progress: ProgressUpdate): void {
   const filled = Math.round(20 * fraction(progress));
-  const line = `[${"#".repeat(filled).padEnd(20)}] ${describe(progress)}`;
+  const bar = hasOnlyNote(progress) ? "" : `[${"#".repeat(filled).padEnd(20)}] `;
+  const line = bar + describe(progress);
   // A line that wraps can't be rewritten.
   const fitted = line.slice(0, (process.stderr.columns || 80) - 1);
   process.stderr.write(`\r\x1b[K${progress.finished ? "" : fitted}`);
@@ -78,10 +81,16 @@ function fraction({ done, total }: ProgressUpdate): number {
   return total > 0 ? Math.min(Math.max(done / total, 0), 1) : 0;
 }
 
+/** As in a program's first run, whose length nobody knows: "0%" would look like no progress. */
+function hasOnlyNote({ done, note }: ProgressUpdate): boolean {
+  return done === 0 && Boolean(note);
+}
+
 function describe(progress: ProgressUpdate): string {
   const { label, secondsLeft, finished, note } = progress;
   // A job that failed or was interrupted is finished too, short of its total.
   if (finished) return `${label}: ${progress.done < progress.total ? "stopped" : "done"}`;
+  if (hasOnlyNote(progress)) return `${label}: ${note}`;
   const timeLeft = secondsLeft === null ? "" : `, ${duration(secondsLeft)} left`;
   return `${label}: ${Math.floor(100 * fraction(progress))}%${timeLeft}${note ? ` (${note})` : ""}`;
 }

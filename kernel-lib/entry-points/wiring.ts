@@ -1,8 +1,8 @@
 // Lets the inner layers reach the display, which they may not import. Every entry point loads this.
 import { setSeedListener } from "../base/options.js";
+import { setDefaultProgress } from "../base/progress.js";
 import { progressBar } from "../display/progress.js";
 import { noteInput, noteSeed } from "../display/provenance.js";
-import { setDefaultProgress } from "../executors/progress.js";
 import { setInputListener } from "../experiments/provenance.js";
 import { enhanceKernel } from "../notebook/tslab/enhance.js";
 

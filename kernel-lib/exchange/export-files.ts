@@ -1,12 +1,16 @@
 import { existsSync, realpathSync } from "node:fs";
+import { showingProgress } from "../base/blocking-progress.js";
 import { InputError } from "../base/input-error.js";
 import { AUTOMATIC, readOptions, whole } from "../base/options.js";
 import { type PoolOptions, splitOptions } from "../executors/options.js";
+import { watchProgress } from "../executors/progress.js";
 import { vectorLines } from "../formats/bbv.js";
 import { writePieces } from "../formats/bytes/write.js";
 import { champsimRecords } from "../formats/champsim/writer.js";
 import { finestPeriod, requirePeriod, type VectorProfile } from "../model/vectors.js";
 import { type Program } from "../programs/program.js";
+import { reportingProgress } from "../programs/reporting.js";
+import type { Running } from "../programs/start.js";
 import { startChecked } from "../programs/start-checked.js";
 import { requireWithinReach } from "../experiments/limits.js";
 import { storedResults } from "../experiments/stored-results.js";
@@ -33,14 +37,28 @@ export async function exportTrace(
   const { snapshot, instructions: length } = await surveyFor(program, path, pool);
   if (skip >= length)
     throw new InputError(`${program.name}: has only ${length} instructions, so ${skip} cannot be skipped`);
+  const written = Math.min(instructions, length - skip);
   const running = startChecked(snapshot);
   try {
-    running.skip(skip);
-    await writePieces(path, champsimRecords(running, instructions));
+    showingProgress(() => reportingProgress(running, "Skipping", skip).skip(skip), pool.onProgress);
+    await writeTrace(path, running, { skip, written }, pool);
   } finally {
     running.close();
   }
-  return Math.min(instructions, length - skip);
+  return written;
+}
+
+async function writeTrace(
+  path: string,
+  running: Running,
+  { skip, written }: { skip: number; written: number },
+  { onProgress }: PoolOptions,
+): Promise<void> {
+  const failure = new AbortController();
+  const done = (): number => Math.min(running.instructions - skip, written);
+  const finish = watchProgress("Writing the trace", written, done, (error) => failure.abort(error), onProgress);
+  await writePieces(path, champsimRecords(running, written)).finally(finish);
+  failure.signal.throwIfAborted();
 }
 
 /**

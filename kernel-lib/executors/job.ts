@@ -11,13 +11,15 @@ export interface Job {
   title: string;
   /** How many instructions it will run, if that is known. */
   instructions?: number;
+  /** Set if it runs a program whose length is not yet known. */
+  openEnded?: { mayNeverEnd: boolean };
   /** Jobs of one name are slow or quick together. The time of one that is a `probe` tells which. */
   pace?: { name: string; probe: boolean };
   /** Jobs that have the same take less time together than one by one. */
   shares?: string;
 }
 
-/** Told how many instructions have run, often. It throws to cancel the job. */
+/** Told often how many instructions have run, or by a job that runs none what share is done. It throws to cancel. */
 export type Report = (instructions: number) => void;
 
 /** What an executor is handed, to compute with. */

@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
+import type { ProgressListener } from "../base/progress.js";
 import { aWholeNumber, requireValue } from "../base/schemas.js";
 import { EXECUTOR_OPTIONS, type ExecutorOptions } from "./executor-options.js";
-import type { ProgressListener } from "./progress.js";
 
 /** Where simulations run, how their progress is shown, and how to stop them. */
 export interface PoolOptions extends ExecutorOptions {

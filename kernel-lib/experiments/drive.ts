@@ -1,3 +1,4 @@
+import { showingProgress } from "../base/blocking-progress.js";
 import { InputError } from "../base/input-error.js";
 import type { Estimate, Sampler } from "../model/sampler.js";
 import type { Cost, MeasuredError, SamplingTarget } from "../model/target.js";
@@ -19,7 +20,7 @@ const DEVIATIONS = 3;
 /** Runs a sampler, checks what it returns, and adds what it cost. */
 export function drive<Result extends Estimate>(sampler: Sampler<Result>, target: SamplingTarget): Result & Accounting {
   try {
-    const estimate = sampler(target);
+    const estimate = showingProgress(() => sampler(target));
     if (!Number.isFinite(estimate?.cpi)) {
       throw new InputError(
         `a sampler must return { cpi, interval } with a finite cpi, and this one's cpi is ${estimate?.cpi}`,

@@ -1,6 +1,9 @@
 import { setImmediate } from "node:timers/promises";
+import { instructionsSoFar } from "../base/instruction-count.js";
 import { interruptibly } from "../executors/interruption.js";
-import { type Program, requireProgram } from "../programs/program.js";
+import type { PoolOptions } from "../executors/options.js";
+import { watchProgress } from "../executors/progress.js";
+import { mayNeverEnd, type Program, requireProgram } from "../programs/program.js";
 import { startProcess, warnAbout, warnOfLostFiles } from "../programs/start.js";
 
 /** What a program did, when run with no timing. */
@@ -18,7 +21,10 @@ const SLICE = 5_000_000;
  *
  * @example const { exitCode, instructions } = await execute(program("./sort", { args: ["1000"] }));
  */
-export function execute(program: Program, options: { signal?: AbortSignal } = {}): Promise<Execution> {
+export function execute(
+  program: Program,
+  options: Pick<PoolOptions, "signal" | "onProgress"> = {},
+): Promise<Execution> {
   return interruptibly(options.signal, async (signal) => {
     requireProgram(program);
     const [stdout, stderr]: Buffer[][] = [[], []];
@@ -28,15 +34,27 @@ export function execute(program: Program, options: { signal?: AbortSignal } = {}
       onWarning: (message) => warnAbout(program, message),
       discardWrites: false,
     });
+    const failure = new AbortController();
+    const finish = watchProgress(
+      "Running",
+      1,
+      () => (process.exitCode === undefined ? 0 : 1),
+      (error) => failure.abort(error),
+      options.onProgress,
+      () => instructionsSoFar(process.instructions, mayNeverEnd(program)),
+    );
     try {
       while (process.skip(SLICE) > 0) {
         await setImmediate();
         signal.throwIfAborted();
+        failure.signal.throwIfAborted();
       }
       warnOfLostFiles(program, process);
     } finally {
+      finish();
       process.close();
     }
+    failure.signal.throwIfAborted();
     const { instructions, exitCode = 0 } = process;
     return {
       instructions,

@@ -5,17 +5,15 @@ import { finestPeriod } from "../model/vectors.js";
 import { CountingPass } from "../profile/counting-pass.js";
 import { VectorCounter } from "../profile/vector-counter.js";
 import { VectorProfiler } from "../profile/vector-profiler.js";
-import type { Snapshot } from "../programs/fingerprint.js";
-import { startChecked } from "../programs/start-checked.js";
 import { packingInMemory } from "../store/packing.js";
 import type { Hardware } from "../timing/machine-type.js";
 import { Simulator } from "../timing/simulator.js";
 import type { Twin } from "../timing/warming-error.js";
 
 /** A pass through the simulator itself. Vectors are counted in the model's own loop over the events. */
-export function livePass(snapshot: Snapshot, hardware: Hardware, twin: Twin): Pass {
+export function livePass(source: EventSource, hardware: Hardware, twin: Twin): Pass {
   const whileSkipping: CountingPass[] = [];
-  const simulator = new Simulator(countingSkips(startChecked(snapshot), whileSkipping), hardware, twin);
+  const simulator = new Simulator(countingSkips(source, whileSkipping), hardware, twin);
   return {
     skip: (instructions) => simulator.skip(instructions),
     warm: (instructions) => simulator.warm(instructions),

@@ -1,5 +1,8 @@
+import { reportProgress } from "../base/blocking-progress.js";
 import { InputError } from "../base/input-error.js";
-import { type Pass, type PointKeeper, type ProfileSource, SamplingTarget } from "../model/target.js";
+import { type Pass, passLabel, type PointKeeper, type ProfileSource, SamplingTarget } from "../model/target.js";
+import { reportingProgress } from "../programs/reporting.js";
+import { startChecked } from "../programs/start-checked.js";
 import { packingInMemory } from "../store/packing.js";
 import type { Store } from "../store/store.js";
 import { blocksIn } from "../timing/live-points/block-table.js";
@@ -29,19 +32,31 @@ export function liveTarget(run: WholeRun, machine: Machine, profiles: ProfileSou
     return (place) => timer.cycles(pointAt(place), warmUp);
   };
   const keeper = beyondLivePoints(machine).length === 0 ? keepPoints : undefined;
-  const startPass = (): Pass => livePass(run.snapshot, machine, new Twin(machine, run.instructions, error));
-  return new SamplingTarget(run.instructions, startPass, profiles, keeper, () => error.measured);
+  const startPass = (): Pass => {
+    const source = reportingProgress(startChecked(run.snapshot), passLabel(target.cost.passes + 1), run.instructions);
+    return livePass(source, machine, new Twin(machine, run.instructions, error));
+  };
+  const target: SamplingTarget = new SamplingTarget(
+    run.instructions,
+    startPass,
+    profiles,
+    keeper,
+    () => error.measured,
+  );
+  return target;
 }
 
 function libraryOf(source: Source, warmUp: number, store: Store | undefined): Library {
   const rounds = [0, 1] as const;
-  if (!store) return capture({ ...source, bounds: boundsOf([source.machine], warmUp), rounds }, packingInMemory());
+  const report = (done: number): void => reportProgress("Taking live-points", done, source.instructions);
+  if (!store)
+    return capture({ ...source, bounds: boundsOf([source.machine], warmUp), rounds }, packingInMemory(), report);
   const [extent] = extentsFor(store, source, [source.machine], rounds, { warmUpOn: () => warmUp });
   const input = { ...source, ...extent };
   const stored = storedResult(store, livePointsTask, input);
   if (stored) return stored.library;
   // In memory first: an interrupt of a live run could not remove a draft.
-  const library = capture(input, packingInMemory());
+  const library = capture(input, packingInMemory(), report);
   try {
     store.write(keyOf(livePointsTask, input), { rounds, library });
   } catch (error) {

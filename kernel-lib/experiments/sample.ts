@@ -1,3 +1,4 @@
+import { reportProgress, showingProgress } from "../base/blocking-progress.js";
 import { aWholeNumber, requireValue } from "../base/schemas.js";
 import { InputError } from "../base/input-error.js";
 import { breakingOnInterrupt } from "../executors/interruption.js";
@@ -81,7 +82,7 @@ export async function sampleLive<Result extends Estimate>(
   const hardware = checkedMachine(machine);
   noteMachineIn({ machine: hardware });
   const [wholeRun] = await surveyWithinReach([program], options);
-  return driveLive(wholeRun, hardware, sampler, new Store());
+  return showingProgress(() => driveLive(wholeRun, hardware, sampler, new Store()), options.onProgress);
 }
 
 /** With a store, live-points are taken from there and kept there. */
@@ -95,7 +96,10 @@ export function driveLive<Result extends Estimate>(
   let profilingSeconds = 0;
   const gather: ProfileSource = (name) => {
     const start = performance.now();
-    const gathered = observe({ snapshot, instructions }, PROFILERS[name](instructions, packingInMemory()));
+    const profiler = PROFILERS[name](instructions, packingInMemory());
+    const gathered = observe({ snapshot, instructions }, profiler, (done) =>
+      reportProgress("Profiling", done, instructions),
+    );
     profilingSeconds += secondsSince(start);
     return gathered;
   };

@@ -1,3 +1,4 @@
+import { reportProgress } from "../base/blocking-progress.js";
 import { aWholeNumber, requireValue } from "../base/schemas.js";
 import { InputError } from "../base/input-error.js";
 import { type Counters, EVENT_NAMES, type EventName } from "./counters.js";
@@ -62,6 +63,12 @@ export interface MeasuredError {
 /** Keeps live-points of some rising units. What it gives times the unit at a place in that list. */
 export type PointKeeper = (units: readonly number[], warmUp: number) => (place: number) => number;
 
+/** A move through a recording takes about as long as reading the clock. */
+const MOVES_BETWEEN_REPORTS = 4096;
+
+/** What a progress bar calls a sampler's pass, counted from 1. */
+export const passLabel = (pass: number): string => (pass > 1 ? `Sampling, pass ${pass}` : "Sampling");
+
 /**
  * A program on a machine, as a sampler sees it. It only moves forward, counts what each move costs, and gives cycles
  * only for instructions simulated in detail. Moves are whole units of 1,000 instructions and stop at the program's end.
@@ -78,6 +85,7 @@ export class SamplingTarget {
   readonly #cost: Cost = { skipped: 0, warmed: 0, detailed: 0, profiled: 0, passes: 0 };
   #pass: Pass | undefined;
   #position: number = 0;
+  #moves: number = 0;
 
   constructor(
     instructions: number,
@@ -245,6 +253,8 @@ export class SamplingTarget {
         `${move}(${requested}): the length must be 0 or a positive multiple of ${UNIT} instructions`,
       );
     }
+    if (++this.#moves % MOVES_BETWEEN_REPORTS === 0)
+      reportProgress(passLabel(this.#cost.passes), this.#position, this.instructions);
     const length = Math.min(requested, remaining);
     this.#position += length;
     return length;

@@ -134,3 +134,8 @@ export function requireProgram(value: Program): void {
 }
 
 export const argumentList = ({ path, args }: Program): string[] => [basename(path), ...args];
+
+/** Workloads and traces are known to end, and a cap ends any program. */
+export function mayNeverEnd({ checksItself, trace, maxInstructions }: Program): boolean {
+  return !checksItself && !trace && maxInstructions >= Number.MAX_SAFE_INTEGER;
+}

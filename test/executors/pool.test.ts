@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { type Progress, watchProgress } from "../../kernel-lib/executors/progress.js";
+import type { Progress } from "../../kernel-lib/base/progress.js";
+import { watchProgress } from "../../kernel-lib/executors/progress.js";
 import { record, recordAll } from "../../kernel-lib/experiments/record.js";
 import { workload } from "../../kernel-lib/programs/workloads.js";
 import { InputError } from "../../kernel-lib/base/input-error.js";

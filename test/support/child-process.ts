@@ -15,7 +15,7 @@ export interface ChildOptions {
 
 /** Progress is shown after a second's wait, so whether it is there depends on the computer's speed. */
 export const withoutProgress = (stderr: string): string =>
-  stderr.replace(/^[A-Z][\w -]*: (\d+%.*|done|stopped)\n/gm, "");
+  stderr.replace(/^[A-Z][\w ,-]*: (\d+%.*|.* so far.*|done|stopped)\n/gm, "");
 
 /** Starts Node, and ends it with the current test if it is still running then. */
 export function startNode(args: readonly string[], { cwd, env, input }: ChildOptions = {}) {

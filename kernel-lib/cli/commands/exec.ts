@@ -1,10 +1,13 @@
 import type { Command } from "commander";
+import { isatty } from "node:tty";
 import { InputError } from "../../base/input-error.js";
 import { startProcess, warnAbout, warnOfLostFiles, withProcess } from "../../programs/start.js";
+import { ExecProgress } from "../exec-progress.js";
 import { addSourceArguments, reportRefusals, resolveSource, type SourceFlags } from "../source.js";
 import { readInput, writeAll } from "../standard-streams.js";
 
 const BROKEN_PIPE_EXIT_CODE = 141;
+const SLICE = 20_000_000;
 
 export function addExecCommand(cli: Command): void {
   addSourceArguments(cli.command("exec"))
@@ -14,14 +17,26 @@ export function addExecCommand(cli: Command): void {
       const program = resolveSource(source, args, flags);
       if (program.trace)
         throw new InputError(`${source}: is a ChampSim trace, which has no output; use simulate or sample`);
+      const progress = new ExecProgress(program);
+      const stdin = (into: Uint8Array): number => {
+        if (isatty(0)) progress.hide();
+        return readInput(into);
+      };
       const streams = {
-        ...(flags.stdin === undefined && program.stdin.length === 0 ? { stdin: readInput } : {}),
-        stdout: outputTo(1),
-        stderr: outputTo(2),
-        onWarning: (message: string) => warnAbout(program, message),
+        ...(flags.stdin === undefined && program.stdin.length === 0 ? { stdin } : {}),
+        stdout: outputTo(1, progress),
+        stderr: outputTo(2, progress),
+        onWarning: (message: string) => {
+          progress.hide();
+          warnAbout(program, message);
+        },
       };
       withProcess(startProcess(program, { ...streams, discardWrites: false }), (running) => {
-        running.skip(Infinity);
+        try {
+          while (running.skip(SLICE) > 0) progress.show(running.instructions);
+        } finally {
+          progress.hide();
+        }
         warnOfLostFiles(program, running);
         if (running.exitCode !== 0) reportRefusals(program.name, running.refusedPaths);
         if (flags.count) console.error(`${running.instructions} instructions`);
@@ -31,8 +46,10 @@ export function addExecCommand(cli: Command): void {
 }
 
 /** Ends as a program does when its reader has gone, as in `phaselab exec … | head`. */
-function outputTo(descriptor: number): (bytes: Uint8Array) => void {
+function outputTo(descriptor: number, progress: ExecProgress): (bytes: Uint8Array) => void {
+  const isTerminal = isatty(descriptor);
   return (bytes) => {
+    if (isTerminal) progress.hide(bytes);
     try {
       writeAll(descriptor, bytes);
     } catch (error) {

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
+import { showingProgress } from "../../base/blocking-progress.js";
 import { sixDigits } from "../../formats/simpoint-files.js";
-import { analyseInFull } from "../../samplers/simpoint/analyse.js";
+import { analyseInFull, type Analysis } from "../../samplers/simpoint/analyse.js";
 import { parseSimpointFlags, SIMPOINT_HELP, type SimpointFlags } from "../simpoint/flags.js";
 import { loadStart, loadVectors } from "../simpoint/load.js";
 import { saveClusterings, saveVectors } from "../simpoint/save.js";
@@ -19,7 +20,7 @@ async function runSimpoint(flags: SimpointFlags): Promise<void> {
   const { k: listed = [], maxK = 1, bicThreshold = 0.9, numInitSeeds: starts = 5, iters: iterations = 100 } = flags;
   const { seedkm: seed = 1, seedsample: sampleSeed = 1, sampleSize = -1 } = flags;
   const vectors = loadVectors(flags);
-  const analysis = analyseInFull(vectors, {
+  const options: Analysis = {
     listed,
     maxK,
     search: "binary",
@@ -31,7 +32,8 @@ async function runSimpoint(flags: SimpointFlags): Promise<void> {
     sampleSeed,
     start: loadStart(flags, vectors),
     seed,
-  });
+  };
+  const analysis = showingProgress(() => analyseInFull(vectors, options));
   await saveVectors(vectors, flags);
   await saveClusterings(vectors, analysis, flags);
   const { points, labels } = analysis.chosen;

@@ -1,6 +1,7 @@
 import { once, setMaxListeners } from "node:events";
 import type { Worker } from "node:worker_threads";
 import { InputError } from "../../base/input-error.js";
+import { instructionsSoFar } from "../../base/instruction-count.js";
 import { delayTermination, interruptibly } from "../interruption.js";
 import { type Job, totalWeight, vanished, weightOf, type Work } from "../job.js";
 import { type PoolOptions, workerCount } from "../options.js";
@@ -32,7 +33,7 @@ export function runJobs({ label, jobs, table, store }: Work, options: PoolOption
   };
 
   const progressOfRunning = (): number =>
-    [...running].reduce((sum, [job, [progress]]) => sum + Math.min(progress, job.instructions ?? 0), 0);
+    [...running].reduce((sum, [job, [progress]]) => sum + (job.openEnded ? 0 : Math.min(progress, weightOf(job))), 0);
 
   async function work(): Promise<void> {
     const progress = new Float64Array(new SharedArrayBuffer(8));
@@ -62,7 +63,7 @@ export function runJobs({ label, jobs, table, store }: Work, options: PoolOption
   return interruptibly(options.signal, async (signal) => {
     signal.addEventListener("abort", () => stop(signal.reason));
     const done = (): number => finishedWeight + progressOfRunning();
-    const finish = watchProgress(label, totalWeight(jobs), done, stop, options.onProgress);
+    const finish = watchProgress(label, totalWeight(jobs), done, stop, options.onProgress, () => longestOf(running));
     const letTerminate = delayTermination(stop);
     await Promise.all(Array.from({ length: workers }, work));
     finish();
@@ -70,6 +71,13 @@ export function runJobs({ label, jobs, table, store }: Work, options: PoolOption
     if (failure) throw failure.reason;
     return results;
   });
+}
+
+/** The count of the program that has run furthest, among those of unknown length. */
+function longestOf(running: ReadonlyMap<Job, Float64Array>): string | undefined {
+  const counts = [...running].flatMap(([{ openEnded }, [count]]) => (openEnded ? { ...openEnded, count } : []));
+  const longest = counts.sort((a, b) => b.count - a.count).at(0);
+  return longest && instructionsSoFar(longest.count, longest.mayNeverEnd);
 }
 
 async function finishing(job: Job, worker: Worker, signal: AbortSignal): Promise<void> {

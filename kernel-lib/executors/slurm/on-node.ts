@@ -2,11 +2,11 @@
 import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import type { ProgressListener } from "../../base/progress.js";
 import { InputError } from "../../base/input-error.js";
 import { Store } from "../../store/store.js";
 import { type Job, type TaskTable, totalWeight } from "../job.js";
 import { runJobs } from "../pool/pool.js";
-import type { ProgressListener } from "../progress.js";
 import { sendable } from "../sent-error.js";
 import { ERROR_REPORTED, JobFolder } from "./job-folder.js";
 import { pacer } from "./pacer.js";

@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { showingProgress } from "../../base/blocking-progress.js";
 import { oneOf, readOptions, seed } from "../../base/options.js";
 import { breakingOnInterrupt } from "../../executors/interruption.js";
 import type { Program } from "../../programs/program.js";
@@ -45,7 +46,8 @@ export async function timeSweep(
     await runSweep([program], plan, {
       store: empty,
       workers: 1,
-      results: async (task, _, inputs) => breakingOnInterrupt(() => inputs.map((input) => obtain(empty, task, input))),
+      results: async (task, _, inputs) =>
+        showingProgress(() => breakingOnInterrupt(() => inputs.map((input) => obtain(empty, task, input)))),
     });
     const seconds = (performance.now() - start) / 1000;
     store.write(key, seconds);

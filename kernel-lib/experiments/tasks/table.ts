@@ -1,6 +1,7 @@
 import { InputError } from "../../base/input-error.js";
 import type { Job, TaskTable } from "../../executors/job.js";
 import { takeSnapshot } from "../../programs/fingerprint.js";
+import { mayNeverEnd } from "../../programs/program.js";
 import { analysisTask } from "./analysis.js";
 import { cpiStackTask } from "./cpi-stack.js";
 import { detailedWindowTask, hlsCodeTask, hlsEstimateTask, hlsProfileTask } from "./hls.js";
@@ -40,7 +41,8 @@ export function jobFor<Given extends Input>(task: Task<Given, unknown>, input: G
   // A program that is slow to run is slow to simulate.
   const name = JSON.stringify([snapshot.program.path, snapshot.program.args]);
   const shares = "observer" in task ? { shares: snapshot.fingerprint } : {};
-  return { ...job, pace: { name, probe: task.name === outcomeTask.name }, ...shares };
+  const openEnded = instructions === undefined ? { openEnded: { mayNeverEnd: mayNeverEnd(snapshot.program) } } : {};
+  return { ...job, pace: { name, probe: task.name === outcomeTask.name }, ...shares, ...openEnded };
 }
 
 /** The key is made again from what has arrived, by the code that will compute it, so neither can differ from it. */

@@ -1,3 +1,4 @@
+import { reportProgress, showingProgress } from "../../base/blocking-progress.js";
 import { sha256 } from "../../base/hash.js";
 import type { Spool } from "../../base/spool.js";
 import { type Report, vanished } from "../../executors/job.js";
@@ -54,15 +55,18 @@ export function titleOf({ name }: { name: string }, { snapshot, machine }: Input
   return [name, snapshot && `of ${snapshot.program.name}`, machine && `on ${machine.name}`].filter(Boolean).join(" ");
 }
 
-const unheard: Report = () => undefined;
-
+/** With no `report`, it is on the user's own thread, and shows its progress there. */
 export function computeInto<Given extends Input>(
   store: Store,
   task: Task<Given, unknown>,
   input: Given,
-  report: Report = unheard,
+  report?: Report,
 ): void {
-  store.writeFrom(keyOf(task, input), (spool) => task.compute(input, { store, spool, report }));
+  const compute = (report: Report): void =>
+    store.writeFrom(keyOf(task, input), (spool) => task.compute(input, { store, spool, report }));
+  if (report) return compute(report);
+  const label = `Computing the ${titleOf(task, input)}`;
+  showingProgress(() => compute((done) => reportProgress(label, done, input.instructions ?? 1)));
 }
 
 /** Undefined if the store does not have it. If the store loses it while it is in use, this thread computes it again. */

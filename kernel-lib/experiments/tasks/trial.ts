@@ -1,3 +1,5 @@
+import { showingProgress } from "../../base/blocking-progress.js";
+import type { ProgressListener } from "../../base/progress.js";
 import { rereading } from "../../base/remembered.js";
 import type { ProfileName, Profiles } from "../../model/profiles.js";
 import { BYTES_PER_UNIT, unitCount } from "../../model/recording.js";
@@ -72,7 +74,13 @@ export const trialTask: Task<TrialInput, Float64Array[]> = {
   ],
   compute({ snapshot, machine, length: instructions, settings, seeds: given }, { store, report }) {
     const seeds = listOfSeeds(given);
-    const stillGoing = (): void => report(0);
+    let rowsDone = 0;
+    const stillGoing = (): void => report(rowsDone / (seeds.length * settings.length));
+    // A live row can take minutes. A second pass of it does not turn the bar back.
+    const withinRow: ProgressListener = ({ done, total, finished }) => {
+      if (!finished && done < total) rowsDone = Math.max(rowsDone, Math.floor(rowsDone) + done / total);
+      stillGoing();
+    };
     const recording = obtain(store, recordingTask, { snapshot, machine, instructions }, stillGoing);
     const loaded: Partial<Record<ProfileName, Profiles[ProfileName]>> = {};
     const profiles = ((name) =>
@@ -83,9 +91,11 @@ export const trialTask: Task<TrialInput, Float64Array[]> = {
     const fillRow = ({ method, options, live }: BareSetting, index: number, place: number): void => {
       const [seed, draw] = [seeds[place], drawOf(method, seeds[place])];
       const target = live ? liveTarget({ snapshot, instructions }, machine, profiles) : replay(recording, profiles);
-      const row = rowsByDraw[index].get(draw) ?? trialRow(METHODS[method]({ ...options, seed }), target);
+      const estimate = (): number[] => trialRow(METHODS[method]({ ...options, seed }), target);
+      const row = rowsByDraw[index].get(draw) ?? showingProgress(estimate, withinRow);
       rowsByDraw[index].set(draw, row);
       tables[index].set(row, place * TRIAL_COLUMNS.length);
+      rowsDone = Math.floor(rowsDone) + 1;
       stillGoing();
     };
     rereading(BYTES_PER_UNIT * unitCount(instructions), () => {

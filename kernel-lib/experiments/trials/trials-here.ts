@@ -1,4 +1,6 @@
 import { setImmediate } from "node:timers/promises";
+import { showingProgress } from "../../base/blocking-progress.js";
+import { defaultListener, type ProgressListener } from "../../base/progress.js";
 import { breakingOnInterrupt, interruptibly } from "../../executors/interruption.js";
 import type { PoolOptions } from "../../executors/options.js";
 import { watchProgress } from "../../executors/progress.js";
@@ -46,17 +48,23 @@ export function trialsHere(
 
   return interruptibly(options.signal, async (interrupted) => {
     const failure = new AbortController();
+    const listener = options.onProgress ?? defaultListener();
+    // No timer fires during one long estimate, such as a live one.
+    const withinEstimate: ProgressListener = (stage) => {
+      const note = `estimate ${done + 1} of ${total}: ${stage.note ?? `${Math.floor((100 * stage.done) / stage.total)}%`}`;
+      if (!stage.finished) listener({ label: "Sampling", done, total, secondsLeft: null, finished: false, note });
+    };
     const finish = watchProgress(
       "Sampling",
       total,
       () => done,
       (error) => failure.abort(error),
-      options.onProgress,
+      listener,
     );
     try {
       while (done < total) {
         // A sampler that is still being written may well never end.
-        breakingOnInterrupt(takeTurn);
+        showingProgress(() => breakingOnInterrupt(takeTurn), withinEstimate);
         await setImmediate();
         for (const signal of [interrupted, failure.signal]) signal.throwIfAborted();
       }

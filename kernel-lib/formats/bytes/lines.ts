@@ -1,3 +1,4 @@
+import { reportCount, showingProgress } from "../../base/blocking-progress.js";
 import { wideEncoding } from "../../base/user-files.js";
 import { LIMITS, requireWithin } from "../limits.js";
 import { chunksOf, headOf } from "./chunks.js";
@@ -21,6 +22,10 @@ export function* textChunks(path: string): Generator<Buffer, void> {
 
 /** Visits each line, numbered from 1. Its bytes end with its newline, unless it is the last and has none. */
 export function eachLine(path: string, visit: (bytes: Buffer, line: number) => void): void {
+  showingProgress(() => visitLines(path, visit));
+}
+
+function visitLines(path: string, visit: (bytes: Buffer, line: number) => void): void {
   let line = 1;
   let begun: Buffer[] = [];
   let begunBytes = 0;
@@ -37,6 +42,7 @@ export function eachLine(path: string, visit: (bytes: Buffer, line: number) => v
     begun.push(chunk.subarray(start));
     begunBytes += chunk.length - start;
     requireWithin(`${path}:${line}`, begunBytes, LIMITS.lineBytes, "bytes in a line");
+    reportCount("Reading", `${line.toLocaleString("en-US")} lines so far`);
   }
   if (begunBytes > 0) visit(Buffer.concat(begun), line);
 }

@@ -1,4 +1,5 @@
 // The one path from projected vectors to phases, for samplers and for files alike.
+import { reportCount, reportProgress } from "../../base/blocking-progress.js";
 import { bicOf } from "../../stats/bic.js";
 import { assignTo, kMeansOf } from "../../stats/clustering.js";
 import { refineCentres } from "../../stats/lloyd.js";
@@ -106,9 +107,12 @@ function choiceOfK(
     if (distinct.length <= k) return coordinatesOf(sample, distinct);
     return options.furthestFirst ? startingCentres(sample, k, "furthest", random) : drawnCentres(sample, k, random);
   };
+  let attempts = 0;
   const { best, scores, tried } = searchK(sample.weights.length, options, (k) => {
-    const attempt = (start: Float64Array = startFor(k)): Fit =>
-      scored(sample, start, refineCentres(sample, start, options.iterations), k);
+    const attempt = (start: Float64Array = startFor(k)): Fit => {
+      reportCount("Choosing k", `${attempts++} clusterings so far`);
+      return scored(sample, start, refineCentres(sample, start, options.iterations), k);
+    };
     let fit = attempt();
     for (let start = 1; start < options.starts; start++)
       fit = [fit, attempt()].reduce((a, b) => (b.bic > a.bic ? b : a));
@@ -131,7 +135,9 @@ function tightestFit(
   const fresh = (): Float64Array => startingCentres(points, k, furthestFirst ? "furthest" : "spread", random);
   const fitFrom = (start: Float64Array): Fit => scored(points, start, kMeans(start));
   let best = fitFrom(known?.length === k * points.dimensions ? known : fresh());
-  for (let tried = 1; tried < (1 + SWAPS_PER_START) * starts; tried++) {
+  const tries = (1 + SWAPS_PER_START) * starts;
+  for (let tried = 1; tried < tries; tried++) {
+    reportProgress("Clustering", tried, tries);
     const next = fitFrom(tried < starts ? fresh() : swapOneCentre(points, best, random));
     if (next.distortion < best.distortion) best = next;
   }
