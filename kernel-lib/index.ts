@@ -60,5 +60,6 @@ export { rowsWhere, valuesWhere, valueWhere } from "./display/data/where.js";
 
 // What bad input throws
 export { InputError } from "./base/input-error.js";
+export { requireItems } from "./base/require-items.js";
 
 export * from "./entry-points/old-releases.js";

@@ -41,6 +41,7 @@ export function requireValue(name: string, value: unknown, schema: z.ZodType, ty
 
 function shown(value: unknown): string {
   if (typeof value === "function") return "a function";
+  if (value instanceof Promise) return "a promise. Is an await missing?";
   if (typeof value !== "string" && typeof value !== "object") return String(value);
   try {
     return JSON.stringify(value);

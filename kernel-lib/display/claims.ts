@@ -1,3 +1,4 @@
+import { requireAwaited } from "../base/awaited.js";
 import { InputError } from "../base/input-error.js";
 import { formatColumn } from "./format-column.js";
 import { mime, type Output, outputMetadata } from "./output.js";
@@ -42,7 +43,7 @@ export function claimsOutput(claims: readonly Claim[]): Output {
     data: {
       "text/html": tableHtml(layout),
       "text/plain": tableText(layout),
-      [mime.claims]: { claims: JSON.parse(toJson(claims, String)) },
+      [mime.claims]: { claims: JSON.parse(toJson(claims, String, "showClaims")) },
     },
     metadata: outputMetadata({}),
   };
@@ -71,6 +72,8 @@ function checkClaims(claims: readonly Claim[]): void {
     const refuse = (cause: string): never => {
       throw new InputError(`showClaims: claim ${index + 1}${claim.id ? ` (${claim.id})` : ""} ${cause}.`);
     };
+    for (const [key, value] of Object.entries(claim))
+      requireAwaited(`showClaims: "${key}" of claim ${index + 1}`, value);
     for (const key of ["id", "claim", "rule"]) {
       if (typeof claim[key] !== "string" || claim[key] === "") refuse(`needs text for "${key}"`);
     }

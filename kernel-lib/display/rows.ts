@@ -1,5 +1,7 @@
 import { inspect } from "node:util";
+import { requireAllAwaited } from "../base/awaited.js";
 import { InputError } from "../base/input-error.js";
+import { didYouMean } from "../base/likely-word.js";
 
 /** The part of an Arquero table that showing it needs. */
 export interface ArqueroTable {
@@ -24,9 +26,9 @@ export function isRow(value: unknown): value is Row {
 /** The columns, in order of first appearance, and the rows. `caller` names the function to blame in an error. */
 export function readRows(data: TableData, caller: string): { columns: string[]; rows: Row[] } {
   if (isArqueroTable(data)) return { columns: data.columnNames(), rows: data.objects() as Row[] };
+  requireAllAwaited(`${caller}: the data`, data);
   if (!Array.isArray(data)) {
-    const hint = data instanceof Promise ? " Is an await missing?" : "";
-    throw new InputError(`${caller}: expected an Arquero table or an array of rows, not ${brief(data)}.${hint}`);
+    throw new InputError(`${caller}: expected an Arquero table or an array of rows, not ${brief(data)}.`);
   }
   const columns = new Set<string>();
   data.forEach((row, index) => {
@@ -45,5 +47,7 @@ export function brief(value: unknown): string {
 export function checkColumns(named: readonly string[], columns: readonly string[], place: string): void {
   const unknown = named.find((name) => !columns.includes(name));
   if (unknown === undefined || columns.length === 0) return;
-  throw new InputError(`${place} names the column "${unknown}", but the columns are: ${columns.join(", ")}.`);
+  throw new InputError(
+    `${place} names the column "${unknown}", but the columns are: ${columns.join(", ")}.${didYouMean(unknown, columns)}`,
+  );
 }

@@ -1,3 +1,4 @@
+import { requireAllAwaited, requireAwaited } from "../base/awaited.js";
 import { InputError } from "../base/input-error.js";
 import { mime, type Output } from "./output.js";
 import { brief } from "./rows.js";
@@ -26,10 +27,14 @@ export function showSummary(summary: Summary): void {
 
 export function summaryOutput(summary: Summary): Output {
   const { question, findings, figure } = summary ?? {};
+  requireAwaited("showSummary: the summary", summary);
+  requireAwaited("showSummary: the question", question);
+  requireAllAwaited('showSummary: "findings"', findings);
   const isText = (value: unknown): boolean => typeof value === "string" && value.trim() !== "";
   if (!isText(question)) throw new InputError(`showSummary: the question must be text, not ${brief(question)}.`);
   if (!Array.isArray(findings) || findings.length === 0 || !findings.every(isText))
     throw new InputError(`showSummary: the findings must be a list of sentences, not ${brief(findings)}.`);
+  for (const finding of findings) requireAwaited("showSummary: a finding", finding);
   if (figure !== undefined && !isText(figure))
     throw new InputError(`showSummary: the figure must be a chart's name, not ${brief(figure)}.`);
   const { data, metadata } = textOutput([`### ${question}`, "", ...findings.map((text) => `- ${text}`)].join("\n"));

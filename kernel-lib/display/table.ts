@@ -1,8 +1,9 @@
+import { lacksAwait, requireAwaited } from "../base/awaited.js";
 import { aNumber, aWholeNumber, requireValue } from "../base/schemas.js";
 import { sha256 } from "../base/hash.js";
 import { type ColumnFormat, formatColumn } from "./format-column.js";
 import { mime, type Output, outputMetadata, type WallClock } from "./output.js";
-import { checkColumns, readRows, type TableData } from "./rows.js";
+import { checkColumns, readRows, type Row, type TableData } from "./rows.js";
 import { show } from "./show.js";
 import { tableHtml, tableText } from "./table-layout.js";
 import { toJson } from "./to-json.js";
@@ -43,6 +44,7 @@ export function showTable(data: TableData, options: TableOptions = {}): void {
 export function tableOutput(data: TableData, options: TableOptions = {}): Output {
   const { columns, rows } = readRows(data, "showTable");
   checkOptions(options, columns);
+  checkCells(rows, columns);
   const { caption, digits, limit = 50, wallClock } = options;
   const formats = new Map(Object.entries(options.format ?? {}));
   const shown = rows.slice(0, limit);
@@ -62,6 +64,7 @@ export function tableOutput(data: TableData, options: TableOptions = {}): Output
     toJson(
       some.map((row) => names.map((name) => row[name])),
       String,
+      "showTable",
     );
   const stored: StoredTable = {
     columns,
@@ -80,7 +83,19 @@ function footer(shown: number, total: number): string | undefined {
   return shown < total ? `First ${shown.toLocaleString("en-US")} of ${total.toLocaleString("en-US")} rows` : undefined;
 }
 
-function checkOptions({ format = {}, digits = 0, limit = 0, wallClock }: TableOptions, columns: string[]): void {
+function checkCells(rows: readonly Row[], columns: readonly string[]): void {
+  for (const column of columns) {
+    requireAwaited("showTable: a column's name", column);
+    const index = rows.findIndex((row) => lacksAwait(row[column]));
+    if (index >= 0) requireAwaited(`showTable: "${column}" of row ${index + 1}`, rows[index][column]);
+  }
+}
+
+function checkOptions(
+  { caption, format = {}, digits = 0, limit = 0, wallClock }: TableOptions,
+  columns: string[],
+): void {
+  requireAwaited("showTable: the caption", caption);
   checkColumns(Object.keys(format), columns, "showTable: format");
   if (Array.isArray(wallClock)) checkColumns(wallClock, columns, "showTable: wallClock");
   requireValue("showTable: digits", digits, aWholeNumber(0, 20));

@@ -1,3 +1,4 @@
+import { requireAwaited } from "../base/awaited.js";
 import { InputError } from "../base/input-error.js";
 import { type Output, outputMetadata } from "./output.js";
 import { brief } from "./rows.js";
@@ -20,6 +21,7 @@ export function showText(markdown: string, options: TextOptions = {}): void {
 const codeMathsOrTagStart = /(`+)[^]*?\1|\$\$[^]+?\$\$|\$[^$\n]+\$|<(?=[a-z/!?])/gi;
 
 export function textOutput(markdown: string, { wallClock }: TextOptions = {}): Output {
+  requireAwaited("showText: the text", markdown);
   if (typeof markdown !== "string") throw new InputError(`showText: expected text, not ${brief(markdown)}.`);
   const withoutTags = markdown.replace(codeMathsOrTagStart, (match) => (match === "<" ? "&lt;" : match));
   return { data: { "text/markdown": withoutTags, "text/plain": markdown }, metadata: outputMetadata({ wallClock }) };

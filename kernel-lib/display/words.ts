@@ -1,6 +1,10 @@
 // Numbers as they stand in a sentence. What is not a number, such as the mean of nothing, reads "n/a".
+import { requireAwaited } from "../base/awaited.js";
 
-const unlessMissing = (value: number, text: string): string => (Number.isNaN(value) ? "n/a" : text);
+function unlessMissing(value: number, text: () => string): string {
+  requireAwaited("the number to format", value);
+  return Number.isNaN(value) ? "n/a" : text();
+}
 
 /**
  * A fraction as a percentage.
@@ -8,7 +12,7 @@ const unlessMissing = (value: number, text: string): string => (Number.isNaN(val
  * @example formatPercent(0.0412) // "4.1%"
  */
 export function formatPercent(share: number, decimals: number = 1): string {
-  return unlessMissing(share, `${(100 * share).toFixed(decimals)}%`);
+  return unlessMissing(share, () => `${(100 * share).toFixed(decimals)}%`);
 }
 
 /**
@@ -17,7 +21,7 @@ export function formatPercent(share: number, decimals: number = 1): string {
  * @example formatRatio(6.781) // "6.78×"
  */
 export function formatRatio(ratio: number, decimals: number = 2): string {
-  return unlessMissing(ratio, `${ratio.toFixed(decimals)}×`);
+  return unlessMissing(ratio, () => `${ratio.toFixed(decimals)}×`);
 }
 
 /**
@@ -26,7 +30,7 @@ export function formatRatio(ratio: number, decimals: number = 2): string {
  * @example formatCount(12345.6) // "12,346"
  */
 export function formatCount(count: number): string {
-  return unlessMissing(count, Math.round(count).toLocaleString("en-US"));
+  return unlessMissing(count, () => Math.round(count).toLocaleString("en-US"));
 }
 
 /**
@@ -35,7 +39,7 @@ export function formatCount(count: number): string {
  * @example formatCompact(2_500_000) // "2.5M"
  */
 export function formatCompact(count: number): string {
-  return unlessMissing(count, count.toLocaleString("en-US", { notation: "compact" }));
+  return unlessMissing(count, () => count.toLocaleString("en-US", { notation: "compact" }));
 }
 
 /**
@@ -44,5 +48,6 @@ export function formatCompact(count: number): string {
  * @example [4, 0.5].map(formatSaving) // "4.0× less" and "2.0× more"
  */
 export function formatSaving(factor: number): string {
+  requireAwaited("the number to format", factor);
   return factor >= 1 ? `${formatRatio(factor, 1)} less` : `${formatRatio(1 / factor, 1)} more`;
 }

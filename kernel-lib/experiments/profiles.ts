@@ -7,6 +7,7 @@ import { isPublished } from "../programs/published.js";
 import { Store } from "../store/store.js";
 import { publishedProfile } from "./published/recordings.js";
 import { type Run, wholeRunOf } from "./record.js";
+import { requireRun, requireRuns } from "./require-run.js";
 import { storedResults } from "./stored-results.js";
 import { obtain } from "./tasks/task.js";
 import { profileTask, type WholeRun } from "./tasks/whole-run.js";
@@ -33,6 +34,7 @@ export async function profileAll(
   names: readonly ProfileName[],
   options: PoolOptions = {},
 ): Promise<void> {
+  requireRuns("profileAll", runs);
   names.forEach(requireName);
   const simulated = runs.filter(({ program }) => !isPublished(program));
   const wanted = simulated.flatMap((run) => names.map((name) => ({ run, name })));
@@ -47,6 +49,7 @@ export async function profileAll(
  * @example const blocks = profileOf(run, "blocks");
  */
 export function profileOf<Name extends ProfileName>(run: Run, name: Name): Profiles[Name] {
+  requireRun("profileOf", run);
   requireName(name);
   if (isPublished(run.program)) return publishedProfile(run.program, name);
   return kept(run, name, () => obtain(new Store(), profileTask, inputFor(run, name))) as Profiles[Name];

@@ -20,6 +20,7 @@ import { liveTarget } from "./live-target.js";
 import { profileOf } from "./profiles.js";
 import { noteMachineIn } from "./provenance.js";
 import type { Run } from "./record.js";
+import { requireRun } from "./require-run.js";
 import { type Score, score } from "./score.js";
 import { surveyWithinReach } from "./survey.js";
 import { observe, type WholeRun } from "./tasks/whole-run.js";
@@ -61,11 +62,6 @@ export function sampleRepeated<Result extends Estimate>(
     repeatedReplay(run.recording, laps, (name) => profileOf(run, name)),
   );
   return { ...result, ...score(result, totals(run.recording, 0, lap / UNIT).cycles / lap) };
-}
-
-function requireRun(owner: string, run: Run): void {
-  if (run?.recording === undefined)
-    throw new InputError(`${owner}: the first argument must be a run, as \`await record(…)\` gives`);
 }
 
 /**

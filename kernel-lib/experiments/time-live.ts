@@ -7,6 +7,7 @@ import { memorySystemOf } from "../timing/live-points/memory-system.js";
 import { machine as checkedMachine, machineFingerprint } from "../timing/machine.js";
 import { noteMachineIn, noteProgram } from "./provenance.js";
 import { isAsRecorded, type Run, wholeRunOf } from "./record.js";
+import { requireRun } from "./require-run.js";
 import { revisionsOf } from "./revisions.js";
 import { driveLive } from "./sample.js";
 import { keyFrom } from "./tasks/task.js";
@@ -49,6 +50,7 @@ export async function timeLive(
   setting: AnySetting | SamplerSetting | null,
   options: LiveTimingOptions = {},
 ): Promise<LiveTiming> {
+  requireRun("timeLive", run);
   const chosen = readOptions("timeLive", { seed: seed(), retime: oneOf(false, true) }, options);
   const resolved =
     setting && resolveSetting("timeLive", { ...asMethodSetting("timeLive", setting), live: true }, run, chosen.seed);

@@ -5,6 +5,7 @@ import { readerOf } from "../model/reader-of.js";
 import { type Recording, UNIT, unitCount } from "../model/recording.js";
 import { requirePeriod } from "../model/vectors.js";
 import { units as wholeUnits } from "../samplers/units-option.js";
+import { requireRecording } from "./require-run.js";
 
 /** The true counters and rates of a part of a run. */
 export interface Stretch extends Counters, Rates {
@@ -23,6 +24,7 @@ const MOST_ROWS = 2 ** 25;
  * @example countersBetween(run.recording, 0, 1000).cpi // of the first million instructions
  */
 export function countersBetween(recording: Recording, firstUnit: number, endUnit: number): Stretch {
+  requireRecording("countersBetween", recording);
   const units = unitCount(recording.instructions);
   if (!(
     Number.isInteger(firstUnit) &&
@@ -56,6 +58,7 @@ export function countersBetween(recording: Recording, firstUnit: number, endUnit
  * @example aq.from(timeline(run.recording, 200)).select("start", "cpi")
  */
 export function timeline(recording: Recording, stretches: number = 200, step: number = UNIT): Stretch[] {
+  requireRecording("timeline", recording);
   requireValue("timeline: stretches", stretches, aWholeNumber(1));
   const units = unitCount(recording.instructions);
   requireValue("timeline: step", step, wholeUnits(UNIT, UNIT));
@@ -71,6 +74,7 @@ export function timeline(recording: Recording, stretches: number = 200, step: nu
  * @example cpiSeries(run.recording, 1_000_000)
  */
 export function cpiSeries(recording: Recording, period: number): number[] {
+  requireRecording("cpiSeries", recording);
   const { instructions } = recording;
   requirePeriod("cpiSeries: period", period, instructions, UNIT);
   const length = Math.ceil(instructions / period);

@@ -1,5 +1,6 @@
 import { basename, resolve } from "node:path";
 import { z } from "zod";
+import { requireAwaited } from "../base/awaited.js";
 import { isFields } from "../base/schemas.js";
 import { InputError } from "../base/input-error.js";
 import { oneOf, type Option, type OptionTable, readOptions, whole } from "../base/options.js";
@@ -127,6 +128,7 @@ export function champsimTrace(path: string, options: TraceOptions = {}): Program
 }
 
 export function requireProgram(value: Program): void {
+  requireAwaited("the program", value);
   if (typeof value?.path !== "string") {
     throw new InputError(`expected a program, as workload(name) or program(path) gives, not ${JSON.stringify(value)}`);
   }

@@ -19,7 +19,10 @@ const labels = () => [...new Set(heard.map(({ label }) => label))];
 
 let now = 0;
 /** Makes all work long, whatever the computer's speed. */
-const passASecondAtEachLook = () => vi.spyOn(performance, "now").mockImplementation(() => (now += 1000));
+function passASecondAtEachLook(): void {
+  heard = [];
+  vi.spyOn(performance, "now").mockImplementation(() => (now += 1000));
+}
 
 beforeEach(() => {
   heard = [];
@@ -93,7 +96,7 @@ test("a count takes the place of 0%", () => {
   expect(write.mock.calls[0][0]).toContain("Running: 5M so far");
 });
 
-test("short steps in a row count as one wait, and a later call starts a new one", () => {
+test("short steps in a row count as one wait, of which few are shown, and a later call starts a new one", () => {
   vi.spyOn(performance, "now").mockImplementation(() => now);
   const step = (label: string) => {
     const listener = defaultListener();
@@ -101,7 +104,7 @@ test("short steps in a row count as one wait, and a later call starts a new one"
     listener({ label, done: 1, total: 2, secondsLeft: null, finished: false });
   };
   now += 1e9;
-  ["first", "second"].forEach(step);
+  ["first", "second", "third"].forEach(step);
   now += 5000;
   step("later");
   expect(labels()).toEqual(["second"]);

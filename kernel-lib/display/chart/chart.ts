@@ -1,13 +1,16 @@
 import { mime, type Output, outputMetadata, type WallClock } from "../output.js";
 import { isRow, type Row } from "../rows.js";
 import { show } from "../show.js";
+import { settleBareNames } from "./bare-names.js";
 import { hasBoundParameters } from "./bound-parameters.js";
+import { strayWords } from "./check-words.js";
 import { compactSvg } from "./compact-svg.js";
 import { addControls, addHighlight, type Controls } from "./controls.js";
 import { packGrid } from "./pack.js";
 import { renderChart } from "./render.js";
-import { type ChartSpec, plainSpec } from "./spec.js";
+import { type ChartSpec, plainSpec, requireSpec } from "./spec.js";
 import { theme } from "./theme.js";
+import { computedRows } from "./view.js";
 
 export interface ChartOptions {
   /** A short name for the figure, such as "figure-3". A report uses it as the figure's anchor. */
@@ -42,12 +45,8 @@ export function showChart(spec: ChartSpec, options: ChartOptions = {}): Promise<
 }
 
 export async function chartOutput(chart: ChartSpec, options: ChartOptions = {}): Promise<Output> {
-  const plain = plainSpec(chart);
-  if (options.controls) packGrid(plain, Object.keys(options.controls));
-  if (options.controls) addControls(plain, options.controls);
-  if (options.highlight) addHighlight(plain, options.highlight);
-  const { spec, svg, warnings } = await renderChart(plain);
-  for (const warning of warnings) console.warn(`showChart: ${warning}`);
+  const { spec, svg, warnings } = await renderChart(await drawable(chart, options));
+  for (const warning of [...strayWords(spec), ...warnings]) console.warn(`showChart: ${warning}`);
   const description = describe(spec) ?? options.name ?? "untitled";
   return {
     data: {
@@ -58,6 +57,29 @@ export async function chartOutput(chart: ChartSpec, options: ChartOptions = {}):
     },
     metadata: outputMetadata(options),
   };
+}
+
+async function drawable(chart: ChartSpec, options: ChartOptions): Promise<Row> {
+  requireSpec(chart);
+  let lacksColumns = false;
+  const noteLack = (): unknown[] => {
+    lacksColumns = true;
+    return [];
+  };
+  const plain = withOptions(plainSpec(settleBareNames(chart, noteLack)), options);
+  if (!lacksColumns) return plain;
+
+  // Only running the chart shows what its transforms put in a column.
+  const rows = await computedRows(plain);
+  const settled = settleBareNames(chart, (field) => rows.flatMap((row) => row[field] ?? []));
+  return withOptions(plainSpec(settled), options);
+}
+
+function withOptions(plain: Row, { controls, highlight }: ChartOptions): Row {
+  if (controls) packGrid(plain, Object.keys(controls));
+  if (controls) addControls(plain, controls);
+  if (highlight) addHighlight(plain, highlight);
+  return plain;
 }
 
 function describe({ description, title }: Row): string | undefined {

@@ -1,6 +1,7 @@
 import { InputError } from "../../base/input-error.js";
 import { isRow, type Row } from "../rows.js";
-import { dataHolders, rowsHeldBy, views } from "./spec.js";
+import { dataHolders, rowsHeldBy } from "./spec.js";
+import { views } from "./views.js";
 
 export type ControlValue = string | number;
 

@@ -1,6 +1,7 @@
 import { isRow, type Row } from "../rows.js";
 import { type Looks, looksOf, schemes } from "./identity.js";
-import { children, rowsHeldBy, views } from "./spec.js";
+import { rowsHeldBy } from "./spec.js";
+import { children, views } from "./views.js";
 import { withView } from "./view.js";
 
 /** Replaces each stand-in for the colours of methods or programs. It changes the plain spec that it is given. */

@@ -1,5 +1,6 @@
 import { isRow, type Row } from "../rows.js";
-import { rowsHeldBy, views } from "./spec.js";
+import { rowsHeldBy } from "./spec.js";
+import { views } from "./views.js";
 
 const FEWEST_ROWS = 500;
 const LEAST_GAIN = 8;

@@ -1,54 +1,66 @@
-import { isArqueroTable, isRow, readRows, type Row } from "../rows.js";
+import { requireAwaited } from "../../base/awaited.js";
+import { InputError } from "../../base/input-error.js";
+import { brief, isArqueroTable, isRow, readRows, type Row } from "../rows.js";
+import { bareName, settleBareNames } from "./bare-names.js";
 import { category } from "./channels.js";
 import { type ChartOptions, showChart } from "./chart.js";
-import { views } from "./spec.js";
+import type { Plot } from "./plot-type.js";
+import { views } from "./views.js";
+import { CHANNELS, FACETS } from "./vocabulary.js";
 
-const FACETS = ["row", "column", "facet"];
-const POSITIONS = ["x", "y", "x2", "y2", "xOffset", "yOffset"];
-const LOOKS = ["color", "stroke", "shape", "size", "strokeDash", "opacity", "text", "detail", "order", "tooltip"];
+export type { Plot };
+
 const OF_A_PANEL = ["width", "height", "mark", "layer", "encoding"];
 
-/** A Vega-Lite spec, written flat: see `plot`. */
-export interface Plot {
-  /** The layers. Each is a mark, or a plot of its own. */
-  marks?: readonly (string | object)[];
-  [property: string]: unknown;
-}
-
 /**
- * A plain Vega-Lite spec from a flat one. Channels such as `x` and `color` stand beside `data`, and a column's name stands
- * for its `category`. `marks` are layers, which may have `row` and `column` as a single `mark` may.
+ * A plain Vega-Lite spec from a flat one. Channels such as `x` and `color` stand beside `data`. A column's name stands
+ * for its `category`, or if it holds numbers for its `amount`; but numbers under bars, or that tell lines or panels apart,
+ * stay categories. `marks` are layers, which may have `row` and `column` as a single `mark` may.
  *
  * @example plot({ data, column: "machine", x: percentage("error"), y: "program", marks: [guide("x", 0), "point"] })
  */
-export function plot({ marks, ...flat }: Plot): Row {
-  const [channels, rest] = parted(flat, [...POSITIONS, ...LOOKS]);
+export function plot(flat: Plot): Row {
+  return settleBareNames(nested(flat));
+}
+
+function nested(given: Plot): Row {
+  requireAwaited("plot: the plot", given);
+  const { marks, ...flat } = given;
+  if (marks && !Array.isArray(marks))
+    throw new InputError(`plot: "marks" takes a list, not ${brief(marks)}. Did you mean "mark"?`);
+  const [channels, rest] = parted(flat, CHANNELS);
   const [facets, spec] = parted(rest, "spec" in rest ? [] : FACETS);
   if (Object.keys(channels).length > 0) spec.encoding = { ...(spec.encoding as Row), ...defined(channels) };
-  if (marks) spec.layer = marks.map((one) => (isRow(one) && !("type" in one) ? plot(one) : { mark: one }));
+  if (marks) spec.layer = marks.map((one) => (isRow(one) && !("type" in one) ? nested(one) : { mark: one }));
   if (Object.keys(facets).length === 0) return spec;
   const [panel, whole] = parted(spec, OF_A_PANEL);
-  const ordered = Object.entries(defined(facets)).map(([name, facet]) => [name, inRowOrder(facet as Row, spec.data)]);
-  const byName = Object.fromEntries(ordered);
+  const byName = Object.fromEntries(Object.entries(facets).map(([name, given]) => [name, facetOf(given, spec.data)]));
   return { ...whole, facet: byName.facet ?? byName, spec: panel };
 }
 
-/** Vega-Lite sorts panels by name even when it is told not to sort. */
-function inRowOrder(facet: Row, data: unknown): Row {
+function facetOf(given: unknown, data: unknown): Row {
+  const facet = typeof given === "string" ? category(given) : (given as Row);
   if (facet.sort !== null || !(Array.isArray(data) || isArqueroTable(data))) return facet;
-  return { ...facet, sort: [...new Set(readRows(data, "plot").rows.map((row) => row[facet.field as string]))] };
+  // Vega-Lite sorts panels by name even when it is told not to sort.
+  const sort = [...new Set(readRows(data, "plot").rows.map((row) => row[facet.field as string]))];
+  const needsTitle = typeof given === "string" && sort.every((value) => typeof value === "number");
+  return { ...facet, sort, ...(needsTitle && { title: given }) };
 }
 
-function parted(all: Row, keys: string[]): Row[] {
+function parted(all: Row, keys: readonly string[]): Row[] {
   const entries = Object.entries(all).filter(([, value]) => value !== undefined);
   return [true, false].map((among) => Object.fromEntries(entries.filter(([key]) => keys.includes(key) === among)));
 }
 
 function defined(channels: Row): Row {
-  const entries = Object.entries(channels);
-  return Object.fromEntries(
-    entries.map(([name, given]) => [name, typeof given === "string" ? category(given) : given]),
-  );
+  return Object.fromEntries(Object.entries(channels).map(([name, given]) => [name, definition(name, given)]));
+}
+
+function definition(name: string, given: unknown): unknown {
+  if (typeof given === "string") return bareName(given);
+  if (typeof given === "number" || (name === "strokeDash" && Array.isArray(given))) return { value: given };
+  // A tooltip may have several columns.
+  return Array.isArray(given) ? given.map((one) => (typeof one === "string" ? { field: one } : one)) : given;
 }
 
 /**
@@ -56,8 +68,10 @@ function defined(channels: Row): Row {
  *
  * @example await showFigure({ name: "errors", title: "Errors", data, x: percentage("error"), y: "program", mark: "bar" });
  */
-export function showFigure({ name, wallClock, controls, highlight, ...flat }: Plot & ChartOptions): Promise<void> {
-  const spec = plot(flat);
+export function showFigure(figure: Plot & ChartOptions): Promise<void> {
+  requireAwaited("showFigure: the plot", figure);
+  const { name, wallClock, controls, highlight, ...flat } = figure;
+  const spec = nested(flat);
   const drawsPrograms = views(spec).some(({ encoding }) =>
     Object.values(isRow(encoding) ? encoding : {}).some((channel) => isRow(channel) && channel.field === "program"),
   );
@@ -70,6 +84,10 @@ export function showFigure({ name, wallClock, controls, highlight, ...flat }: Pl
  *
  * @example await showFigure({ title, data, ...panels([amount("phases"), amount("changes")], { x, mark: "line" }) });
  */
-export function panels(ys: readonly object[], shared: Plot, direction: "hconcat" | "vconcat" = "hconcat"): Row {
+export function panels(
+  ys: readonly (string | object)[],
+  shared: Plot,
+  direction: "hconcat" | "vconcat" = "hconcat",
+): Row {
   return { [direction]: ys.map((y) => plot({ ...shared, y })) };
 }

@@ -1,6 +1,9 @@
+import { requireAllAwaited, requireAwaited } from "../../base/awaited.js";
 import { InputError } from "../../base/input-error.js";
 import { brief, checkColumns, isArqueroTable, isRow, readRows, type Row } from "../rows.js";
 import { toJson } from "../to-json.js";
+import { checkWords } from "./check-words.js";
+import { children, views } from "./views.js";
 
 /**
  * A Vega-Lite specification. Any `data` or `data.values` in it may be an Arquero table or an array of rows.
@@ -8,22 +11,11 @@ import { toJson } from "../to-json.js";
  */
 export type ChartSpec = object;
 
-const viewLists = ["layer", "concat", "hconcat", "vconcat"];
-
 /** Whether a value is surely meant as a chart: it has data, and marks to draw it with. */
 export function looksLikeChart(value: unknown): value is ChartSpec {
   if (!isRow(value)) return false;
   const has = (test: (view: Row) => boolean): boolean => views(value).some(test);
   return has((view) => typeof view.data === "object") && has((view) => Boolean(view.mark) && isRow(view.encoding));
-}
-
-/** A view and all the views inside it. */
-export function views(view: Row): Row[] {
-  return [view, ...children(view).flatMap(views)];
-}
-
-export function children(view: Row): Row[] {
-  return [view.spec, ...viewLists.flatMap((key) => view[key])].filter(isRow);
 }
 
 /** Every part of a spec that can have `data`: its views, and their lookups. */
@@ -38,21 +30,35 @@ export function rowsHeldBy({ data }: Row): Row[] {
   return isRow(data) && Array.isArray(data.values) ? data.values.filter(isRow) : [];
 }
 
-/** A copy of the spec that is plain JSON, with all its data inline. */
-export function plainSpec(spec: ChartSpec): Row {
+export function requireSpec(spec: ChartSpec): asserts spec is Row {
+  requireAwaited("showChart: the spec", spec);
   if (!isRow(spec) || isArqueroTable(spec)) {
     throw new InputError(`showChart: expected a Vega-Lite spec, not ${brief(spec)}.`);
   }
+  for (const view of views(spec)) requireAwaited("showChart: a layer or panel", view);
+}
+
+/** A copy of the spec that is plain JSON, with all its data inline. */
+export function plainSpec(spec: ChartSpec): Row {
+  requireSpec(spec);
   for (const { data } of views(spec)) {
-    if ((isRow(data) && "values" in data && !isArqueroTable(data) ? data.values : data) instanceof Promise) {
-      throw new InputError("showChart: the data is a promise. Is an await missing?");
-    }
+    const rows = isRow(data) && "values" in data && !isArqueroTable(data) ? data.values : data;
+    requireAllAwaited("showChart: the data", rows);
   }
-  const plain: Row = JSON.parse(toJson(spec, () => null));
+  const plain: Row = JSON.parse(toJson(spec, () => null, "showChart"));
+  views(plain).forEach(checkWords);
   if (!views(plain).some((view) => view.mark)) throw new InputError('showChart: the spec has no "mark" to draw.');
+  requireData(plain);
   dataHolders(plain).forEach(inlineData);
   checkFields(plain, []);
   return plain;
+}
+
+function requireData(spec: Row): void {
+  const drawsColumn = ({ encoding }: Row): boolean =>
+    isRow(encoding) && Object.values(encoding).some((channel) => isRow(channel) && channel.field);
+  if (views(spec).some(drawsColumn) && !views(spec).some(({ data }) => data))
+    throw new InputError('showChart: the spec names columns, but its "data" is missing or undefined.');
 }
 
 function inlineData(holder: Row): void {

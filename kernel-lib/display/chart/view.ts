@@ -50,3 +50,13 @@ export async function withView<T>(
     view.finalize();
   }
 }
+
+/** The rows of every stage of a spec's transforms. None if it cannot be run, which drawing it will report. */
+export async function computedRows(spec: Row): Promise<Row[]> {
+  try {
+    const { result } = await withView(spec, (view, { data = [] }) => data.flatMap(({ name }) => view.data(name)));
+    return result;
+  } catch {
+    return [];
+  }
+}

@@ -1,4 +1,5 @@
 import { type ColumnTable, from } from "arquero";
+import { requireAllAwaited } from "../../base/awaited.js";
 import { readRows } from "../rows.js";
 
 /** A run, or anything that has a run or a program's name. */
@@ -20,10 +21,13 @@ export function tabulate<Item extends OfProgram>(
   rowsOf: (item: Item) => object | readonly object[],
   ...labels: (keyof Item & string)[]
 ): ColumnTable {
+  requireAllAwaited("tabulate: the first argument", items);
   const { columns, rows } = readRows(
     items.flatMap((item) => {
       const program = programOf(item);
-      return [rowsOf(item)]
+      const given = rowsOf(item);
+      requireAllAwaited("tabulate: what its function returns", given);
+      return [given]
         .flat()
         .map((row) => ({ program, ...Object.fromEntries(labels.map((name) => [name, item[name]])), ...row }));
     }),

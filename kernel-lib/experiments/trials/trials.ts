@@ -5,6 +5,7 @@ import type { Cost } from "../../model/target.js";
 import { isPublished } from "../../programs/published.js";
 import { isAsRecorded, type Run, wholeRunOf } from "../record.js";
 import { type Score, score } from "../score.js";
+import { requireRuns } from "../require-run.js";
 import { storedResults } from "../stored-results.js";
 import { type BareSetting, listOfSeeds, TRIAL_COLUMNS, type TrialInput, trialTask } from "../tasks/trial.js";
 import { thinnedTrials } from "./thinned-trials.js";
@@ -62,6 +63,7 @@ export async function trials(
   seeds: number | readonly number[],
   options: PoolOptions = {},
 ): Promise<Trial[]> {
+  requireRuns("trials", runs);
   const settings = asGiven.map((setting) => asMethodSetting("trials", setting));
   const seedList = listOf(seeds);
   // Workers tell a report's provenance nothing, so it hears of listed seeds here.

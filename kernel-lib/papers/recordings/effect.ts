@@ -3,6 +3,7 @@ import { logAverage, mean } from "simple-statistics";
 import { InputError } from "../../base/input-error.js";
 import { isPublished } from "../../programs/published.js";
 import type { Run } from "../../experiments/record.js";
+import { requireRun } from "../../experiments/require-run.js";
 import { partPath, plannedPaper, readPart } from "../../experiments/published/folder.js";
 import type { ThinningRow } from "./makers.js";
 import { publishedMachine } from "../../experiments/published/recordings.js";
@@ -13,7 +14,9 @@ import { type Thinning, thinningOn, UNTHINNED } from "../../experiments/publishe
  *
  * @example sample(run, smarts({ grid: thinningOf(run).grid }))
  */
-export function thinningOf({ program, machine }: Run): Thinning {
+export function thinningOf(run: Run): Thinning {
+  requireRun("thinningOf", run);
+  const { program, machine } = run;
   const name = isPublished(program) ? publishedMachine(machine) : undefined;
   return name === undefined ? { ...UNTHINNED } : thinningOn(name);
 }
