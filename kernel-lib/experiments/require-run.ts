@@ -1,7 +1,6 @@
 // A variable that a cell declares with no value has any type, so these mistakes get past the compiler.
 import { requireAllAwaited, requireAwaited } from "../base/awaited.js";
 import { InputError } from "../base/input-error.js";
-import type { Recording } from "../model/recording.js";
 import type { Run } from "./record.js";
 
 export function requireRun(owner: string, run: Run): void {
@@ -14,11 +13,4 @@ export function requireRuns(owner: string, runs: readonly Run[]): void {
   requireAllAwaited(`${owner}: the first argument`, runs);
   if (!Array.isArray(runs))
     throw new InputError(`${owner}: the first argument must be a list of runs, as \`await recordAll(…)\` gives`);
-}
-
-/** A promise of a run has no `recording`, so it arrives here as undefined. */
-export function requireRecording(owner: string, recording: Recording): void {
-  if (recording?.instructions !== undefined) return;
-  const advice = recording === undefined || recording instanceof Promise ? ". Is an await missing?" : "";
-  throw new InputError(`${owner}: the first argument must be a run's \`recording\`${advice}`);
 }

@@ -5,7 +5,6 @@ import { readerOf } from "../model/reader-of.js";
 import { type Recording, UNIT, unitCount } from "../model/recording.js";
 import { requirePeriod } from "../model/vectors.js";
 import { units as wholeUnits } from "../samplers/units-option.js";
-import { requireRecording } from "./require-run.js";
 
 /** The true counters and rates of a part of a run. */
 export interface Stretch extends Counters, Rates {
@@ -97,4 +96,11 @@ export function ipcCourse(recording: Recording, period: number): { at: number; I
     at: (index * period) / 1e6,
     IPC: Number((1 / cpi).toPrecision(3)),
   }));
+}
+
+/** A promise of a run has no `recording`, so it arrives here as undefined. */
+function requireRecording(owner: string, recording: Recording): void {
+  if (recording?.instructions !== undefined) return;
+  const advice = recording === undefined || recording instanceof Promise ? ". Is an await missing?" : "";
+  throw new InputError(`${owner}: the first argument must be a run's \`recording\`${advice}`);
 }
