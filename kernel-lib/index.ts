@@ -58,6 +58,9 @@ export { showText } from "./display/text.js";
 export { combinations, tabulate } from "./display/data/tabulate.js";
 export { rowsWhere, valuesWhere, valueWhere } from "./display/data/where.js";
 
+// In Jupyter
+export { followChanges } from "./notebook/dataflow/follow.js";
+
 // What bad input throws
 export { InputError } from "./base/input-error.js";
 export { requireItems } from "./base/require-items.js";

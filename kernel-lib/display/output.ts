@@ -20,6 +20,9 @@ export const mime = {
   summary: "application/vnd.phaselab.summary.v1+json",
   progress: "application/vnd.phaselab.progress.v1+json",
   provenance: "application/vnd.phaselab.provenance.v1+json",
+  stamp: "application/vnd.phaselab.stamp.v1+json",
+  /** What the kernel says of its own doing, which a report leaves out. */
+  note: "application/vnd.phaselab.note.v1+json",
   vegaLite: "application/vnd.vegalite.v6+json",
   /** The newest that JupyterLab draws by itself. */
   vegaLite5: "application/vnd.vegalite.v5+json",

@@ -1,7 +1,14 @@
 import type { ProgressUpdate } from "../display/progress.js";
-import { errorOutput, takeError, takeStrayError } from "./cell-error.js";
 import { joinStreams, OutputCollector } from "./cell-outputs.js";
-import { type Cell, type ErrorOutput, type Notebook, tslabMetadata } from "./format/notebook.js";
+import {
+  type Cell,
+  type ErrorOutput,
+  errorOutput,
+  isRunnable,
+  type Notebook,
+  tslabMetadata,
+} from "./format/notebook.js";
+import { withStamps } from "./format/run-record.js";
 import { hidePaths } from "./hide-paths.js";
 import { Kernel, KernelDied } from "./kernel/client.js";
 import type { Environment } from "./kernel/process.js";
@@ -46,11 +53,7 @@ export async function executeNotebook(notebook: Notebook, options: ExecuteOption
     signal?.removeEventListener("abort", kill);
     await kernel.stop();
   }
-  return executed;
-}
-
-export function isRunnable(cell: Cell): boolean {
-  return cell.cell_type === "code" && cell.source.trim() !== "";
+  return withStamps(executed, collector.stamps);
 }
 
 /** Jupyter can record in a cell's metadata when it ran. */
@@ -61,8 +64,8 @@ function cleared(cell: Cell): Cell {
 
 async function executeCell(kernel: Kernel, cell: Cell, collector: OutputCollector): Promise<ErrorOutput | undefined> {
   try {
-    const succeeded = await kernel.execute(cell.source, (message) => collector.add(cell, message));
-    return takeStrayError(cell.outputs) ?? (succeeded ? undefined : takeError(cell.outputs));
+    await kernel.execute(cell, (message) => collector.add(cell, message));
+    return collector.errors.get(cell);
   } catch (error) {
     if (error instanceof KernelDied) return errorOutput("KernelDied", `the kernel ended (${error.message})`);
     throw error;

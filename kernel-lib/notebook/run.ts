@@ -5,6 +5,8 @@ import { progressBar } from "../display/progress.js";
 import { executeNotebook, type KernelOptions } from "./execute.js";
 import { formatIpynb } from "./format/format-ipynb.js";
 import { cellPlace, firstError, type Notebook } from "./format/notebook.js";
+import { madeFrom } from "./format/run-record.js";
+import { editedPair, readLatestSource, wasEdited } from "./latest.js";
 import { applyOverrides, checkOverrides, parseOverrides } from "./parameters/override.js";
 import { namedNotebooks, type NotebookSource, readSource } from "./source.js";
 import { prepareFolder, replaceFile } from "./write-files.js";
@@ -16,6 +18,8 @@ export interface RunOptions extends KernelOptions {
   parameters: readonly string[];
   /** Also save each notebook that succeeds to its source's paired .ipynb. */
   update: boolean;
+  /** Replace an .ipynb even if it has edits of its own. */
+  force?: boolean;
 }
 
 /**
@@ -24,7 +28,7 @@ export interface RunOptions extends KernelOptions {
  */
 export async function runNotebooks(namesOrPaths: readonly string[], options: RunOptions): Promise<string[]> {
   const { out, update, signal } = options;
-  const sources = (namesOrPaths.length > 0 ? namesOrPaths : namedNotebooks()).map(readSource);
+  const sources = (namesOrPaths.length > 0 ? namesOrPaths : namedNotebooks()).map(readLatestSource);
   const overrides = parseOverrides(options.parameters);
   if (update && overrides.size > 0) {
     throw new InputError("--update can't be used with -p, as the saved notebook would no longer match its source.");
@@ -32,12 +36,14 @@ export async function runNotebooks(namesOrPaths: readonly string[], options: Run
   checkOverrides(overrides, sources);
   const notebooks = sources.map(({ notebook, file }) => applyOverrides(notebook, overrides, file));
   checkDestinations(sources, options);
+  if (!options.force) for (const source of sources) checkNoEditIsLost(source, options);
   await prepareFolder(out);
 
   const failures: string[] = [];
   for (const [index, source] of sources.entries()) {
     console.error(`Running ${source.file}`);
-    const executed = await executeSource(notebooks[index], source, options);
+    const ran = await executeSource(notebooks[index], source, options);
+    const executed = source.file === source.pairedFile ? ran : madeFrom(ran, source.notebook);
     const failure = describeFailure(executed, source.file);
     const report = join(out, `${source.name}.html`);
     await writeReports(out, source.name, executed);
@@ -75,12 +81,13 @@ export async function executeSource(
 export function describeFailure(notebook: Notebook, file: string): string | undefined {
   const failure = firstError(notebook);
   if (!failure) return undefined;
-  const { ename, evalue } = failure.error;
+  const { ename, evalue, traceback } = failure.error;
   const { line } = notebook.cells[failure.index];
   // The compiler counts lines from the top of the cell.
   const inFile = (_: string, row: string): string => `${basename(file)}:${Number(row) + (line ?? 1) - 1}:`;
   const cause = ename === "CompileError" && line !== undefined ? evalue.replace(/^(\d+):/gm, inFile) : evalue;
-  return `${cellPlace(file, notebook, failure.index)} failed: ${ename}: ${cause}`;
+  const frames = traceback.slice(evalue.split("\n").length);
+  return [`${cellPlace(file, notebook, failure.index)} failed: ${ename}: ${cause}`, ...frames].join("\n");
 }
 
 function checkDestinations(sources: NotebookSource[], { out, update }: RunOptions): void {
@@ -99,6 +106,30 @@ function checkDestinations(sources: NotebookSource[], { out, update }: RunOption
     ) {
       throw new InputError(`${file}: this would overwrite ${pairedFile}. Choose another --out, or add --update.`);
     }
+  }
+}
+
+function checkNoEditIsLost(source: NotebookSource, { out, update }: RunOptions): void {
+  const report = join(out, `${source.name}.ipynb`);
+  const isSource =
+    join(realFolder(out), basename(report)) === join(realFolder(dirname(source.file)), basename(source.file));
+  const edited = [
+    update ? editedPair(source)?.file : undefined,
+    !isSource && existsSync(report) && isEditedReport(report) ? report : undefined,
+  ].find(Boolean);
+  if (edited === undefined) return;
+  throw new InputError(
+    `${edited} has edits that ${source.file} lacks, and they would be lost. ` +
+      `To run it, name that file${edited === report ? " and add --update" : ""}. To replace it, add --force.`,
+  );
+}
+
+function isEditedReport(file: string): boolean {
+  try {
+    return wasEdited(readSource(file).notebook);
+  } catch {
+    // A damaged report holds nothing to keep.
+    return false;
   }
 }
 

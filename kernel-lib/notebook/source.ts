@@ -1,6 +1,5 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, extname, join, relative } from "node:path";
-import { isDeepStrictEqual } from "node:util";
 import { InputError } from "../base/input-error.js";
 import { isRow } from "../display/rows.js";
 import type { Notebook } from "./format/notebook.js";
@@ -23,7 +22,13 @@ export function bundledNotebooks(): string[] {
 
 /** A bundled notebook, even inside a project that has its own of that name. */
 export function readBundled(name: string): NotebookSource {
-  return readSource(join(bundledFolder, `${name}.ts`));
+  return readSource(bundledFile(name, ".ts"));
+}
+
+export function bundledFile(name: string, extension: ".ts" | ".ipynb"): string {
+  const names = bundledNotebooks();
+  if (!names.includes(name)) throw new InputError(`"${name}" is not a bundled notebook (${names.join(", ")}).`);
+  return join(bundledFolder, name + extension);
 }
 
 /** The notebooks of the project around the working directory, or else the bundled ones. */
@@ -39,9 +44,13 @@ function namesIn(folder: string): string[] {
   return [...new Set(files.flatMap((file) => /^([^.].*)(?<!\.d)\.(?:ts|ipynb)$/.exec(file)?.[1] ?? []))].sort();
 }
 
+export function isPath(nameOrPath: string): boolean {
+  return /.\.(?:ts|ipynb)$/.test(basename(nameOrPath));
+}
+
 /** A name stands for its .ts if there is one, and otherwise for its .ipynb. */
 function fileOf(nameOrPath: string): string {
-  if (/.\.(?:ts|ipynb)$/.test(basename(nameOrPath))) return nameOrPath;
+  if (isPath(nameOrPath)) return nameOrPath;
   const folder = notebooksFolder();
   const names = namesIn(folder);
   if (!names.includes(nameOrPath)) {
@@ -52,24 +61,6 @@ function fileOf(nameOrPath: string): string {
   }
   const stem = relative(".", join(folder, nameOrPath));
   return existsSync(`${stem}.ts`) ? `${stem}.ts` : `${stem}.ipynb`;
-}
-
-/** Reads a notebook that has been run. For a .ts that is the .ipynb beside it, which must have the same cells. */
-export function readExecuted(nameOrPath: string): NotebookSource {
-  const source = readSource(nameOrPath);
-  const { file, pairedFile } = source;
-  const executed = file !== pairedFile && existsSync(pairedFile) ? readSource(pairedFile) : source;
-  const code = executed.notebook.cells.filter((cell) => cell.cell_type === "code" && cell.source.trim() !== "");
-  if (code.length > 0 && code.every((cell) => cell.execution_count === null && cell.outputs.length === 0)) {
-    throw new InputError(`${file}: it has not been executed. Use "phaselab run", then name the .ipynb in reports/.`);
-  }
-  const [ours, theirs] = [source, executed].map(({ notebook }) => notebook.cells.map((cell) => cell.source.trim()));
-  if (!isDeepStrictEqual(ours, theirs)) {
-    throw new InputError(
-      `${file}: its cells are not those of ${pairedFile}. Name that file, or replace it with "phaselab run --update".`,
-    );
-  }
-  return executed;
 }
 
 /** Reads a notebook by its name, or any .ts or .ipynb by its path. */

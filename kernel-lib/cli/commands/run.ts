@@ -6,6 +6,7 @@ interface RunFlags extends ExecutorFlags {
   parameter?: string[];
   out: string;
   update?: boolean;
+  force?: boolean;
 }
 
 export function addRunCommand(program: Command): void {
@@ -15,6 +16,7 @@ export function addRunCommand(program: Command): void {
     .option("-p, --parameter <name=value>", 'override a variable of the cell tagged "parameters" (repeatable)', collect)
     .option("--out <dir>", "where to write the reports", "reports")
     .option("--update", "also save each executed notebook as the .ipynb beside its source")
+    .option("--force", "replace an .ipynb even if it has been edited since it was written")
     .action(run);
 }
 
@@ -23,12 +25,13 @@ function collect(value: string, earlier: string[] = []): string[] {
 }
 
 async function run(notebooks: string[], flags: RunFlags): Promise<void> {
-  const { parameter = [], out, update = false } = flags;
+  const { parameter = [], out, update = false, force } = flags;
   const environment = kernelEnvironment(flags);
   // Loaded on demand, so that the other commands start quickly.
   const { runNotebooks } = await import("../../notebook/run.js");
   await untilStopped(async (signal) => {
-    const failures = await runNotebooks(notebooks, { out, parameters: parameter, update, signal, environment });
+    const options = { out, parameters: parameter, update, force, signal, environment };
+    const failures = await runNotebooks(notebooks, options);
     for (const failure of failures) console.error(failure);
     return failures.length === 0;
   });

@@ -3,7 +3,7 @@ import { InputError } from "../../base/input-error.js";
 import { dataFiles } from "../figures/data-files.js";
 import { type Figure, figuresOf } from "../figures/figures.js";
 import { notebookReport } from "../report/notebook-page.js";
-import { type NotebookSource, readExecuted } from "../source.js";
+import type { NotebookSource } from "../source.js";
 import { type Files, writeFiles } from "../write-files.js";
 import { markdownDocument } from "./markdown-document.js";
 import { printToPdf } from "./pdf.js";
@@ -21,10 +21,10 @@ export interface ExportOptions {
 
 /** Writes an executed notebook in another format, without running it. Returns the paths written. */
 export async function exportNotebook(
-  nameOrPath: string,
+  source: NotebookSource,
   { to, out, force, timings = false }: ExportOptions,
 ): Promise<string[]> {
-  const made = await filesFor(readExecuted(nameOrPath), to, timings);
+  const made = await filesFor(source, to, timings);
   const files: Files = new Map([...made].map(([path, contents]) => [join(out, path), contents]));
   await writeFiles(files, force);
   return [...files.keys()];

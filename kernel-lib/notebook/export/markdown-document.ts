@@ -2,6 +2,7 @@ import { stripVTControlCharacters } from "node:util";
 import { lexer, type Token } from "marked";
 import { type Summary, summaryOutput } from "../../display/summary.js";
 import { verdictCounts } from "../claims.js";
+import { warningAbout } from "../doubts.js";
 import { type Figure, figureNamed } from "../figures/figures.js";
 import type { Cell, CellOutput, Notebook } from "../format/notebook.js";
 import { isInvisible } from "../report/output.js";
@@ -22,8 +23,10 @@ export function markdownDocument(notebook: Notebook, figures: readonly Figure[],
   const summary = summaryOf(notebook);
   const { title, cells } = summary ? takeTitle(notebook.cells) : { title: "", cells: notebook.cells };
   const headline = figureNamed(figures, summary?.figure);
+  const warning = warningAbout(notebook);
   const blocks = [
     title,
+    warning && `> **${warning}**`,
     ...(summary
       ? [summaryMarkdown(summary), (headline && images.get(headline.output)) ?? "", verdictLine(notebook)]
       : []),

@@ -15,6 +15,10 @@ export interface ErrorOutput {
   traceback: string[];
 }
 
+export function errorOutput(ename: string, evalue: string): ErrorOutput {
+  return { output_type: "error", ename, evalue, traceback: `${ename}: ${evalue}`.split("\n") };
+}
+
 /** A cell of nbformat 4.5, with its texts as whole strings. Only a code cell has outputs and a count. */
 export interface Cell {
   cell_type: "code" | "markdown" | "raw";
@@ -48,12 +52,20 @@ export const tslabMetadata = {
 export function withIds(cells: (Omit<Cell, "id"> & { id?: string })[]): Cell[] {
   const taken = new Set<string>();
   return cells.map((cell) => {
-    const wanted = cell.id ?? sha256(`${cell.cell_type}\n${cell.source}`).slice(0, 8);
+    const wanted = cell.id ?? derivedId(cell);
     let id = wanted;
     for (let copy = 2; taken.has(id); copy++) id = `${wanted}-${copy}`;
     taken.add(id);
     return { ...cell, id };
   });
+}
+
+export function derivedId({ cell_type, source }: Pick<Cell, "cell_type" | "source">): string {
+  return sha256(`${cell_type}\n${source}`).slice(0, 8);
+}
+
+export function isRunnable(cell: Cell): boolean {
+  return cell.cell_type === "code" && cell.source.trim() !== "";
 }
 
 /** For a copy that has no .ts beside it, which Jupytext would look for. */

@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { rm } from "node:fs/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Dealer, Subscriber } from "zeromq";
+import type { Cell } from "../format/notebook.js";
 import { type Connection, createConnection } from "./connection.js";
 import { decodeMessage, encodeRequest, type Message, type Session } from "./message.js";
 import { type Environment, type KernelProcess, spawnKernel } from "./process.js";
@@ -39,20 +40,19 @@ export class Kernel {
     void this.listen(this.iopub);
   }
 
-  /** Runs a cell, passing on each message that it publishes, and says whether it succeeded. */
-  async execute(code: string, onOutput: (message: Message) => void): Promise<boolean> {
+  /** Runs a cell, and passes on each message that it publishes. */
+  async execute({ id, source }: Pick<Cell, "id" | "source">, onOutput: (message: Message) => void): Promise<void> {
     await this.awaitSubscription();
-    const request = { code, silent: false, store_history: true, user_expressions: {}, allow_stdin: false };
+    const request = { code: source, silent: false, store_history: true, user_expressions: {}, allow_stdin: false };
     let reply: Message | undefined;
     let idle = false;
-    await this.request("execute_request", request, (message) => {
+    await this.request("execute_request", request, { cellId: id }, (message) => {
       if (message.type === "execute_reply") reply = message;
       else if (message.type === "status") idle = message.content.execution_state === "idle";
       else onOutput(message);
       // The reply can overtake the outputs, which come on another socket and end with "idle".
       return reply !== undefined && idle;
     });
-    return reply?.content.status === "ok";
   }
 
   /** Ends the process at once, even in the middle of a cell. `execute` then throws KernelDied. */
@@ -71,14 +71,19 @@ export class Kernel {
   /** What is published before our subscription takes effect is lost, so ask until a status gets through. */
   private async awaitSubscription(): Promise<void> {
     while (!this.subscribed) {
-      await this.request("kernel_info_request", {}, ({ type }) => type === "kernel_info_reply");
+      await this.request("kernel_info_request", {}, {}, ({ type }) => type === "kernel_info_reply");
       await sleep(20);
     }
   }
 
   /** Sends a request and hands its answers to `isLast` until that returns true. */
-  private request(type: string, content: object, isLast: (message: Message) => boolean): Promise<void> {
-    const { id, frames } = encodeRequest(this.session, type, content);
+  private request(
+    type: string,
+    content: object,
+    metadata: object,
+    isLast: (message: Message) => boolean,
+  ): Promise<void> {
+    const { id, frames } = encodeRequest(this.session, type, content, metadata);
     return new Promise((resolve, reject) => {
       this.onMessage = (message) => {
         try {

@@ -4,6 +4,7 @@ import { mkdtemp, writeFile } from "node:fs/promises";
 import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { socketAddress } from "./message.js";
 
 const channels = ["shell", "iopub", "stdin", "control", "hb"];
 const loopback = "127.0.0.1";
@@ -32,8 +33,7 @@ export async function createConnection(): Promise<Connection> {
   const portsByName = Object.fromEntries(channels.map((channel, index) => [`${channel}_port`, ports[index]]));
   const settings = { transport, ip, key, signature_scheme: "hmac-sha256", ...portsByName };
   await writeFile(file, JSON.stringify(settings), { mode: 0o600 });
-  // tslab joins the address and the port with a colon for either transport.
-  const [shell, iopub] = ports.map((port) => `${transport}://${ip}:${port}`);
+  const [shell, iopub] = ports.map((port) => socketAddress(transport, ip, port));
   return { folder, file, key, shell, iopub };
 }
 

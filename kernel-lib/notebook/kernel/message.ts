@@ -16,11 +16,21 @@ export interface Session {
   key: string;
 }
 
-export function encodeRequest(session: Session, type: string, content: object): { id: string; frames: string[] } {
+/** As Jupyter's clients write it. */
+export function socketAddress(transport: string, ip: string, port: number): string {
+  return `${transport}://${ip}${transport === "ipc" ? "-" : ":"}${port}`;
+}
+
+export function encodeRequest(
+  session: Session,
+  type: string,
+  content: object,
+  metadata: object = {},
+): { id: string; frames: string[] } {
   const id = randomUUID();
   const date = new Date().toISOString();
   const header = { msg_id: id, msg_type: type, session: session.id, username: "phaselab", date, version: "5.3" };
-  const parts = [header, {}, {}, content].map((part) => JSON.stringify(part));
+  const parts = [header, {}, metadata, content].map((part) => JSON.stringify(part));
   return { id, frames: [delimiter, signature(session.key, parts), ...parts] };
 }
 

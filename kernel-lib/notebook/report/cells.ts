@@ -1,3 +1,4 @@
+import { describeDoubts } from "../doubts.js";
 import { type Cell, hasTag } from "../format/notebook.js";
 import { highlight } from "./highlight.js";
 import { outputHtml, type PageContext } from "./output.js";
@@ -24,6 +25,8 @@ export function cellsHtml(cells: readonly Cell[], context: PageContext): string 
       : context.markdown.render(cell.source);
     if (shown.trim() === "") continue;
     fold();
+    const doubt = context.doubts.get(index);
+    if (doubt && doubt !== "failed") parts.push(`<p class="error">${describeDoubts(new Map([[index, doubt]]))}</p>`);
     parts.push(shown);
   }
   fold();

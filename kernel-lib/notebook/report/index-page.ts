@@ -2,7 +2,7 @@ import { escapeHtml } from "../../display/escape-html.js";
 import { figureNamed, figuresOf } from "../figures/figures.js";
 import type { Notebook } from "../format/notebook.js";
 import { summaryOf } from "../summary.js";
-import { failureNotice } from "./failure-notice.js";
+import { warningHtml } from "./warning.js";
 import { dataAddress } from "./figure/data-address.js";
 import { MarkdownRenderer, titleOf } from "./markdown.js";
 import { page } from "./page.js";
@@ -40,7 +40,7 @@ function card({ name, notebook }: IndexEntry): string {
     `<h2><a href="${address(".html")}">${titleOf(markdown.headings)?.html ?? escapeHtml(name)}</a></h2>`,
     // As an image, a chart's ids and styles can't reach the other cards.
     figure ? `<img alt="" src="${dataAddress("image/svg+xml", figure.svg)}">` : "",
-    failureNotice(notebook, address(".html")) || `<p class="${summary ? "finding" : "introduction"}">${lead ?? ""}</p>`,
+    warningHtml(notebook, address(".html")) || `<p class="${summary ? "finding" : "introduction"}">${lead ?? ""}</p>`,
     verdictsHtml(notebook, address(".html")),
     `<a class="source" href="${address(".ipynb")}">${escapeHtml(name)}.ipynb</a>`,
     "</article>",

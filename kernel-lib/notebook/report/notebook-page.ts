@@ -1,10 +1,11 @@
 import { escapeHtml } from "../../display/escape-html.js";
+import { doubtsOf } from "../doubts.js";
 import { figureNamed, figuresOf } from "../figures/figures.js";
 import type { Notebook } from "../format/notebook.js";
 import { summaryOf } from "../summary.js";
 import { Anchors } from "./anchors.js";
 import { cellsHtml } from "./cells.js";
-import { failureNotice } from "./failure-notice.js";
+import { warningHtml } from "./warning.js";
 import { figureHtml, headlineHtml } from "./figure/figure.js";
 import { type LaidOutFigure, layOut } from "./figure/lay-out.js";
 import { type Heading, MarkdownRenderer, titleOf } from "./markdown.js";
@@ -20,7 +21,7 @@ export async function notebookReport(notebook: Notebook, name: string): Promise<
   const markdown = new MarkdownRenderer([...anchors.ids.values()]);
   const drawn = new Map(figures.map((figure) => [figure.output, figureHtml(figure)]));
   const cells = [
-    cellsHtml(notebook.cells, { markdown, anchors, figures: drawn }),
+    cellsHtml(notebook.cells, { markdown, anchors, figures: drawn, doubts: doubtsOf(notebook) }),
     markdown.render("## Provenance"),
     provenanceTable(notebook),
   ].join("\n");
@@ -40,7 +41,7 @@ function opening(
   figures: readonly LaidOutFigure[],
   markdown: MarkdownRenderer,
 ): string {
-  const top = heading + failureNotice(notebook);
+  const top = heading + warningHtml(notebook);
   const summary = summaryOf(notebook);
   if (!summary) return `<header>${top}${verdictsHtml(notebook)}</header>`;
   const findings = summary.findings.map((finding) => `<li>${markdown.renderInline(finding)}</li>`);

@@ -2,6 +2,7 @@ import { stripVTControlCharacters } from "node:util";
 import type { Claim } from "../../display/claims.js";
 import { escapeHtml } from "../../display/escape-html.js";
 import { mime, type OutputMetadata } from "../../display/output.js";
+import type { Doubt } from "../doubts.js";
 import type { CellOutput } from "../format/notebook.js";
 import type { Anchors } from "./anchors.js";
 import { claimsTable } from "./claims-table.js";
@@ -13,6 +14,7 @@ export interface PageContext {
   anchors: Anchors;
   /** The HTML of each output that is a figure. */
   figures: ReadonlyMap<CellOutput, string>;
+  doubts: ReadonlyMap<number, Doubt>;
 }
 
 /** One output of a cell, in the richest form that works with no network. */
@@ -37,7 +39,7 @@ export function outputHtml(output: CellOutput, { markdown, anchors, figures }: P
 
 /** Whether an output shows nothing in its place. A summary shows at the top instead. */
 export function isInvisible(data: Record<string, unknown>): boolean {
-  return mime.progress in data || mime.provenance in data || mime.summary in data;
+  return [mime.progress, mime.provenance, mime.summary, mime.stamp, mime.note].some((type) => type in data);
 }
 
 function printed(text: string, kind: string): string {

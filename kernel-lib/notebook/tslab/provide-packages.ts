@@ -5,7 +5,9 @@ import { packageRoot } from "../package-root.js";
 import { requireFromTslab, tslabTypeScript } from "./typescript.js";
 
 const require = createRequire(import.meta.url);
-const entryPoints = Object.keys(require("phaselab/package.json").exports).map((path) => posix.join("phaselab", path));
+export const entryPoints: string[] = Object.keys(require("phaselab/package.json").exports).map((path) =>
+  posix.join("phaselab", path),
+);
 const libraries = ["arquero", "simple-statistics"];
 
 /**

@@ -1,6 +1,7 @@
 import type { KernelOptions } from "../execute.js";
+import { readExecuted } from "../latest.js";
 import { describeFailure, executeSource } from "../run.js";
-import { namedNotebooks, type NotebookSource, readExecuted } from "../source.js";
+import { namedNotebooks, type NotebookSource } from "../source.js";
 import { changedInputs, compareOutputs } from "./compare.js";
 
 /**
