@@ -64,7 +64,7 @@ function cleared(cell: Cell): Cell {
 
 async function executeCell(kernel: Kernel, cell: Cell, collector: OutputCollector): Promise<ErrorOutput | undefined> {
   try {
-    await kernel.execute(cell, (message) => collector.add(cell, message));
+    await kernel.execute(cell.source, { cellId: cell.id }, (message) => collector.add(cell, message));
     return collector.errors.get(cell);
   } catch (error) {
     if (error instanceof KernelDied) return errorOutput("KernelDied", `the kernel ended (${error.message})`);

@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { mime } from "../../kernel-lib/display/output.js";
-import { isRunnable } from "../../kernel-lib/notebook/execute.js";
+import { isRunnable } from "../../kernel-lib/notebook/format/notebook.js";
 import { provenanceOf } from "../../kernel-lib/notebook/provenance.js";
 import { readSource } from "../../kernel-lib/notebook/source.js";
 import { compareOutputs } from "../../kernel-lib/notebook/verify/compare.js";

@@ -2,7 +2,6 @@ import { randomUUID } from "node:crypto";
 import { rm } from "node:fs/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Dealer, Subscriber } from "zeromq";
-import type { Cell } from "../format/notebook.js";
 import { type Connection, createConnection } from "./connection.js";
 import { decodeMessage, encodeRequest, type Message, type Session } from "./message.js";
 import { type Environment, type KernelProcess, spawnKernel } from "./process.js";
@@ -41,12 +40,12 @@ export class Kernel {
   }
 
   /** Runs a cell, and passes on each message that it publishes. */
-  async execute({ id, source }: Pick<Cell, "id" | "source">, onOutput: (message: Message) => void): Promise<void> {
+  async execute(code: string, metadata: object, onOutput: (message: Message) => void): Promise<void> {
     await this.awaitSubscription();
-    const request = { code: source, silent: false, store_history: true, user_expressions: {}, allow_stdin: false };
+    const request = { code, silent: false, store_history: true, user_expressions: {}, allow_stdin: false };
     let reply: Message | undefined;
     let idle = false;
-    await this.request("execute_request", request, { cellId: id }, (message) => {
+    await this.request("execute_request", request, metadata, (message) => {
       if (message.type === "execute_reply") reply = message;
       else if (message.type === "status") idle = message.content.execution_state === "idle";
       else onOutput(message);

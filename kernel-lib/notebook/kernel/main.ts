@@ -1,4 +1,4 @@
-// Starts the kernel: node main.js CONNECTION_FILE
+// Starts the kernel: node main.js CONNECTION_FILE [--unattended]
 import { Session } from "../dataflow/session.js";
 import { completeAt } from "../help/complete.js";
 import { toCharacters, toOffset } from "../help/cursor.js";
@@ -7,6 +7,7 @@ import { CellRunner } from "../tslab/cell-runner.js";
 import { claimCells, enhanceKernel } from "../tslab/enhance.js";
 import { providePackages } from "../tslab/provide-packages.js";
 import { redirectDisplays, type Request, serve } from "../tslab/server.js";
+import { skipDocumentation } from "../tslab/skip-documentation.js";
 import { surviveFileChanges } from "../tslab/survive-file-changes.js";
 import { CellQueue } from "./cell-queue.js";
 import { exitWithParent } from "./exit-with-parent.js";
@@ -14,6 +15,7 @@ import { exitWithParent } from "./exit-with-parent.js";
 exitWithParent();
 providePackages();
 surviveFileChanges();
+if (process.argv[3] === "--unattended") skipDocumentation();
 // The cell's own line lies beneath the library's frames.
 Error.stackTraceLimit = 100;
 

@@ -15,7 +15,7 @@ export const launcher: string = join(packageRoot, "dist", "notebook", "kernel", 
 
 /** Starts the kernel with this very Node, so that nothing needs to be on PATH. */
 export function spawnKernel(connectionFile: string, folder: string, environment?: Environment): KernelProcess {
-  const child = spawn(process.execPath, [launcher, connectionFile], {
+  const child = spawn(process.execPath, [launcher, connectionFile, "--unattended"], {
     cwd: folder,
     env: {
       ...process.env,

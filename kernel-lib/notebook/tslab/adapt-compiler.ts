@@ -68,12 +68,18 @@ function secondPass(
   const map = new SourceMap(JSON.parse(sourceMapText));
   const lines = code.split("\n");
   return keepLines(ts, outputText.replace(/\/\/# sourceMappingURL=.*$/, ""), (line, column) => {
-    const { originalLine, originalColumn = 0 } = map.findEntry(line, column) as Partial<SourceMapping>;
+    const between = originOf(map, line, column);
     // Each name of an export list is set beside its declaration, far from the list.
-    if (originalLine === undefined || lines[originalLine].startsWith("export {")) return undefined;
-    const written = first.map.findEntry(originalLine, originalColumn) as Partial<SourceMapping>;
-    return written.originalLine === undefined ? undefined : written.originalLine - first.addedLines;
+    if (!between || lines[between.originalLine].startsWith("export {")) return undefined;
+    const written = originOf(first.map, between.originalLine, between.originalColumn);
+    return written && written.originalLine - first.addedLines;
   });
+}
+
+/** For code that the compiler made up, a map gives the last place before it, which may be lines away. */
+function originOf(map: SourceMap, line: number, column: number): SourceMapping | undefined {
+  const entry = map.findEntry(line, column) as SourceMapping;
+  return entry.generatedLine === line ? entry : undefined;
 }
 
 /**

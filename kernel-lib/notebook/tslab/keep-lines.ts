@@ -14,7 +14,8 @@ export function keepLines(ts: typeof TypeScript, code: string, sourceLine: Sourc
   let offset = 0;
   for (const [index, line] of code.split("\n").entries()) {
     const isInLiteral = literals.some(([start, end]) => start < offset && offset < end);
-    const wanted = sourceLine(index, line.length - line.trimStart().length) ?? currentLine;
+    const origins = [...line.matchAll(/\w+|\S/g)].map((token) => sourceLine(index, token.index));
+    const wanted = origins.find((origin) => origin !== undefined) ?? currentLine;
     const breaks = isInLiteral ? 1 : Math.max(wanted - currentLine, 0);
     laidOut += breaks > 0 ? "\n".repeat(breaks) + line : ` ${line.trimStart()}`;
     currentLine += breaks;
