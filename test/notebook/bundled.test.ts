@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { expect, test } from "vitest";
 import { mime } from "../../kernel-lib/display/output.js";
-import { isRunnable } from "../../kernel-lib/notebook/execute.js";
+import { isRunnable } from "../../kernel-lib/notebook/format/notebook.js";
 import { firstError } from "../../kernel-lib/notebook/format/notebook.js";
 import { packageRoot } from "../../kernel-lib/notebook/package-root.js";
 import { bundledNotebooks, readSource } from "../../kernel-lib/notebook/source.js";

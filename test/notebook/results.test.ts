@@ -10,7 +10,7 @@ import { SIMULATOR_VERSION } from "../../kernel-lib/experiments/revisions.js";
 import { paperData } from "../../kernel-lib/entry-points/papers.js";
 import { claimsOf as claimsIn } from "../../kernel-lib/notebook/claims.js";
 import { figuresOf } from "../../kernel-lib/notebook/figures/figures.js";
-import { readExecuted } from "../../kernel-lib/notebook/source.js";
+import { readExecuted } from "../../kernel-lib/notebook/latest.js";
 
 const read = (path: string) => readFileSync(new URL(`../../${path}`, import.meta.url), "utf8");
 const table = (folder: string, file: string) => [...csvParse(read(`data/results/${folder}/${file}.csv`))];

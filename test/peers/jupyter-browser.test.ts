@@ -1,7 +1,7 @@
 // Needs Debian's jupyter-notebook and chromium, and a JupyterLab on PATH or named by PHASELAB_JUPYTERLAB.
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import type { Locator } from "playwright-core";
+import type { Locator, Page } from "playwright-core";
 import { expect, test, vi } from "vitest";
 import { findProgram } from "../../kernel-lib/notebook/find-program.js";
 import { formatIpynb } from "../../kernel-lib/notebook/format/format-ipynb.js";
@@ -19,9 +19,7 @@ await showChart(${JSON.stringify(barSpec())}, { name: "bar", controls: { ...${JS
 test("in Jupyter Notebook, a new threshold changes the picture, and the saved notebook exports", async () => {
   const source = `const threshold = 0.1;\n${drawing}\nconst recording = await record(workload("fft", { scale: "tiny" }));`;
   const folder = folderWith({ "a.ipynb": formatIpynb(notebookOf({ ...code(), source })) });
-  const page = await newPage();
-  await page.goto(await serveJupyter(folder, "/usr/bin", "notebooks/a.ipynb"));
-  await page.waitForFunction("window.Jupyter?.notebook?.kernel?.info_reply?.banner");
+  const page = await openInNotebook(folder);
   const expectPicture = (text: string): Promise<void> =>
     vi.waitFor(async () => expect(await page.locator(".output_svg").innerHTML()).toContain(text), patience);
 
@@ -53,11 +51,9 @@ function barLength(chart: Locator): Promise<number> {
   });
 }
 
-test("in JupyterLab, the controls work in a saved notebook and in a cell that has just run", async () => {
+async function openInLab(folder: string): Promise<Page> {
   const lab = process.env.PHASELAB_JUPYTERLAB ?? findProgram(["jupyter-lab"]);
   expect(lab, "JupyterLab is not on PATH, and PHASELAB_JUPYTERLAB is not set").toBeTruthy();
-  const saved = { ...code(await turnableBar("bar")), source: `const threshold = 0.2;\n${drawing}` };
-  const folder = folderWith({ "a.ipynb": formatIpynb(notebookOf(saved)) });
   // It would otherwise look for news, updates and extensions.
   const offline = [
     "--LabApp.news_url=",
@@ -66,6 +62,20 @@ test("in JupyterLab, the controls work in a saved notebook and in a cell that ha
   ];
   const page = await newPage();
   await page.goto(await serveJupyter(folder, dirname(lab!), "lab/tree/a.ipynb", offline));
+  await page.getByText("TypeScript (Phaselab) | Idle").waitFor();
+  return page;
+}
+
+async function openInNotebook(folder: string): Promise<Page> {
+  const page = await newPage();
+  await page.goto(await serveJupyter(folder, "/usr/bin", "notebooks/a.ipynb"));
+  await page.waitForFunction("window.Jupyter?.notebook?.kernel?.info_reply?.banner");
+  return page;
+}
+
+test("in JupyterLab, the controls work in a saved notebook and in a cell that has just run", async () => {
+  const saved = { ...code(await turnableBar("bar")), source: `const threshold = 0.2;\n${drawing}` };
+  const page = await openInLab(folderWith({ "a.ipynb": formatIpynb(notebookOf(saved)) }));
   const chart = page.locator(".jp-OutputArea .vega-embed");
   const expectLength = (pixels: number): Promise<void> =>
     vi.waitFor(async () => expect(await barLength(chart)).toBe(pixels), patience);
@@ -78,8 +88,42 @@ test("in JupyterLab, the controls work in a saved notebook and in a cell that ha
 
   await expectLength(10);
   await turn();
-  await page.locator('.jp-Notebook-ExecutionIndicator[data-status="idle"]').waitFor();
   await page.locator(".jp-Cell .cm-content").press("Control+Enter");
   await expectLength(20);
   await turn();
+});
+
+test.each([
+  ["JupyterLab", openInLab, ".jp-CodeCell", ".cm-content"],
+  ["Jupyter Notebook", openInNotebook, ".code_cell", ".CodeMirror"],
+])("in %s, old outputs are marked and redrawn in place, and a report tells", async (name, open, cell, editor) => {
+  const sources = [
+    "const size = 2;",
+    'import { showFigure, showTable, showText } from "phaselab";\nconst area = size * size;\nshowTable([{ area }]);',
+    'await showFigure({ data: [{ area: `of ${area}` }], y: "area", mark: "point" });',
+    "showText(`Twice that is ${2 * area}.`);",
+  ];
+  const cells = sources.map((source, index) => ({ ...code(), id: `c${index}`, source, execution_count: null }));
+  const folder = folderWith({ "a.ipynb": formatIpynb(notebookOf(...cells)) });
+  const page = await open(folder);
+  const expectText = (index: number, text: RegExp): Promise<void> =>
+    vi.waitFor(async () => expect(await page.locator(cell).nth(index).innerText()).toMatch(text), patience);
+  async function run(index: number, source?: string): Promise<void> {
+    await page.locator(editor).nth(index).click();
+    if (source) await page.keyboard.press("Control+a");
+    if (source) await page.keyboard.insertText(source);
+    await page.keyboard.press("Control+Enter");
+  }
+
+  for (const index of sources.keys()) await run(index);
+  await expectText(3, /Twice that is 8/);
+  await run(0, "const size = 3;");
+  for (const index of [1, 2, 3]) await expectText(index, /Out of date: size has changed/);
+  await run(3);
+  await expectText(3, /Recomputed cell \[2\][^]*Twice that is 18/);
+  await expectText(1, /^(?![^]*Out of date)[^]*area\s+9/);
+
+  await page.keyboard.press("Control+s");
+  await vi.waitFor(() => expect(readFileSync(join(folder, "a.ipynb"), "utf8")).toContain("that is 18"), patience);
+  expect((await phaselab(folder, "export", "a.ipynb")).stderr).toMatch(/stands\. Cell 3 is out of date\.\n$/);
 });

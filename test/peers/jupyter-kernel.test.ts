@@ -1,37 +1,34 @@
 // The kernel that `phaselab lab` registers, under Debian's jupyter_client and nbconvert, with nothing on PATH.
 import { execFile } from "node:child_process";
-import { copyFileSync, readdirSync } from "node:fs";
+import { copyFileSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { mime } from "../../kernel-lib/display/output.js";
 import { isRunnable } from "../../kernel-lib/notebook/format/notebook.js";
+import { launcher } from "../../kernel-lib/notebook/kernel/process.js";
 import { provenanceOf } from "../../kernel-lib/notebook/provenance.js";
 import { readSource } from "../../kernel-lib/notebook/source.js";
 import { compareOutputs } from "../../kernel-lib/notebook/verify/compare.js";
 import { readNotebook, temporaryFolders } from "../notebook/support.js";
-import { jupyterIn } from "./jupyter-support.js";
+import { jupyterClient, jupyterIn } from "./jupyter-support.js";
 
 const newFolder = temporaryFolders();
 const tour = readSource("tour");
 
-async function start(folder: string, command: string, args: string[], input: string = ""): Promise<string> {
-  const env = { ...process.env, ...(await jupyterIn(folder)), PATH: "" };
-  const running = promisify(execFile)(command, args, { cwd: folder, env, maxBuffer: 1e8 });
-  running.child.stdin!.end(input);
-  return (await running).stdout;
-}
-
-async function drive(folder: string, steps: object[]) {
-  const script = fileURLToPath(new URL("jupyter-kernel.py", import.meta.url));
-  return JSON.parse(await start(folder, "/usr/bin/python3", [script], JSON.stringify(steps)));
+async function drive(folder: string, steps: object[], ...how: string[]) {
+  const perform = await jupyterClient(folder, ...how);
+  const results = [];
+  for (const step of steps) results.push(await perform(step));
+  return results;
 }
 
 test("nbconvert executes the tour, with the stored results and their provenance", async () => {
   const folder = newFolder();
   copyFileSync(tour.pairedFile, join(folder, "tour.ipynb"));
-  await start(folder, "/usr/bin/jupyter-nbconvert", ["--execute", "--to=notebook", "--output=again", "tour.ipynb"]);
+  const env = { ...process.env, ...(await jupyterIn(folder)), PATH: "" };
+  const args = ["--execute", "--to=notebook", "--output=again", "tour.ipynb"];
+  await promisify(execFile)("/usr/bin/jupyter-nbconvert", args, { cwd: folder, env });
   const [stored, again] = ["tour.ipynb", "again.ipynb"].map((file) => readNotebook(folder, file));
   expect(compareOutputs(stored, again, "tour")).toMatchObject({ differences: [], outputs: 9 });
   expect(provenanceOf(again).map(({ kind }) => kind)).toEqual(expect.arrayContaining(["Program", "Machine", "Seed"]));
@@ -87,13 +84,98 @@ await work;`,
   ]);
   expect(members.matches).toEqual(expect.arrayContaining(["l2Misses", "l2MissRate"]));
   expect(options.matches).toContain("tolerance");
-  expect(mistyped).toMatchObject({ status: "error", text: expect.stringMatching(/"huge".*not assignable/) });
-  expect(atOnce).toMatchObject({ status: "error", text: "Interrupted. Finished simulations are kept.\n" });
-  expect(pool).toMatchObject({ status: "error", text: expect.stringMatching(/interrupted/i) });
+  expect(mistyped).toMatchObject({ status: "error", ename: "CompileError", text: "" });
+  expect(mistyped.published).toContainEqual(
+    expect.objectContaining({ type: "error", evalue: expect.stringMatching(/"huge".*not assignable/) }),
+  );
+  expect(atOnce).toMatchObject({
+    status: "error",
+    ename: "Interrupted",
+    evalue: expect.stringContaining("simulations are kept"),
+  });
+  expect(pool).toMatchObject({ status: "error", ename: "Interrupted" });
   expect(workers.text).toContain("finished simulations are kept");
   expect(readdirSync(join(folder, "store")).filter((name) => /^recording.*entry$/.test(name)).length).toBeGreaterThan(
     2,
   );
-  expect(live).toMatchObject({ status: "error", text: expect.stringMatching(/interrupted.*\n$/) });
+  expect(live).toMatchObject({ status: "error", ename: "Interrupted" });
   expect(after).toMatchObject({ status: "ok", text: expect.stringContaining("true") });
+});
+
+const inCell = (cellId: string, run: string) => ({ run, metadata: { cellId } });
+
+test("behind a wrapper that forks, and over ipc, it lives and answers", async () => {
+  const folder = newFolder();
+  const argv = ["/usr/bin/timeout", "600", process.execPath, launcher, "{connection_file}"];
+  mkdirSync(join(folder, "data/kernels/wrapped"), { recursive: true });
+  const spec = { argv, display_name: "wrapped", language: "typescript" };
+  writeFileSync(join(folder, "data/kernels/wrapped/kernel.json"), JSON.stringify(spec));
+  const [waited] = await drive(
+    folder,
+    [{ run: "await new Promise((done) => setTimeout(done, 800, 1));" }],
+    "ipc",
+    "wrapped",
+  );
+  expect(waited).toMatchObject({ status: "ok", text: "1\n" });
+});
+
+test("an interrupted rerun loses nothing, even if its code goes on", async () => {
+  const slow =
+    "const a = 2;\nconsole.log('waiting');\nawait new Promise((done) => setTimeout(done, 1500));\nconst b = 2;";
+  const [, interrupted, after] = await drive(newFolder(), [
+    inCell("first", "const a = 1;\nconst b = 1;"),
+    { ...inCell("first", slow), interrupt: "waiting" },
+    inCell("second", "await new Promise((done) => setTimeout(done, 1500));\nconsole.log(a, b);"),
+  ]);
+  expect(interrupted.traceback).toEqual([
+    expect.stringMatching(/^Interrupted/),
+    expect.stringContaining("line 3: await"),
+  ]);
+  expect(after.text).toBe("1 1\n");
+});
+
+test("Run All teaches the order of the cells, and an error ends it", async () => {
+  const [start, double, add] = [inCell("a", "let n = 1;"), inCell("b", "n *= 2;"), inCell("c", "n += 10;")];
+  const [, inserted, alone, failing, next] = await drive(newFolder(), [
+    { together: [start, double] },
+    { together: [start, add, double] },
+    double,
+    { together: [inCell("d", "throw 1;"), inCell("e", "n = 0;")] },
+    inCell("f", "n"),
+  ]);
+  expect(inserted.map(({ text }) => text)).toEqual(["", "11\n", "22\n"]);
+  expect(failing.map(({ status }) => status)).toEqual(["error", "aborted"]);
+  expect([alone.text, next.text]).toEqual(["22\n", "22\n"]);
+});
+
+test("Tab and Shift-Tab help where the cursor is", async () => {
+  const perform = await jupyterClient(newFolder());
+  await perform({
+    run: 'import { machine, record, showFigure, workload } from "phaselab";\n/** Twice. */\nconst twice = (x: number) => 2 * x;',
+  });
+  const offers = {
+    'workload("blo|")': "blocksort",
+    'const programName = "ff': "fft",
+    '"😀"; machine("mod|", {})': "modern",
+    'await record(workload("fft"), "ar-|")': "ar-1",
+    "await showFigure({ tit| })": "title",
+    'await showFigure({ mark: "li|" })': "line",
+    "const method = simp": "simpoint",
+  };
+  for (const [code, name] of Object.entries(offers)) {
+    const { matches, cursor_start } = await perform({ complete: code });
+    expect(matches, code).toContain(name);
+    expect(name.startsWith([...code.split("|")[0]].slice(cursor_start).join("")), code).toBe(true);
+  }
+  const descriptions = {
+    "workload(|)": "workload(name: string",
+    'workload("fft", ': "workload(name: string",
+    'await record(workload("fft"), |)': "record(",
+    "twice(1|)": "Twice.",
+    "smarts({ |})": "SmartsOptions",
+    "mach|ine": "machine(",
+  };
+  for (const [code, text] of Object.entries(descriptions)) {
+    expect((await perform({ inspect: code })).data["text/plain"], code).toContain(text);
+  }
 });

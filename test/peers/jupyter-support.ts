@@ -1,4 +1,8 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { join } from "node:path";
+import { createInterface } from "node:readline";
+import { fileURLToPath } from "node:url";
 import { expect, onTestFinished, vi } from "vitest";
 import { freePorts } from "../../kernel-lib/notebook/kernel/connection.js";
 import { startCommand } from "../notebook/support.js";
@@ -20,6 +24,27 @@ export async function jupyterIn(folder: string): Promise<Record<string, string>>
   const env = confinedTo(folder);
   expect((await startCommand(folder, ["lab", "--register-only"], env).finished).status).toBe(0);
   return env;
+}
+
+/** A kernel under Jupyter's own client, for one test. The result takes the steps that jupyter-kernel.py lists. */
+export async function jupyterClient(folder: string, transport: string = "tcp", kernel: string = "tslab") {
+  const script = fileURLToPath(new URL("jupyter-kernel.py", import.meta.url));
+  const env = { ...process.env, ...(await jupyterIn(folder)), PATH: "" };
+  const driver = spawn("/usr/bin/python3", [script, transport, kernel], {
+    cwd: folder,
+    env,
+    stdio: ["pipe", "pipe", 2],
+  });
+  const ended = once(driver, "close");
+  onTestFinished(async () => {
+    driver.stdin.end();
+    await ended;
+  });
+  const answers = createInterface(driver.stdout)[Symbol.asyncIterator]();
+  return async (step: object) => {
+    driver.stdin.write(`${JSON.stringify(step)}\n`);
+    return JSON.parse((await answers.next()).value);
+  };
 }
 
 /** Runs `phaselab lab` on loopback for one test, with the Jupyter in the folder `bin`. Gives the address of `page`. */
