@@ -43,7 +43,12 @@ describe("a failing cell", () => {
   test("an earlier warning is not taken for the cause, and no path is saved", () => {
     expect(readNotebook(folder, "reports/throw.ipynb").cells[1].outputs).toEqual([
       { output_type: "stream", name: "stderr", text: "careful\n" },
-      { output_type: "error", ename: "RangeError", evalue: "no ./x", traceback: ["RangeError: no ./x"] },
+      {
+        output_type: "error",
+        ename: "RangeError",
+        evalue: "no ./x",
+        traceback: ["RangeError: no ./x", expect.stringMatching(/^ {2}at In\[2\], line 2: throw new RangeError/)],
+      },
     ]);
   });
 });

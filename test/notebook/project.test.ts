@@ -54,5 +54,5 @@ test("someone else's tslab kernel is replaced only with --force", async () => {
   expect(readFileSync(file, "utf8")).toBe("{}");
   await lab(folder, ["--register-only", "--force"]);
   expect(readFileSync(file, "utf8")).toContain("Phaselab");
-  expect(readdirSync(dirname(file))).toEqual(["kernel.json"]);
+  expect(readdirSync(dirname(file))).toEqual(["kernel.js", "kernel.json"]);
 });

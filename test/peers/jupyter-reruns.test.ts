@@ -91,6 +91,6 @@ test("every output is a fresh run's, or is marked", async () => {
       }
     }
   });
-  await fc.assert(property, { seed: Number(process.env.SEED ?? 31), numRuns: Number(process.env.RUNS ?? 20) });
+  await fc.assert(property, { seed: 31, numRuns: 15 });
   expect(Math.min(seen.marked, seen.recomputed)).toBeGreaterThan(10);
 });

@@ -41,7 +41,7 @@ async function exportAll(notebooks: string[], flags: ExportFlags): Promise<void>
     const source = bundled
       ? readExecuted(bundledFile(notebook, ".ipynb"))
       : readLatestRun(notebook, [DEFAULT_FOLDER, out]);
-    console.error(`Exporting ${source.file}`);
+    if (source.file !== notebook) console.error(`Exporting ${source.file}`);
     const warning = warningAbout(source.notebook);
     if (warning) console.error(warning);
     const wouldReplaceOwnRun = bundled && existsSync(join(out, `${source.name}.ipynb`));

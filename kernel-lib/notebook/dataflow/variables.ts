@@ -9,7 +9,7 @@ export class Variables {
 
   /** Holds these from now on, and nothing else. */
   load(visible: Map<string, Source>): void {
-    for (const name of Object.keys(this.values)) delete this.values[name];
+    for (const name of Object.keys(this.values)) Reflect.deleteProperty(this.values, name);
     this.loaded = new Map();
     for (const [name, { binding }] of visible) {
       if (!isValueKey(name)) continue;

@@ -116,6 +116,6 @@ function asExports(variables: Record<string, unknown>, isAbandoned: () => boolea
 function take(variables: Record<string, unknown>, name: string | undefined): unknown {
   if (name === undefined) return undefined;
   const value = variables[name];
-  delete variables[name];
+  Reflect.deleteProperty(variables, name);
   return value;
 }
