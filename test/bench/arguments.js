@@ -12,6 +12,7 @@ const BENCHMARKS = [
   "scaling",
   "warming",
   "tweaks",
+  "cells",
   "formats",
   "sqlite",
   "stacks",
