@@ -1,6 +1,8 @@
+import { entriesOf, type Section, sectionsOf, textAt, wordAt } from "./elf-sections.js";
 import { hex } from "./program-error.js";
 
-interface FunctionSymbol {
+export interface FunctionSymbol {
+  /** As the linker knows it. */
   name: string;
   address: number;
   bytes: number;
@@ -10,8 +12,12 @@ const SYMBOL_TABLE = 2;
 /** What a library exports, which stripping leaves. */
 const DYNAMIC_SYMBOLS = 11;
 const FUNCTION = 2;
-const SECTION_HEADER_BYTES = 64;
+const UNDEFINED_SECTION = 0;
 const SYMBOL_BYTES = 24;
+const RELOCATION_BYTES = 24;
+const STUB_BYTES = 16;
+/** The code before the first stub, which calls the loader. */
+const STUB_HEADER_BYTES = 32;
 
 /** Names addresses in a file that `parseElf` accepts: "main+0x5c", or "0x1045c" where there is no symbol. */
 export function addressNamer(file: Buffer): (address: number) => string {
@@ -23,28 +29,41 @@ export function addressNamer(file: Buffer): (address: number) => string {
   };
 }
 
-/** A program runs without its symbols, so a missing or damaged table only costs the names. */
-function functionSymbols(file: Buffer): FunctionSymbol[] {
-  const word = (bytes: Buffer, offset: number): number => Number(bytes.readBigUInt64LE(offset));
-  const headers = entriesOf(file.subarray(word(file, 40)), SECTION_HEADER_BYTES).slice(0, file.readUInt16LE(60));
-  const contents = (header: Buffer): Buffer => file.subarray(word(header, 24), word(header, 24) + word(header, 32));
-
-  const ofType = (type: number): Buffer | undefined => headers.find((header) => header.readUInt32LE(4) === type);
+/**
+ * The functions that a file defines, with each of their aliases. A program runs without its symbols, so a missing or
+ * damaged table only costs the names.
+ */
+export function functionSymbols(file: Buffer): FunctionSymbol[] {
+  const sections = sectionsOf(file);
+  const ofType = (wanted: number): Section | undefined => sections.find(({ type }) => type === wanted);
   const table = ofType(SYMBOL_TABLE) ?? ofType(DYNAMIC_SYMBOLS);
-  const strings = table && headers.at(table.readUInt32LE(40));
-  if (table === undefined || strings === undefined) return [];
-  const names = contents(strings);
-  return entriesOf(contents(table), SYMBOL_BYTES)
-    .filter((symbol) => (symbol[4] & 0xf) === FUNCTION)
-    .map((symbol) => {
-      const nameStart = symbol.readUInt32LE(0);
-      const name = names.toString("utf8", nameStart, names.indexOf(0, nameStart));
-      return { name, address: word(symbol, 8), bytes: word(symbol, 16) };
-    });
+  const names = table && sections.at(table.link);
+  if (table === undefined || names === undefined) return [];
+  return entriesOf(table.contents, SYMBOL_BYTES)
+    .filter((symbol) => (symbol[4] & 0xf) === FUNCTION && symbol.readUInt16LE(6) !== UNDEFINED_SECTION)
+    .map((symbol) => ({
+      name: textAt(names.contents, symbol.readUInt32LE(0)),
+      address: wordAt(symbol, 8),
+      bytes: wordAt(symbol, 16),
+    }));
 }
 
-function entriesOf(table: Buffer, size: number): Buffer[] {
-  return Array.from({ length: Math.floor(table.length / size) }, (_, index) =>
-    table.subarray(index * size, (index + 1) * size),
-  );
+/** The stubs through which a file calls other files' functions, each under the name of the one that it calls. */
+export function stubSymbols(file: Buffer): FunctionSymbol[] {
+  const sections = sectionsOf(file);
+  const stubs = sections.find(({ name }) => name === ".plt");
+  const relocations = sections.find(({ name }) => name === ".rela.plt");
+  const table = relocations && sections.at(relocations.link);
+  const names = table && sections.at(table.link);
+  if (!stubs || !relocations || !table || !names) return [];
+  const targets = entriesOf(relocations.contents, RELOCATION_BYTES);
+  // In any other layout the names would land on the wrong stubs.
+  if (stubs.contents.length !== STUB_HEADER_BYTES + STUB_BYTES * targets.length) return [];
+  const symbols = entriesOf(table.contents, SYMBOL_BYTES);
+  return targets.flatMap((relocation, index) => {
+    const symbol = symbols.at(relocation.readUInt32LE(12));
+    const name = symbol && textAt(names.contents, symbol.readUInt32LE(0));
+    const address = stubs.address + STUB_HEADER_BYTES + STUB_BYTES * index;
+    return name ? [{ name, address, bytes: STUB_BYTES }] : [];
+  });
 }
