@@ -15,10 +15,10 @@ export class EventBuffer {
 
   /** The next `limit` instructions, or all that are left. */
   take(limit: number): EventBatch {
-    const { blocks, words, values, offset, instructions, arrivals } = this.#rest;
+    const { blocks, words, values, offset, instructions, arrivals, thread } = this.#rest;
     if (limit >= instructions) {
       this.#rest = { blocks, words, offset, instructions: 0 };
-      return { blocks, words, values, offset, instructions, arrivals };
+      return { blocks, words, values, offset, instructions, arrivals, thread };
     }
     let record = 0;
     let within = offset + limit;
@@ -33,7 +33,8 @@ export class EventBuffer {
       values: values?.subarray(2 * record),
       offset: within,
       instructions: instructions - limit,
+      thread,
     };
-    return { blocks, words: words.subarray(0, end), values, offset, instructions: limit, arrivals };
+    return { blocks, words: words.subarray(0, end), values, offset, instructions: limit, arrivals, thread };
   }
 }

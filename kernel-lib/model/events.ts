@@ -62,6 +62,11 @@ export interface EventBatch {
   readonly instructions: number;
   /** Set if no instruction led to its first block. */
   readonly arrivals?: readonly Arrival[];
+  /**
+   * The thread that ran all of it, numbered from 0 in the order of their starts. It is absent while there has only
+   * been thread 0. Threads change only between blocks, and a thread goes on where it left off.
+   */
+  readonly thread?: number;
 }
 
 /** One that stays valid. */
