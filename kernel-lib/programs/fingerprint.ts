@@ -3,6 +3,7 @@ import { join, sep } from "node:path";
 import { hashFile, newHash, sha256 } from "../base/hash.js";
 import { InputError } from "../base/input-error.js";
 import { readUserFile, withUserFile } from "../base/user-files.js";
+import { mayReadCounters } from "../riscv/reads-counters.js";
 import { listingOf, stateOf } from "./file-state.js";
 import { argumentList, type Program } from "./program.js";
 import { executablePathOf } from "./sysroot.js";
@@ -57,6 +58,8 @@ export function fingerprintOf(
   const contents = [sha256(executable), sha256(stdin), digest];
   // Nothing is added for a program that has neither, so that the first release's keys still hold.
   const system = systemFiles || laterArgs ? [systemFiles, executablePathOf(program), laterArgs, startingFiles] : [];
+  // Earlier releases read the counters as of a block's end, so what they stored of such a program is not found.
+  const counters = mayReadCounters(executable) ? ["exact counters"] : [];
   return sha256(
     JSON.stringify([
       contents,
@@ -67,6 +70,7 @@ export function fingerprintOf(
       workingDirectory,
       floatFlags,
       ...system,
+      ...counters,
     ]),
   );
 }

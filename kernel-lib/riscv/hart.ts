@@ -25,6 +25,11 @@ export class Hart {
     this.#state.setBigUint64(State.reservation, 0n, true);
   }
 
+  /** Whether `rdcycle` has ever run. */
+  get hasReadCycles(): boolean {
+    return this.#state.getInt32(State.hasReadCycles, true) !== 0;
+  }
+
   /** As the fcsr register has it. */
   get floatControl(): number {
     return this.#state.getInt32(State.floatFlags, true) | (this.#state.getInt32(State.roundingMode, true) << 5);

@@ -27,6 +27,7 @@ export const State = {
   roundingMode: 564,
   /** After a failed check of an access: how many instructions had run, of the block at `pc`. */
   stoppedAt: 568,
+  hasReadCycles: 572,
 } as const;
 
 /** Why generated code returned to the host, other than for want of budget. */

@@ -28,6 +28,9 @@ const PLAIN_BUDGET = 1_000_000;
 const TRANSLATE_AFTER = 1000;
 const KEEP_CODE_AFTER = 1e7;
 
+const WHAT_CYCLES_ARE =
+  "it reads rdcycle, which counts instructions here, so the cycles that it reports are not the simulated machine's";
+
 /** A Linux program in execution, as a stream of events. */
 export class Process implements EventSource {
   readonly #name: string;
@@ -120,7 +123,7 @@ export class Process implements EventSource {
   }
 
   #runOrHandle(budget: number, tracing: boolean): void {
-    const [processor, { kernel }] = [this.#processor, this.#launch];
+    const [processor, { kernel, system }] = [this.#processor, this.#launch];
     const { deadline } = kernel;
     let makesCall = false;
     try {
@@ -132,6 +135,7 @@ export class Process implements EventSource {
     } catch (error) {
       if (!(error instanceof Fault && kernel.handle(error))) throw error;
     }
+    if (processor.hart.hasReadCycles) system.warn(WHAT_CYCLES_ARE);
     if (processor.instructions > this.#maxInstructions) {
       const cause = `still running at the limit of ${this.#maxInstructions} instructions`;
       throw this.#errorAt(processor.hart.pc, cause, Signal.cpuLimit);

@@ -45,6 +45,7 @@ export const fdivD = (rd, rs1, rs2) => typeI(0x53, 7)(rd, rs1, 0x1a0 | rs2);
 export const fsqrtD = (rd, rs1) => typeI(0x53, 7)(rd, rs1, 0x5a0);
 export const fcvtDW = (rd, rs1) => typeI(0x53, 0)(rd, rs1, 0xd20);
 export const setRoundingMode = (mode) => typeI(0x73, 5)(x.zero, mode, 2);
+export const [rdcycle, rdtime, rdinstret] = [0, 1, 2].map((counter) => (rd) => typeI(0x73, 2)(rd, 0, 0xc00 + counter));
 export const ret = jalr(x.zero, x.ra, 0);
 export const nop = addi(x.zero, x.zero, 0);
 export const fenceI = 0x100f;

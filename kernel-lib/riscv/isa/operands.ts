@@ -39,6 +39,8 @@ export interface Operands {
   readonly pc: Code;
   /** The address after it, in 64 bits. */
   readonly end: Code;
+  /** How many instructions its block has from it on, in 64 bits. The budget has paid for them already. */
+  readonly restOfBlock: Code;
   /** Where an access's address goes among the events. */
   readonly traceAt: { readonly offset: Immediate; readonly base: Code };
   readonly rounding: RoundingMode;

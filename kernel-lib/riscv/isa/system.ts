@@ -1,7 +1,7 @@
 // Fences, calls to the system, and the control registers that a user program may touch.
 import { State, Stop } from "../layout.js";
 import type { Code } from "../../wasm/code.js";
-import { type Binary, i64 } from "../../wasm/operators.js";
+import { type Binary, i32, i64 } from "../../wasm/operators.js";
 import { define, type Definition, type Translation } from "./definition.js";
 import { budget, scratch64, STATE } from "./locals.js";
 import type { Operands } from "./operands.js";
@@ -49,11 +49,14 @@ function accessors(name: string, number: string, register: ControlRegister): Def
   ];
 }
 
-/** Every counter reads as the instruction count at the end of this block, so a program runs alike on all machines. */
-const counter = (name: string, number: string): Definition =>
+/** Every counter reads as the number of instructions before this one, so a program runs alike on all machines. */
+const counter = (name: string, number: string, alsoDoes: Code = []): Definition =>
   define(name, `${number} 00000 .1. xd 1110011`, "intAlu", {
     form: "effect",
-    effect: ({ rd }) => rd.set("bits", i64.sub(i64.load(State.countAtBudgetEnd, STATE), i64.extendS(budget.get))),
+    effect: ({ rd, restOfBlock }) => {
+      const countAtBlockEnd = i64.sub(i64.load(State.countAtBudgetEnd, STATE), i64.extendS(budget.get));
+      return [alsoDoes, rd.set("bits", i64.sub(countAtBlockEnd, restOfBlock))];
+    },
   });
 
 // prettier-ignore
@@ -67,7 +70,7 @@ export const SYSTEM: readonly Definition[] = [
   ...accessors("frm",    "000000000010", rounding),
   ...accessors("fcsr",   "000000000011", flagsAndRounding),
 
-  counter("rdcycle",   "110000000000"),
+  counter("rdcycle",   "110000000000", i32.store(State.hasReadCycles, STATE, i32.constant(1))),
   counter("rdtime",    "110000000001"),
   counter("rdinstret", "110000000010"),
 ];

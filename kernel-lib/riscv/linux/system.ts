@@ -8,7 +8,7 @@ import { FileSystem, type FileSystemOptions } from "./files/file-system.js";
 import type { Stream } from "./files/open-files.js";
 
 export interface SystemOptions extends FileSystemOptions, StandardStreams {
-  /** Hears once of each thing that the program asked for in vain, and went on without. */
+  /** Hears once of each thing that the program asked for and did not get as it would expect. */
   onWarning?: (message: string) => void;
 }
 

@@ -10,8 +10,19 @@ import { type Template, template } from "../../wasm/writer.js";
 import { execute, type ExecutionOptions, isAllowed, setAddress } from "./execution.js";
 
 /** Each register has two: its offset in the state, and then the index of its local. */
-export const Hole = { rd: 0, rs1: 2, rs2: 4, rs3: 6, immediate: 8, pc: 9, end: 10, recordOffset: 11, distances: 12 };
-export const HOLES = 14;
+export const Hole = {
+  rd: 0,
+  rs1: 2,
+  rs2: 4,
+  rs3: 6,
+  immediate: 8,
+  pc: 9,
+  end: 10,
+  recordOffset: 11,
+  restOfBlock: 12,
+  distances: 13,
+};
+export const HOLES = 15;
 
 /** Where a register's value is to be had. It is always in memory too. */
 export const Place = { memory: 0, zero: 1, bits: 2, double: 3, single: 4 } as const;
@@ -77,6 +88,7 @@ function makeTemplate(
     offset: i32.constant(hole(Hole.immediate)),
     pc: i32.constant(hole(Hole.pc)),
     end: i64.constant(hole(Hole.end)),
+    restOfBlock: i64.constant(hole(Hole.restOfBlock)),
     traceAt: { offset: hole(Hole.recordOffset), base: eventCursor.get },
     rounding: rounding === Rounding.dynamic ? { found: i32.load(State.roundingMode, STATE) } : { fixed: rounding },
   };

@@ -26,6 +26,7 @@ const OPERANDS: Operands = {
   offset: field(Row.immediate),
   pc: field(Row.pc),
   end: i64.extendU(field(Row.end)),
+  restOfBlock: i64.extendU(field(Row.restOfBlock)),
   traceAt: { offset: 0, base: i32.add(eventCursor.get, field(Row.recordOffset)) },
   rounding: { found: i32.load(0, field(Row.roundingAddress)) },
 };

@@ -21,8 +21,9 @@ export const Row = {
   /** Where the next word goes in the block's record of events. */
   recordOffset: 11,
   exit: 12,
+  restOfBlock: 13,
 } as const;
-const ROW_WORDS = 13;
+const ROW_WORDS = 14;
 export const ROW_BYTES: number = 4 * ROW_WORDS;
 
 /** Besides one for each operation. A block that ends without a jump has a last row that runs on. */
@@ -92,6 +93,7 @@ export class Listings {
       words[row + Row.index] = index;
       words[row + Row.recordOffset] = recordOffset;
       words[row + Row.exit] = exit;
+      words[row + Row.restOfBlock] = instructions.length - index;
       if (definition.behaviour.form === "access") recordOffset += 4;
     }
     if (exit === Exit.runsOn) {

@@ -34,6 +34,7 @@ export class BlockTranslator {
       values[Hole.immediate] = immediate;
       values[Hole.pc] = pc;
       values[Hole.end] = pc += bytes;
+      values[Hole.restOfBlock] = instructions.length - index;
       const template = this.#placeOperands(instructions, index);
       if (definition.behaviour.form === "access") this.#prepareAccess(code, template, instructions, index);
       code.fill(template.effect, values);
