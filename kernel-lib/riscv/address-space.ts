@@ -1,5 +1,6 @@
-import { ADDRESS_LIMIT, EXECUTE, GUEST_BASE, PAGE_BYTES, READ, READABLE_BASE, WRITABLE_BASE, WRITE } from "./layout.js";
-import { WASM_PAGE_BYTES } from "../wasm/module-writer.js";
+import { ADDRESS_LIMIT, CODE_CACHES_BASE, EXECUTE, GUEST_BASE, PAGE_BYTES, READ } from "./layout.js";
+import { READABLE_BASE, WRITABLE_BASE, WRITE } from "./layout.js";
+import { type Extent, leaveMemory, takeMemory } from "./spare-memory.js";
 
 const PAGES = ADDRESS_LIMIT / PAGE_BYTES;
 
@@ -34,10 +35,11 @@ export class AddressSpace {
   readonly #writable: Uint8Array;
   /** Ranges that cover every used page. */
   readonly #used: { first: number; end: number }[] = [];
+  /** All that may have been written in any run, apart from the code caches. */
+  readonly #written: Extent[] = [{ start: 0, end: CODE_CACHES_BASE }];
 
   constructor() {
-    const size = (GUEST_BASE + ADDRESS_LIMIT) / WASM_PAGE_BYTES + 1;
-    this.memory = new WebAssembly.Memory({ initial: size, maximum: size });
+    this.memory = takeMemory();
     this.bytes = Buffer.from(this.memory.buffer, GUEST_BASE, ADDRESS_LIMIT);
     this.#readable = new Uint8Array(this.memory.buffer, READABLE_BASE, PAGES);
     this.#writable = new Uint8Array(this.memory.buffer, WRITABLE_BASE, PAGES);
@@ -69,6 +71,11 @@ export class AddressSpace {
       }
       for (const table of [this.#pages, this.#readable, this.#writable]) table.fill(0, first, end);
     }
+  }
+
+  /** Lets another program have the memory. Nothing may use this space afterwards. */
+  release(): void {
+    leaveMemory(this.memory, this.#written);
   }
 
   /** Whether this address can be run and cannot be written. */
@@ -143,10 +150,16 @@ export class AddressSpace {
     const first = Math.floor(address / PAGE_BYTES);
     const extendsCode = (flags & EXECUTE) !== 0 && (this.#pages[first - 1] & ENDS_CODE) !== 0;
     this.codeChanged ||= extendsCode || span.some((page) => page & DECODED);
-    if (span.includes(0)) this.#used.push({ first, end: first + span.length });
+    if (span.includes(0)) this.#noteUsed(first, first + span.length);
     span.fill(flags);
     this.#span(address, bytes, this.#readable).fill(flags & READ ? 1 : 0);
     this.#span(address, bytes, this.#writable).fill(flags & WRITE ? 1 : 0);
+  }
+
+  #noteUsed(first: number, end: number): void {
+    this.#used.push({ first, end });
+    // Only the first byte of an access is checked, so a store can spill into the next page.
+    this.#written.push({ start: GUEST_BASE + first * PAGE_BYTES, end: GUEST_BASE + (end + 1) * PAGE_BYTES });
   }
 
   #span(address: number, bytes: number, table: Uint8Array = this.#pages): Uint8Array {

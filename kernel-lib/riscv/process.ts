@@ -39,6 +39,7 @@ export class Process implements EventSource {
   readonly #processor: Processor;
   readonly #launch: Launch;
   readonly #buffer: EventBuffer = new EventBuffer();
+  #isClosed: boolean = false;
 
   constructor(file: Uint8Array, options: ProcessOptions) {
     const space = new AddressSpace();
@@ -76,6 +77,7 @@ export class Process implements EventSource {
   }
 
   read(limit: number): EventBatch | null {
+    this.#requireOpen();
     while (this.#buffer.instructions === 0) {
       if (this.exitCode !== undefined) return null;
       const arrivals = this.#launch.system.arrivals.splice(0);
@@ -89,6 +91,7 @@ export class Process implements EventSource {
   }
 
   skip(instructions: number): number {
+    this.#requireOpen();
     let skipped = 0;
     while (skipped < instructions) {
       const remaining = instructions - skipped;
@@ -105,9 +108,17 @@ export class Process implements EventSource {
     return skipped;
   }
 
+  /** Its memory, which its batches are views of, may then go to another program. */
   close(): void {
+    if (this.#isClosed) return;
+    this.#isClosed = true;
     this.#launch.close();
     if (this.#processor.instructions >= this.#keepCodeAfter) this.#processor.keepCode();
+    this.#processor.release();
+  }
+
+  #requireOpen(): void {
+    if (this.#isClosed) throw new Error(`${this.#name} has been closed, and cannot run on`);
   }
 
   #run(budget: number, tracing: boolean): number {

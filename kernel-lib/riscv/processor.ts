@@ -115,6 +115,12 @@ export class Processor {
     for (const cache of this.#caches.values()) cache.keep(jumps);
   }
 
+  /** Leaves the memory to another program, with no route in it. Listings are always written before they are read. */
+  release(): void {
+    for (const cache of this.#caches.values()) cache.forgetRoutes();
+    this.#space.release();
+  }
+
   #runUntilStop(cache: CodeCache, steps: boolean): number {
     const pc = this.#get(State.pc);
     if (pc === this.#awaited) this.#awaited = undefined;

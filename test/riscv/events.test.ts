@@ -53,6 +53,7 @@ it.each([0, 3, 300])(
       }
       expect(process.skip(Infinity)).toBe(whole.length - position);
       expect([process.exitCode, process.read(1), process.skip(1)]).toEqual([5, null, 0]);
+      process.close();
     });
     fc.assert(property, { numRuns: 15 });
   },

@@ -31,8 +31,9 @@ describe("a handler that steps over a bad access", () => {
   it.each([0, 3, 1e9])("leaves the access out of the events, translating after %i runs", (translateAfter) => {
     const steps = allSteps(start(file, { translateAfter }));
     expect(steps).toHaveLength(length);
-    expect(steps.filter(({ pc }) => ["first", "second"].some((label) => pc === addressOf(label, code)))).toEqual([]);
-    const goodLoads = steps.filter(({ pc }) => pc === addressOf("first", code) + 4).map(({ address }) => address);
+    const [first, second] = ["first", "second"].map((label) => addressOf(label, code));
+    expect(steps.filter(({ pc }) => pc === first || pc === second)).toEqual([]);
+    const goodLoads = steps.filter(({ pc }) => pc === first + 4).map(({ address }) => address);
     expect(goodLoads).toEqual(Array(rounds).fill(DATA + 8));
   });
 });

@@ -87,8 +87,10 @@ export function stepsOf({ blocks, words, offset, instructions }: EventBatch): St
   return steps.slice(offset, offset + instructions);
 }
 
+/** Reads a source to its end, and closes it. */
 export function allSteps(source: EventSource): Step[] {
   const batches: Step[][] = [];
   for (let batch = source.read(Infinity); batch; batch = source.read(Infinity)) batches.push(stepsOf(batch));
+  source.close();
   return batches.flat();
 }

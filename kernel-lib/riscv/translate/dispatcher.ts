@@ -54,10 +54,11 @@ export class Dispatcher {
 
   route(pc: number, { routine, label }: Route): void {
     const entry = entryOf(pc);
+    // First, so that `forget` finds it even if Ctrl-C ends this call half way.
+    this.#routed.add(entry);
     this.#entries.setUint32(entry + Entry.tag, pc + 1, true);
     this.#entries.setUint32(entry + Entry.slot, this.#slots.get(routine) ?? this.#install(routine), true);
     this.#entries.setUint32(entry + Entry.label, label, true);
-    this.#routed.add(entry);
   }
 
   /** Changes a route only if there is one, so that the host still sees the first jump to every address. */

@@ -31,8 +31,19 @@ const OPERANDS: Operands = {
   rounding: { found: i32.load(0, field(Row.roundingAddress)) },
 };
 
+/** By their options. Every program's memory has the same size, and a module depends on nothing else of it. */
+const modules: Map<string, Buffer<ArrayBuffer>> = new Map();
+
 /** A module of one routine, which runs a block from the row of its listing that its label points at. */
 export function interpreter(memory: WebAssembly.Memory, options: ExecutionOptions): Buffer<ArrayBuffer> {
+  const { tracing, loadValues, floatFlags } = options;
+  const key = [tracing, loadValues, floatFlags].join();
+  const module = modules.get(key) ?? generate(memory, { tracing, loadValues, floatFlags });
+  modules.set(key, module);
+  return module;
+}
+
+function generate(memory: WebAssembly.Memory, options: ExecutionOptions): Buffer<ArrayBuffer> {
   const handlers = INSTRUCTION_SET.map((definition) => handlerOf(definition, options));
   handlers[Handler.header] = [beginBlock(options), NEXT_ROW];
   handlers[Handler.runOn] = endAt(OPERANDS.end);
