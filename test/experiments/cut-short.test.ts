@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { expect, test, vi } from "vitest";
-import { record, sampleLive } from "../../kernel-lib/index.js";
+import { record, sampleLive, workload } from "../../kernel-lib/index.js";
 import { exportVectors } from "../../kernel-lib/entry-points/formats.js";
 import { smarts } from "../../kernel-lib/entry-points/samplers.js";
 import { Store } from "../../kernel-lib/store/store.js";
@@ -19,7 +19,7 @@ test.each([
 ] as const)("%s in the middle of a recording loses that alone", async (signal, status, message, drafts) => {
   const store = useEmptyStore();
   const { path } = programOf(countdown(150_000_000), "long");
-  await startPhaselab(["simulate", "sdot", "--scale", "tiny"]).finished;
+  await record(workload("sdot", { scale: "tiny" }));
   const earlier = store.entries().map((entry) => [entry, readFileSync(entry)] as const);
   const draftsNow = () => store.entries("recording").filter((name) => name.endsWith(".draft"));
 

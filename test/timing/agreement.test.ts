@@ -21,10 +21,11 @@ const gaps: { run: string; percent: number }[] = [];
 
 test.each(cases)("$name is near the cycle-by-cycle model on $machines", ({ name, length, machines }) => {
   const window = windowOf(name, length);
+  // The reference takes several times as long over all that machines with store sets have.
+  const [whole, fifth] = [window, window.slice(0, length / 5)].map((stream) => ({ stream, batch: batchOf(stream) }));
   for (const hardware of machines.map((each) => machine(each))) {
-    // The reference takes several times as long over all that these machines have.
-    const stream = hardware.storeSets ? window.slice(0, length / 5) : window;
-    const { cycles } = new Simulator(sourceOf(batchOf(stream)), hardware).measure(Infinity);
+    const { stream, batch } = hardware.storeSets ? fifth : whole;
+    const { cycles } = new Simulator(sourceOf(batch), hardware).measure(Infinity);
     const percent = 100 * Math.abs(cycles / new CycleModel(hardware).run(stream) - 1);
     gaps.push({ run: `${name} on ${hardware.name}`, percent });
     expect.soft(percent, hardware.name).toBeLessThan(hardware.storeSets ? 7 : 2);

@@ -12,7 +12,8 @@ import { ideal, unroll } from "./synthetic.js";
 
 function expectNaiveCounts(hardware: Hardware, stream: Executed[], piece?: number) {
   const expected = naiveCounters(hardware, stream);
-  const start = () => new Simulator(sourceOf(batchOf(stream), { piece }), hardware);
+  const batch = batchOf(stream);
+  const start = () => new Simulator(sourceOf(batch, { piece }), hardware);
   expect(start().warm(Infinity)).toEqual(expected);
   expect({ ...start().measure(Infinity), cycles: 0, robCycles: 0 }).toEqual(expected);
   return expected;

@@ -28,7 +28,7 @@ export interface Entry {
 export interface Visit {
   cache: CacheName;
   line?: Entry;
-  prefetched: Entry[];
+  prefetched: readonly Entry[];
 }
 
 export interface Access extends Visit {
@@ -43,24 +43,44 @@ export interface Lookup {
   lessons: Lesson[];
 }
 
+const NONE: readonly never[] = [];
+
 const newEntry = (): Entry => ({ dirty: false, unused: false, writeBacks: 0, below: undefined, fill: "not started" });
-const tlbOf = ({ entries, ways }: TlbDescription) => new NaiveTable<Entry>(entries / ways, ways);
+const accessOf = ({ cache, line, prefetched }: Visit, page?: Entry): Access => ({ cache, line, prefetched, page });
+
+const tlbOf = ({ entries, ways, perfect }: TlbDescription, counter: keyof Counters) => ({
+  perfect,
+  counter,
+  table: new NaiveTable<Entry>(entries / ways, ways),
+});
+type Tlb = ReturnType<typeof tlbOf>;
 
 export class NaiveMachine {
   readonly counters: Counters = zeroCounters();
-  readonly #tlbs;
+  readonly #itlb: Tlb;
+  readonly #dtlb: Tlb;
   readonly #caches;
   readonly #predictor: NaivePredictor;
 
   constructor(readonly hardware: Hardware) {
     const cacheOf = (name: CacheName, below?: CacheName) => {
       const description = hardware[name] ?? hardware.l2;
-      return { ...description, below, table: naiveCache<Entry>(description), prefetch: naivePrefetcher(description) };
+      const { perfect, lineBytes } = description;
+      return {
+        perfect,
+        lineBytes,
+        below,
+        table: naiveCache<Entry>(description),
+        prefetch: naivePrefetcher(description),
+      };
     };
-    this.#tlbs = { itlb: tlbOf(hardware.itlb), dtlb: tlbOf(hardware.dtlb) };
+    this.#itlb = tlbOf(hardware.itlb, "itlbMisses");
+    this.#dtlb = tlbOf(hardware.dtlb, "dtlbMisses");
     this.#caches = {
-      ...{ l1i: cacheOf("l1i", "l2"), l1d: cacheOf("l1d", "l2") },
-      ...{ l2: cacheOf("l2", hardware.l3 && "l3"), l3: cacheOf("l3") },
+      l1i: cacheOf("l1i", "l2"),
+      l1d: cacheOf("l1d", "l2"),
+      l2: cacheOf("l2", hardware.l3 && "l3"),
+      l3: cacheOf("l3"),
     };
     this.#predictor = new NaivePredictor(hardware.predictor);
   }
@@ -68,12 +88,12 @@ export class NaiveMachine {
   step(executed: Executed, learnsLater = false): Lookup {
     const { counters } = this;
     const { kind, pc, accessBytes } = executed.instruction;
-    const fetch = { ...this.#visit("l1i", pc, pc), page: this.#page("itlb", pc) };
+    const fetch = accessOf(this.#visit("l1i", pc, pc), this.#page(this.#itlb, pc));
     const lookup: Lookup = { fetch, data: undefined, mispredicted: false, lessons: [] };
     counters.instructions++;
     if (accessBytes > 0) {
       const visit = this.#visit("l1d", pc, executed.address, { writes: kind !== "load" });
-      lookup.data = { ...visit, page: this.#page("dtlb", executed.address) };
+      lookup.data = accessOf(visit, this.#page(this.#dtlb, executed.address));
       counters[kind === "store" ? "stores" : "loads"]++;
     }
     if (transfersControl(kind)) {
@@ -85,19 +105,19 @@ export class NaiveMachine {
     return lookup;
   }
 
-  #page(tlb: "itlb" | "dtlb", address: number): Entry | undefined {
-    if (this.hardware[tlb].perfect) return undefined;
+  #page({ perfect, counter, table }: Tlb, address: number): Entry | undefined {
+    if (perfect) return undefined;
     const page = Math.floor(address / PAGE_BYTES);
-    const found = this.#tlbs[tlb].peek(page);
+    const found = table.peek(page);
     const entry = found ?? newEntry();
-    if (!found) this.counters[`${tlb}Misses`]++;
-    this.#tlbs[tlb].use(page, entry);
+    if (!found) this.counters[counter]++;
+    table.use(page, entry);
     return entry;
   }
 
   #visit(cache: CacheName, pc: number, address: number, { writes = false, isPrefetch = false } = {}): Visit {
     const { perfect, lineBytes, table, prefetch } = this.#caches[cache];
-    if (perfect) return { cache, prefetched: [] };
+    if (perfect) return { cache, line: undefined, prefetched: NONE };
     const found = table.peek(Math.floor(address / lineBytes));
     if (found) table.use(Math.floor(address / lineBytes), found);
     else if (cache !== "l3" && !isPrefetch) this.counters[`${cache}Misses`]++;
@@ -105,6 +125,7 @@ export class NaiveMachine {
     const wanted = prefetch(pc, address, !found || found.unused);
     line.unused = false;
     line.dirty ||= writes;
+    if (wanted.length === 0) return { cache, line, prefetched: NONE };
     const prefetched = wanted.flatMap((ahead) =>
       table.peek(Math.floor(ahead / lineBytes))
         ? []

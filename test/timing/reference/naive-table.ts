@@ -22,6 +22,7 @@ export class NaiveTable<Value> {
   /** Makes the entry the most recent, and returns the one that had to leave. */
   use(key: number, value: Value): Way<Value> | undefined {
     const set = this.#setOf(key);
+    if (set[0]?.key === key) return void (set[0].value = value);
     let displaced: Way<Value> | undefined = { key, value };
     for (let place = 0; place < this.ways && displaced; place++) {
       const next: Way<Value> | undefined = set[place];

@@ -4,6 +4,8 @@ import type { Access, CacheName, Entry, Visit } from "./naive-machine.js";
 
 type Action = () => void;
 
+const isThere = (entry: Entry | undefined) => entry === undefined || entry.fill === "arrived";
+
 export class Clock {
   now = 0;
   readonly #agenda = new Map<number, Action[]>();
@@ -46,10 +48,12 @@ export class TimedMemory {
   }
 
   #translate(page: Entry | undefined, missLatency: number, done: Action): void {
-    this.#await(page, done, (_, arrive) => this.clock.after(missLatency, arrive));
+    if (isThere(page)) done();
+    else this.#await(page, done, (_, arrive) => this.clock.after(missLatency, arrive));
   }
 
   #visit({ cache, line, prefetched }: Visit, done: Action): void {
+    if (isThere(line) && prefetched.length === 0) return done();
     const fill = (entry: Entry, arrive: Action) =>
       this.#withRegister(cache, (filled) => this.#read(entry, filled), arrive);
     this.#await(line, done, fill);
