@@ -39,9 +39,16 @@ const SHORTENED: Record<string, string[]> = {
   tour: [TINY, "cacheSizes=8,32", "seeds=2"],
 };
 
+/** Only how often they draw, which bears on their verdicts but not on whether they reach one. */
+const FEWER_REPEATS: Record<string, string[]> = {
+  hls: [TINY, "runs=2"],
+  pgss: [TINY, "seeds=1,2"],
+  shootout: [TINY, "coverageSeeds=40"],
+};
+
 describe.each(RELEASES)("release $commit", (release) => {
   const names = readdirSync(release.path("notebooks")).map((file) => basename(file, ".ipynb"));
-  const parametersOf = (name: string) => (release === SECOND_RELEASE ? SHORTENED[name] : undefined) ?? [TINY];
+  const parametersOf = (name: string) => (release === SECOND_RELEASE ? SHORTENED : FEWER_REPEATS)[name] ?? [TINY];
 
   // Side by side, since most of a notebook runs on one thread.
   test.concurrent.each(names)("its %s runs unchanged, and judges each of its claims", async (name) => {
