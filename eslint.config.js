@@ -26,8 +26,9 @@ const mayImport = {
   papers: [...laboratory, "experiments", "display"],
   display: ["stats"],
   notebook: ["display"],
-  "entry-points": [...laboratory, "experiments", "exchange", "papers", "display", "notebook"],
-  cli: [...laboratory, "experiments", "exchange", "papers", "display", "notebook"],
+  "own-parts": ["timing", "notebook"],
+  "entry-points": [...laboratory, "own-parts", "experiments", "exchange", "papers", "display", "notebook"],
+  cli: [...laboratory, "own-parts", "experiments", "exchange", "papers", "display", "notebook"],
 };
 
 const oneHasher = { name: "node:crypto", importNames: ["createHash"], message: "Use base/hash.ts." };

@@ -17,6 +17,7 @@ const COMMANDS: readonly [names: string[], load: () => Promise<Adder>][] = [
   [["simulate"], async () => (await import("./commands/simulate.js")).addSimulateCommand],
   [["sample"], async () => (await import("./commands/sample.js")).addSampleCommand],
   [["sweep"], async () => (await import("./commands/sweep.js")).addSweepCommand],
+  [["misses"], async () => (await import("./commands/misses.js")).addMissesCommand],
   [["simpoint"], async () => (await import("./commands/simpoint.js")).addSimpointCommand],
   [["combine"], async () => (await import("./commands/combine.js")).addCombineCommand],
   [["trace", "bbv"], async () => (await import("./commands/trace.js")).addTraceCommands],

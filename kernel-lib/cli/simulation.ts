@@ -7,11 +7,13 @@ import type { Program } from "../programs/program.js";
 import type { Machine } from "../timing/machine-type.js";
 import { machine, MACHINE_NAMES } from "../timing/machine.js";
 import { addExecutorOptions, type ExecutorFlags, executorOptions } from "./executor.js";
-import { addSourceArguments, reportRefusals, resolveSource, type SourceFlags } from "./source.js";
+import { partsFrom, warnIfUnused } from "./parts.js";
+import { addSourceArguments, collect, reportRefusals, resolveSource, type SourceFlags } from "./source.js";
 import { readAllInput } from "./standard-streams.js";
 
 export interface SimulationFlags extends SourceFlags, ExecutorFlags {
   machine?: string;
+  parts?: string[];
   json?: boolean;
 }
 
@@ -28,13 +30,28 @@ export function addSimulationArguments(command: Command): Command {
 export function addSimulationOptions(command: Command): Command {
   return addExecutorOptions(command)
     .option("--machine <machine>", `${MACHINE_NAMES.join(", ")}, or a JSON file (default: simplescalar)`)
+    .option(
+      "--parts <file>",
+      "a TypeScript file of your own predictors, policies and prefetchers (repeatable)",
+      collect,
+    )
     .option("--json", "print one JSON object");
 }
 
-/** The program and the machine, with a warning if the program does not end well: its timing may mean little. */
 export async function prepareSimulation(source: string, args: string[], flags: SimulationFlags): Promise<Simulation> {
   const pool = executorOptions(flags);
-  const hardware = machine(flags.machine);
+  const hardware = machine(flags.machine, {}, await partsFrom(flags));
+  warnIfUnused(flags, [hardware]);
+  return { program: await prepareProgram(source, args, flags, pool), machine: hardware, pool };
+}
+
+/** With a warning if the program does not end well: its timing may mean little. */
+export async function prepareProgram(
+  source: string,
+  args: string[],
+  flags: SourceFlags,
+  pool: PoolOptions,
+): Promise<Program> {
   const named = resolveSource(source, args, flags);
   // A stored result's key needs the whole input, but a pipe that a script left open never ends: so ask first.
   const takesOurInput =
@@ -47,7 +64,7 @@ export async function prepareSimulation(source: string, args: string[], flags: S
   const program = takesOurInput ? { ...named, stdin: readAllInput() } : named;
 
   await warnOfBadEndings([program], pool);
-  return { program, machine: hardware, pool };
+  return program;
 }
 
 export async function warnOfBadEndings(programs: readonly Program[], pool: PoolOptions): Promise<void> {

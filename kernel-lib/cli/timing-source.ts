@@ -59,7 +59,7 @@ export function timingSource(
   }
   const timing = readTiming(source, Object.fromEntries(TIMING_FLAGS.map((name) => [name, flags[name]])));
   refuseProgramFlags(source, kind, args, flags);
-  refuseFlags(source, `${FILE_KINDS[kind]} of a finished run`, flags, ["machine", "live", "executor"]);
+  refuseFlags(source, `${FILE_KINDS[kind]} of a finished run`, flags, ["machine", "parts", "live", "executor"]);
   printNotices(timing.notices);
   return timing;
 }

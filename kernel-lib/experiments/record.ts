@@ -1,5 +1,6 @@
 import type { PoolOptions } from "../executors/options.js";
 import { type Counters, type Rates, rates } from "../model/counters.js";
+import { type PartReport, withReports } from "../model/part-report.js";
 import { totals } from "../model/reader-of.js";
 import { type Recording } from "../model/recording.js";
 import type { Snapshot } from "../programs/fingerprint.js";
@@ -23,6 +24,8 @@ export interface Run {
   readonly recording: Recording;
   /** The whole run's counters and rates, which a sampler tries to estimate. */
   readonly truth: Counters & Rates;
+  /** The counters and the storage of each typed part, if the machine has any. */
+  readonly parts?: readonly PartReport[];
   readonly exitCode: number;
   /** A hash of the program and all its inputs. */
   readonly fingerprint: string;
@@ -56,7 +59,8 @@ export async function recordAll(
 function runOf(known: Omit<Run, "truth">): Run {
   const { program, machine, recording, exitCode, fingerprint } = known;
   const counters = totals(recording);
-  return { program, machine, recording, truth: { ...counters, ...rates(counters) }, exitCode, fingerprint };
+  const truth = { ...counters, ...rates(counters) };
+  return withReports({ program, machine, recording, truth, exitCode, fingerprint }, recording.parts);
 }
 
 function publishedRun(program: PublishedProgram, machine: Machine): Run {

@@ -1,9 +1,16 @@
 // Which code computed a stored result. test/experiments/revisions.test.ts pins what each revision computes, so a change
 // to any stored number fails there until the right one here is raised.
 import { finestPeriod } from "../model/vectors.js";
+import { TIMING_CODE } from "./timing-code.js";
 
 /** Of running and timing programs. It is part of every key. */
 export const SIMULATOR_VERSION = 1;
+
+/** The hash of the timing code that was last shown to give that version's numbers. */
+export const CHECKED_TIMING_CODE: string = "d3f849d1157c1f48";
+
+/** What any other timing code adds to a key, so that its results are kept apart. */
+export const timingEdits = (): string[] => (TIMING_CODE === CHECKED_TIMING_CODE ? [] : [`timing ${TIMING_CODE}`]);
 
 /** Of what is built on that: tasks, profiles and methods, by name, and `live` sampling. What is not listed is at 1. */
 export const REVISIONS: Readonly<Record<string, number>> = {

@@ -1,3 +1,4 @@
+import { InputError } from "../base/input-error.js";
 import { chooseExecutor } from "../executors/executor-options.js";
 import type { Job } from "../executors/job.js";
 import { type PoolOptions, workerCount } from "../executors/options.js";
@@ -5,6 +6,7 @@ import { runJobs } from "../executors/pool/pool.js";
 import { runOnSlurm } from "../executors/slurm/executor.js";
 import { Store } from "../store/store.js";
 import { removeCutOffDrafts } from "../store/upkeep.js";
+import { withOwnPlaces } from "../timing/typed/places.js";
 import { warnIfShortOfRoom } from "./limits.js";
 import { noteMachineIn } from "./provenance.js";
 import { noteQuestions, publishedAnswer } from "./published/answers.js";
@@ -32,9 +34,17 @@ export async function storedResults<Given extends Input, Result>(
     prepare(store, byProduct ? jobs.map(({ input }) => jobFor(byProduct, input as Given)) : jobs);
     const run = chosen.executor === "slurm" ? runOnSlurm : runJobs;
     const work = { label, jobs, table: TASK_TABLE, store, perTask: task.perSlurmTask };
-    for (const [key, result] of await run(work, chosen)) results.set(key, result);
+    for (const [key, result] of await run(work, chosen).catch(rethrowWithPlaces)) results.set(key, result);
   }
   return all.map(({ key }) => results.get(key) as Result);
+}
+
+function rethrowWithPlaces(error: unknown): never {
+  if (error instanceof InputError) {
+    error.message = withOwnPlaces(error.message);
+    error.stack &&= withOwnPlaces(error.stack);
+  }
+  throw error;
 }
 
 function prepare(store: Store, jobs: readonly Job[]): void {

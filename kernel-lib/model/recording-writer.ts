@@ -3,6 +3,7 @@ import type { LongArray } from "../base/long-array.js";
 import { onDemand } from "../base/on-demand.js";
 import { ArrayWriter, type Spool } from "../base/spool.js";
 import { EVENT_NAMES, type EventName } from "./counters.js";
+import { type PartReport, withReports } from "./part-report.js";
 import { type EventColumns, type Recording, SPAN, type SpanSums, UNIT } from "./recording.js";
 
 const SUM_NAMES = [...EVENT_NAMES, "cycles", "robCycles", "squares"] as const;
@@ -52,10 +53,10 @@ export class RecordingWriter {
     if (this.#spanCycles.push(cycles) === SPAN) this.#endSpan();
   }
 
-  finish(): Recording {
+  finish(parts?: readonly PartReport[]): Recording {
     if (this.#spanCycles.length > 0) this.#endSpan();
     return onDemand<Recording, SpanSums>({
-      instructions: this.#instructions,
+      ...withReports({ instructions: this.#instructions }, parts),
       cycles: this.#cycles.finish(),
       robCycles: this.#robCycles.finish(),
       events: eventColumns(this.#events),

@@ -1,5 +1,6 @@
 import type { LongArray } from "../base/long-array.js";
 import { EVENT_NAMES, type EventName } from "./counters.js";
+import type { PartReport } from "./part-report.js";
 
 /** Instructions in a sampling unit, the finest grain of a recording. */
 export const UNIT = 1000;
@@ -16,6 +17,8 @@ export interface Recording {
   readonly cycles: Uint32Array;
   readonly robCycles: Uint32Array;
   readonly events: EventColumns;
+  /** Only if its machine has typed parts. */
+  readonly parts?: readonly PartReport[];
 }
 
 /** Of all those columns, unpacked. */

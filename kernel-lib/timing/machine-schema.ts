@@ -12,6 +12,7 @@ import {
   type StoreSetsDescription,
   type TlbDescription,
 } from "./machine-type.js";
+import { asStored, isPart, type Part } from "./typed/part.js";
 
 const isPowerOfTwo = (value: number): boolean => value >= 1 && Number.isInteger(Math.log2(value));
 
@@ -52,6 +53,14 @@ function part<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.c
     .describe(`an object with ${Object.keys(shape).join(", ")}`);
 }
 
+/** The name of a built-in part, or a typed one. */
+function builtInOrTyped<const Name extends string>(names: readonly Name[]): z.ZodType<Name | Part> {
+  return z
+    .custom<Name | Part>((value) => isPart(value) || names.includes(value as Name))
+    .overwrite(asStored)
+    .describe(`one of ${names.join(", ")}`);
+}
+
 const MOST_BYTES = 2 ** 28;
 const MOST_TLB_ENTRIES = 2 ** 20;
 
@@ -84,8 +93,8 @@ const wholeSets = rule(
 const dataCache = part({
   ...cacheFields,
   missRegisters: optional(queue),
-  replacement: optional(aChoiceOf(REPLACEMENTS)),
-  prefetcher: optional(aChoiceOf(PREFETCHER_KINDS)),
+  replacement: optional(builtInOrTyped(REPLACEMENTS)),
+  prefetcher: optional(builtInOrTyped(PREFETCHER_KINDS)),
   prefetchDegree: optional(whole(1, 64)),
 }).refine(hasWholeSets, wholeSets);
 
@@ -139,7 +148,7 @@ const fields = {
     fpFused: optional(latency),
   }),
   predictor: part({
-    kind: aChoiceOf(PREDICTOR_KINDS),
+    kind: builtInOrTyped(PREDICTOR_KINDS),
     entries: powerOfTwo(1, 2 ** 24),
     historyBits: whole(0, 2048),
     btbSets: powerOfTwo(1, 2 ** 16),
@@ -148,7 +157,8 @@ const fields = {
     indirectEntries: optional(powerOfTwo(1, 2 ** 16)),
     learnsAtCommit: option,
   }).refine(
-    ({ kind, historyBits }) => (kind === "tage" ? historyBits >= 1 : kind === "perfect" || historyBits <= 24),
+    ({ kind, historyBits }) =>
+      kind === "tage" ? historyBits >= 1 : kind === "perfect" || isPart(kind) || historyBits <= 24,
     rule(() => "must be from 1 to 2048 for tage, and from 0 to 24 for the other kinds", "historyBits"),
   ),
   l1i: part(cacheFields).refine(hasWholeSets, wholeSets),

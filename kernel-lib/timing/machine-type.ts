@@ -1,3 +1,5 @@
+import type { Part } from "./typed/part.js";
+
 export const PREDICTOR_KINDS = ["bimodal", "gshare", "combined", "perfect", "tage"] as const;
 export const CORE_ORDERS = ["out-of-order", "in-order"] as const;
 
@@ -19,8 +21,8 @@ export interface CacheDescription {
 /** A cache that data passes through. Fetch waits out each miss, so the L1I would have no use for miss registers. */
 export interface DataCacheDescription extends CacheDescription {
   missRegisters?: number;
-  replacement?: Replacement;
-  prefetcher?: PrefetcherKind;
+  replacement?: Replacement | Part<"replacement">;
+  prefetcher?: PrefetcherKind | Part<"prefetcher">;
   prefetchDegree?: number;
 }
 
@@ -75,7 +77,7 @@ export interface Hardware {
     fpFused?: number;
   };
   predictor: {
-    kind: (typeof PREDICTOR_KINDS)[number];
+    kind: (typeof PREDICTOR_KINDS)[number] | Part<"predictor">;
     entries: number;
     historyBits: number;
     btbSets: number;
@@ -100,11 +102,11 @@ export interface Machine extends Hardware {
 }
 
 type Removable<Value> = undefined extends Value ? null : never;
-type ChangesTo<Part> = { [Field in keyof Part]?: Part[Field] | Removable<Part[Field]> };
+type ChangesTo<Unit> = { [Field in keyof Unit]?: Unit[Field] | Removable<Unit[Field]> };
 
 /** Any part of a machine, to be laid over another. Null takes an optional field or part away. */
 export type MachineChanges = { name?: string } & {
-  [Part in keyof Hardware]?: ChangesTo<NonNullable<Hardware[Part]>> | Removable<Hardware[Part]>;
+  [Unit in keyof Hardware]?: ChangesTo<NonNullable<Hardware[Unit]>> | Removable<Hardware[Unit]>;
 };
 
 export const prefetchDegreeOf = (cache?: DataCacheDescription): number =>

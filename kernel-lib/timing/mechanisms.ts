@@ -7,8 +7,8 @@ const DATA_CACHES = ["l1d", "l2"];
 
 /** Live-points hold outcomes that no timing changes. */
 const BEYOND_LIVE_POINTS = ["storeSets", "predictor.learnsAtCommit"];
-/** A pass has room to note this many lines for one access. */
-const MOST_FILLS = 1024;
+/** A pass has room to note this many lines for one access, which is enough for typed prefetchers at two levels. */
+const MOST_FILLS = 33 ** 2;
 
 /** A synthetic trace has no addresses, its misses end at the L2, and they are all demanded. */
 const BEYOND_HLS = [

@@ -10,6 +10,13 @@ import { type MissPath, missPath, type Timer, timerFor, UNTIMED } from "./parts/
 import type { Line } from "./parts/memory/set-table.js";
 import type { Waits } from "./parts/stacks/waits.js";
 import { type Rider, Walker } from "./parts/walker.js";
+import { TypedParts } from "./typed/typed-parts.js";
+
+interface ModelOptions {
+  keepsAccounts?: boolean;
+  /** It will take its state from another model, and must then be given the answers of that one's typed parts. */
+  isCopy?: boolean;
+}
 
 /**
  * One machine, fed with the batches of one event source. Its parts generate WebAssembly for this very machine (see
@@ -21,6 +28,7 @@ export class TimingModel {
   readonly #robCycles: number = this.arena.allocate(8);
   /** Only if the model is to say where the cycles go. */
   readonly accountant: Accountant | undefined;
+  readonly typed: TypedParts;
   readonly #walker: Walker;
   readonly #core: Core;
   readonly #missPath: MissPath;
@@ -31,8 +39,9 @@ export class TimingModel {
   #detail: Procedure | undefined;
   #drain: Procedure | undefined;
 
-  constructor(hardware: Hardware, { keepsAccounts = false }: { keepsAccounts?: boolean } = {}) {
-    this.#walker = new Walker(this.arena, hardware);
+  constructor(hardware: Hardware, { keepsAccounts = false, isCopy = false }: ModelOptions = {}) {
+    this.typed = new TypedParts({ isCopy });
+    this.#walker = new Walker(this.arena, hardware, { typed: this.typed });
     this.#coreStart = this.arena.allocate(0);
     this.#core = new Core(this.arena, hardware);
     this.#missPath = missPath(this.arena, hardware);

@@ -43,7 +43,7 @@ export class Recorder {
 
   finish(): Recording {
     if (this.#instructions > 0) this.#endUnit();
-    return this.#writer.finish();
+    return this.#writer.finish(this.#model.typed.reports());
   }
 
   #endUnit(): void {

@@ -4,6 +4,7 @@ import type { MeasuredError } from "../model/target.js";
 import { sumWithVariance } from "../stats/intervals.js";
 import type { Hardware } from "./machine-type.js";
 import { TimingModel } from "./model.js";
+import type { Answers } from "./typed/answers.js";
 
 /** After this much detail, hardly anything is left of an empty pipeline and an idle bus. */
 export const LONG_WARM_UP = 20 * UNIT;
@@ -36,6 +37,8 @@ export class Twin {
   readonly #error: WarmingError;
   readonly #instructions: number;
   #model: TimingModel | undefined;
+  /** Of the original that it follows. */
+  #answers: Answers | undefined;
   #dueAt: number = 0;
   /** How many more instructions it will follow. */
   #left: number = 0;
@@ -53,7 +56,9 @@ export class Twin {
   }
 
   start(original: TimingModel, position: number): void {
-    (this.#model ??= new TimingModel(this.#hardware)).becomeLike(original);
+    (this.#model ??= new TimingModel(this.#hardware, { isCopy: true })).becomeLike(original);
+    this.#answers = original.typed.answers;
+    this.#answers.keep(true);
     const least = 5 * LONG_WARM_UP + original.stateBytes / BYTES_FOR_AN_INSTRUCTION;
     this.#dueAt = position + Math.max(least, this.#instructions / MOST_CHECKS);
     this.#left = LONG_WARM_UP + LONGEST_SAMPLE;
@@ -61,11 +66,13 @@ export class Twin {
 
   stop(): void {
     this.#left = 0;
+    this.#answers?.keep(false);
   }
 
   follow(batch: EventBatch): void {
     this.#left -= batch.instructions;
-    if (this.#left <= 0 || !this.#model) return;
+    if (this.#left <= 0 || !this.#model || !this.#answers) return this.stop();
+    this.#model.typed.answers.give(this.#answers.take());
     this.#model.load(batch);
     this.#cycles += this.#model.detail(batch.instructions);
   }

@@ -5,6 +5,7 @@ import {
   block,
   br,
   brIf,
+  call,
   choose,
   type Code,
   expecting,
@@ -16,8 +17,10 @@ import {
   type ValueType,
   VOID,
 } from "./code.js";
-import { compileProcedure, type Procedure } from "./module.js";
+import { compileProcedure, type HostFunction, type Procedure } from "./module.js";
 import { codeAs, type IntegerType, type Operand, Value } from "./value.js";
+
+export type { HostFunction };
 
 interface Draft {
   locals: ValueType[];
@@ -25,6 +28,7 @@ interface Draft {
   loops: number;
   /** The locals that stand in for cells of memory while the procedure runs. */
   cached: Map<Variable, Local>;
+  callees: HostFunction[];
 }
 
 let current: Draft | undefined;
@@ -71,6 +75,13 @@ export function hold(value: Value): Variable {
   const variable = new Variable(value.type, () => get, set);
   variable.set(value);
   return variable;
+}
+
+/** Calls a JavaScript function here, with an operand for each of its parameters, and holds its result. */
+export function callHost(callee: HostFunction, ...operands: Operand[]): Value {
+  const { callees } = draft();
+  if (!callees.includes(callee)) callees.push(callee);
+  return hold(new Value(I32, () => call(callees.indexOf(callee), ...operands.map((one) => codeAs(I32, one)))));
 }
 
 /** A cell of memory that each procedure loads on entry, keeps in a local, and stores on exit. */
@@ -134,11 +145,12 @@ export function repeatWhile(condition: Value, body: () => void): void {
 }
 
 export function defineProcedure(memory: WebAssembly.Memory, body: (argument: Value) => void): Procedure {
-  const { locals, cached, statements }: Draft = (current = {
+  const { locals, cached, statements, callees }: Draft = (current = {
     locals: [I32],
     statements: [],
     loops: 0,
     cached: new Map(),
+    callees: [],
   });
   try {
     body(new Value(I32, () => local(0, I32).get));
@@ -147,5 +159,5 @@ export function defineProcedure(memory: WebAssembly.Memory, body: (argument: Val
   }
   const loads = [...cached].map(([cell, standIn]) => standIn.set(cell.code));
   const stores = [...cached].map(([cell, standIn]) => cell.assignment(standIn.get));
-  return compileProcedure(locals, [loads, statements, stores], memory);
+  return compileProcedure(locals, [loads, statements, stores], memory, callees);
 }

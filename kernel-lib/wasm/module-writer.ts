@@ -11,6 +11,8 @@ export interface ModuleShape {
   memory: WebAssembly.Memory;
   /** Imported functions, which come first in the order of indices. */
   callees?: number;
+  /** For callees that are unlike the rest: how many i32s each takes. These return one. */
+  calleeParameters?: readonly number[];
   importsTable?: boolean;
 }
 
@@ -44,7 +46,7 @@ export class ModuleWriter {
   #functions: number = 0;
 
   constructor(shape: ModuleShape) {
-    this.#shape = { callees: 0, importsTable: false, ...shape };
+    this.#shape = { callees: 0, calleeParameters: [], importsTable: false, ...shape };
   }
 
   /** `locals` starts with the parameters. */
@@ -65,7 +67,7 @@ export class ModuleWriter {
   }
 
   finish(): Buffer<ArrayBuffer> {
-    const { parameters, results, memory, callees, importsTable } = this.#shape;
+    const { parameters, results, memory, callees, calleeParameters, importsTable } = this.#shape;
     const count = unsignedLeb(this.#functions);
     const ownTable = Number(importsTable);
     const imported = (what: string, ...description: Code[]): Code => [name("host"), name(what), description];
@@ -74,14 +76,18 @@ export class ModuleWriter {
       imported("memory", Kind.memory, 0, unsignedLeb(memory.buffer.byteLength / WASM_PAGE_BYTES)),
       imported("constant", Kind.global, I32, 0),
       ...(importsTable ? [imported("table", Kind.table, FUNCTION_REFERENCE, 0, 0)] : []),
-      ...times(callees, (index) => imported(String(index), Kind.function, 0)),
+      ...times(callees, (index) =>
+        imported(String(index), Kind.function, unsignedLeb(index < calleeParameters.length ? 1 + index : 0)),
+      ),
     ];
     const integers = (length: number): Code => vector(times(length, () => I32));
+    const type = (takes: number, gives: number): Code => [0x60, integers(takes), integers(gives)];
+    const types = [type(parameters, results), ...calleeParameters.map((takes) => type(takes, 1))];
     const indices = vector(times(this.#functions, (index) => unsignedLeb(callees + index)));
     const fromStartOfOwnTable = [2, ownTable, 0x41, 0, END, Kind.function];
     return Buffer.concat([
       MAGIC,
-      ...section(Section.types, vector([[0x60, integers(parameters), integers(results)]])),
+      ...section(Section.types, vector(types)),
       ...section(Section.imports, vector(imports)),
       ...section(Section.functions, count, new Uint8Array(this.#functions)),
       ...section(Section.tables, vector([[FUNCTION_REFERENCE, 0, count]])),

@@ -57,9 +57,18 @@ export function instantiate(bytes: Buffer<ArrayBuffer>, imports: Imports, isLast
 
 export type Procedure = (argument: number) => void;
 
+/** Takes and gives signed 32-bit integers. */
+export type HostFunction = (...operands: number[]) => number;
+
 /** Compiles a module of one function. `locals` starts with its argument. */
-export function compileProcedure(locals: readonly ValueType[], body: Code, memory: WebAssembly.Memory): Procedure {
-  const module = new ModuleWriter({ parameters: 1, results: 0, memory });
+export function compileProcedure(
+  locals: readonly ValueType[],
+  body: Code,
+  memory: WebAssembly.Memory,
+  callees: readonly HostFunction[] = [],
+): Procedure {
+  const calleeParameters = callees.map(({ length }) => length);
+  const module = new ModuleWriter({ parameters: 1, results: 0, memory, callees: callees.length, calleeParameters });
   module.add(locals, (code) => code.write(template(body)));
-  return instantiate(module.finish(), { memory }).functions.get(0) as Procedure;
+  return instantiate(module.finish(), { memory, callees }).functions.get(0) as Procedure;
 }

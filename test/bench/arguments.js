@@ -16,6 +16,8 @@ const BENCHMARKS = [
   "formats",
   "sqlite",
   "stacks",
+  "parts",
+  "champsim",
   "sweep",
   "coverage",
   "hostile",

@@ -4,6 +4,7 @@
 import { describe, expect, test } from "vitest";
 import { sha256 } from "../../kernel-lib/base/hash.js";
 import { inMemory } from "../../kernel-lib/base/spool.js";
+import { countMisses } from "../../kernel-lib/experiments/count-misses.js";
 import { wholeRunOf } from "../../kernel-lib/experiments/record.js";
 import { REVISIONS, SIMULATOR_VERSION } from "../../kernel-lib/experiments/revisions.js";
 import { readsInput, survey } from "../../kernel-lib/experiments/survey.js";
@@ -105,6 +106,7 @@ const OUTPUTS: Record<string, () => unknown> = {
     const input = { ...wholeRunOf(runs[0]), machine, designs: [machine], clearEvery: 250_000, seed: 1, round: 0 };
     return stretchTimingTask.compute(input, { report: () => undefined });
   },
+  missCount: async () => (await countMisses(programs[0], "modern", [{}], { stretches: 10 })).objects(),
   detailedWindow: async () =>
     (await lab.simulateWindows(programs, ["ar-1"], { window: 0.3 })).map(({ truth }) => truth),
   hlsCode: () =>

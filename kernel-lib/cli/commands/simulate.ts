@@ -3,6 +3,7 @@ import { cpiStacks } from "../../experiments/cpi-stacks.js";
 import { isStored, record } from "../../experiments/record.js";
 import { cpiStackTask } from "../../experiments/tasks/cpi-stack.js";
 import { recordingTask } from "../../experiments/tasks/whole-run.js";
+import { reportColumns } from "../../model/part-report.js";
 import { countsWorthShowing, printStack } from "../print-stack.js";
 import {
   addSimulationArguments,
@@ -29,8 +30,9 @@ async function simulate(
   flags: { json?: boolean; stack: boolean },
 ): Promise<void> {
   const counters = async (): Promise<Record<string, unknown>> => {
-    const { truth, exitCode } = await record(program, machine, pool);
-    return { program: program.name, machine: machine.name, exitCode, ...truth };
+    const { truth, exitCode, parts } = await record(program, machine, pool);
+    const ofParts = parts && (flags.json ? { parts } : reportColumns(parts));
+    return { program: program.name, machine: machine.name, exitCode, ...truth, ...ofParts };
   };
   if (!flags.stack) return printResult(await counters(), flags.json);
 

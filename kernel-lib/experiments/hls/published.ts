@@ -10,7 +10,7 @@ import type { Machine } from "../../timing/machine-type.js";
 import { machineFingerprint } from "../../timing/machine.js";
 import { noteMachineIn, noteProgram } from "../provenance.js";
 import { partPath, readPart } from "../published/folder.js";
-import type { PublishedProgram } from "../published/recordings.js";
+import { type PublishedProgram, requireCheckedTiming } from "../published/recordings.js";
 import type { Timed } from "../tasks/hls.js";
 
 /** What the improved model gave, with these options, before the profile was thinned. */
@@ -62,6 +62,7 @@ export function publishedTruth(
   instructions: number,
   machine: Machine,
 ): Timed<{ counters: Counters }> {
+  requireCheckedTiming(program);
   const fingerprint = machineFingerprint(machine);
   const kept = partOf(program).truths.find((one) => one.instructions === instructions && one.machine === fingerprint);
   if (!kept) throw notKept(program, `a detailed run of ${ofWindow(instructions)} on ${machine.name}`, instructions);
@@ -73,6 +74,7 @@ export function publishedProfile(
   program: PublishedProgram,
   { instructions, machine, streamExecutions, ownRungs, thin }: ProfileRequest,
 ): Timed<{ profile: HlsProfile; bytes: number; unthinned: UnthinnedEstimate[] }> {
+  requireCheckedTiming(program);
   const fingerprint = machineFingerprint(machine);
   const lacking = (what: string): InputError => notKept(program, what, instructions);
   const kept = partOf(program).profiles.find((one) => one.instructions === instructions && one.machine === fingerprint);

@@ -13,6 +13,7 @@ import type { Program } from "../../programs/program.js";
 import { notKept, type PublishedOrigin } from "../../programs/published.js";
 import type { Machine } from "../../timing/machine-type.js";
 import { machine as checkedMachine, machineFingerprint } from "../../timing/machine.js";
+import { timingEdits } from "../revisions.js";
 import { hasPart, partPath, readPart } from "./folder.js";
 import { RECORDING_DETAIL } from "./thinning.js";
 
@@ -44,7 +45,13 @@ export function publishedMachine(machine: Machine): string | undefined {
   return Object.keys(RECORDING_DETAIL).find((name) => machineFingerprint(checkedMachine(name)) === fingerprint);
 }
 
+/** What was published was timed by the checked code, and cannot be timed again here. */
+export function requireCheckedTiming(program: Program): void {
+  if (timingEdits().length > 0) throw notKept(program, "this timing code, which has been edited");
+}
+
 export function publishedRecording(program: PublishedProgram, machine: Machine): Recording {
+  requireCheckedTiming(program);
   const name = publishedMachine(machine);
   const part = name === undefined ? undefined : readPart<RecordingPart>(name, program.name);
   if (part?.machine === machineFingerprint(machine)) return thinnedRecording(part.recording, refusalFor(program));

@@ -19,7 +19,7 @@ export function fitRounds(instructions: number, design: Hardware, rounds: readon
       cycles: cycles[place],
     })),
   );
-  const [{ totalEvents }] = rounds;
+  const [{ totalEvents, parts }] = rounds;
   const draws = drawsIn(rounds.length);
   const landed = sumSimple(rounds.map((round) => round.landed));
   const worst = worstPricesOn(design);
@@ -30,7 +30,7 @@ export function fitRounds(instructions: number, design: Hardware, rounds: readon
   const counts = Object.fromEntries(POINT_EVENTS.map((name, index) => [name, totalEvents[index]]));
   if (design.predictor.learnsAtCommit) counts.mispredictions += furtherMispredictions(rounds, units) / draws;
   const rates = eventRates({ instructions, ...(counts as Record<PointEvent, number>) });
-  return { ...fitted, warmingErrors, rates };
+  return { ...fitted, warmingErrors, rates, parts };
 }
 
 /** The weighted sum of those that the drawn stretches have in detail, beyond what they have in warming. */

@@ -1,15 +1,21 @@
 import { isFields } from "../../base/schemas.js";
 import { InputError } from "../../base/input-error.js";
+import { whyIdle } from "../../timing/idle-fields.js";
 import type { Machine, MachineChanges } from "../../timing/machine-type.js";
 import { HARDWARE_FIELDS, OPTIONAL_PARTS, USUAL_STORE_SETS } from "../../timing/machine-schema.js";
-import { describeChanges, machine } from "../../timing/machine.js";
+import { changesIn, describeChanges, machine } from "../../timing/machine.js";
+import { PART_FIELDS, shownValue } from "../../timing/typed/fields.js";
+import type { Part } from "../../timing/typed/part.js";
+import { optionIn, varyOption } from "./part-options.js";
 
 /**
  * Values to try for each field, such as `{ "core.rob": [16, 32], "l2.bytes": ["512KB", "1MB"] }`, in every combination.
  * Or the designs, one by one. Null or "none" turns an optional field off. So it does `l3` or `storeSets`, and true has those.
+ * A typed part's own option is named after its field, as in "predictor.kind.bits".
  */
 export type Variations =
-  Readonly<Record<string, readonly (number | string | boolean | null)[]>> | readonly MachineChanges[];
+  | Readonly<Record<string, readonly (number | string | boolean | null | Part | readonly number[])[]>>
+  | readonly MachineChanges[];
 
 export interface Design {
   /** Such as "core.rob=32, l2.bytes=262144". */
@@ -39,6 +45,15 @@ export function designsOf(base: Machine, vary: Variations): Design[] {
   });
 }
 
+export function warnOfIdleFields(designs: readonly Design[]): void {
+  const fieldsOf = ({ changes }: Design): string[] => changesIn(changes).map(([field]) => field);
+  for (const field of new Set(designs.flatMap(fieldsOf))) {
+    const setting = designs.filter((design) => fieldsOf(design).includes(field));
+    const reasons = setting.map(({ machine }) => whyIdle(machine, field));
+    if (!reasons.includes(undefined)) console.warn(`phaselab: ${field} changes nothing here, since ${reasons[0]}`);
+  }
+}
+
 const isOptionalPart = (field: string): field is (typeof OPTIONAL_PARTS)[number] =>
   OPTIONAL_PARTS.some((part) => part === field);
 
@@ -53,9 +68,15 @@ function gridOf(base: Machine, axes: [string, unknown][]): MachineChanges[] {
   );
   let grid: Record<string, object | null>[] = axes.length > 0 ? [{}] : [];
   fields.forEach((field, axis) => {
-    grid = grid.flatMap((design) => lists[axis].map((value) => withValue(base, design, field, value)));
+    if (!optionIn(field))
+      grid = grid.flatMap((design) => lists[axis].map((value) => withValue(base, design, field, value)));
   });
-  return grid;
+  // Options come last, when each design has its parts.
+  return fields.reduce(
+    (designs: MachineChanges[], field, axis) =>
+      optionIn(field) ? varyOption(base, designs, field, lists[axis]) : designs,
+    grid,
+  );
 }
 
 function withValue(base: Machine, design: Record<string, object | null>, field: string, value: unknown): typeof design {
@@ -81,7 +102,7 @@ const SIZE = /^(\d+(?:\.\d+)?) ?(?:([KMG])i?B?|B)$/i;
 
 /** A value as a machine has it. Sizes count in powers of 1,024. */
 function meaningOf(field: string, value: unknown): unknown {
-  if (value === "none") return null;
+  if (value === "none" && !optionIn(field)) return null;
   const size = typeof value === "string" && /bytes$/i.test(field) ? SIZE.exec(value) : null;
   if (!size) return value;
   const [, number, prefix = ""] = size;
@@ -89,18 +110,20 @@ function meaningOf(field: string, value: unknown): unknown {
 }
 
 function checkedValues(field: string, given: unknown): unknown[] {
-  if (!HARDWARE_FIELDS.includes(field) && !isOptionalPart(field)) {
+  if (!HARDWARE_FIELDS.includes(field) && !isOptionalPart(field) && !optionIn(field)) {
     const ofPart = HARDWARE_FIELDS.filter((known) => known.startsWith(`${field.split(".")[0]}.`));
     const parts = [...new Set(HARDWARE_FIELDS.map((known) => known.split(".")[0]))];
     const known = ofPart.length > 0 ? `try ${ofPart.join(", ")}` : `its parts are ${parts.join(", ")}, as in core.rob`;
-    throw new InputError(`sweep: a machine has no field "${field}"; ${known}`);
+    const holder = ofPart.findLast((one) => PART_FIELDS.has(one));
+    const ofTyped = holder ? `. A typed part's own option is named as ${holder}.OPTION` : "";
+    throw new InputError(`sweep: a machine has no field "${field}"; ${known}${ofTyped}`);
   }
   if (!Array.isArray(given) || given.length === 0 || given.includes(undefined))
     throw new InputError(`sweep: ${field} needs a list of values`);
   const values = given.map((value) => meaningOf(field, value));
   const repeated = values.findIndex((value, index) => values.indexOf(value) < index);
   if (repeated >= 0 && !Number.isNaN(values[repeated]))
-    throw new InputError(`sweep: ${field} has the value ${values[repeated]} twice`);
+    throw new InputError(`sweep: ${field} has the value ${shownValue(values[repeated])} twice`);
   return values;
 }
 

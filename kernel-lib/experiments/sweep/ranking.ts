@@ -1,4 +1,5 @@
 import { logAverage } from "simple-statistics";
+import { joinReports, type PartReport, withReports } from "../../model/part-report.js";
 import type { Fitted } from "../../samplers/paired/estimate.js";
 import { marginOf } from "../../samplers/paired/margin.js";
 import type { MachineChanges } from "../../timing/machine-type.js";
@@ -8,7 +9,7 @@ import type { Design } from "./grid.js";
 type Interval = [low: number, high: number];
 
 /** One design on one program. */
-export type Outcome = Fitted & { rates: EventRates };
+export type Outcome = Fitted & { rates: EventRates; parts?: readonly PartReport[] };
 
 interface Figures extends EventRates {
   cpi: number;
@@ -16,6 +17,8 @@ interface Figures extends EventRates {
   /** The base machine's CPI over this design's. */
   speedup: number;
   speedupInterval: Interval;
+  /** The storage of each typed part, if there are any, and its counters over the whole of the programs. */
+  parts?: readonly PartReport[];
 }
 
 /** A sweep's figures for one design on one program. */
@@ -56,7 +59,8 @@ export function rankDesigns(
       around(cpi, marginOf(confidence, own)),
       around(speedup, marginOf(confidence, own, against)),
     ];
-    return { cpi, interval, speedup, speedupInterval, ...meanRates(own.map(({ rates }) => rates)) };
+    const figures = { cpi, interval, speedup, speedupInterval, ...meanRates(own.map(({ rates }) => rates)) };
+    return withReports(figures, joinReports(own.map(({ parts = [] }) => parts)));
   };
   const figures = fits.map((own) => figuresOf(own, base));
   const order = [...designs.keys()].sort((a, b) => figures[a].cpi - figures[b].cpi);
@@ -71,9 +75,9 @@ export function rankDesigns(
       ties[lower].push(rank + 1);
     }
   }
-  const { cpi, interval } = figuresOf(base, base);
+  const { cpi, interval, parts } = figuresOf(base, base);
   return {
-    base: { cpi, interval, ...meanRates(base.map(({ rates }) => rates)) },
+    base: withReports({ cpi, interval, ...meanRates(base.map(({ rates }) => rates)) }, parts),
     designs: designs.map(({ name, changes }, index) => ({
       ...{ design: name, changes, ...figures[index] },
       ...{ rank: order.indexOf(index) + 1, tiedWith: ties[order.indexOf(index)] },

@@ -9,9 +9,8 @@ import { exactCpi, type Fitted } from "../../samplers/paired/estimate.js";
 import { marginOf } from "../../samplers/paired/margin.js";
 import { samplesNeeded, zScore } from "../../stats/intervals.js";
 import { Store } from "../../store/store.js";
-import { whyIdle } from "../../timing/idle-fields.js";
 import type { Machine } from "../../timing/machine-type.js";
-import { changesIn, machine as checkedMachine, machineFingerprint } from "../../timing/machine.js";
+import { machine as checkedMachine, machineFingerprint } from "../../timing/machine.js";
 import { noteMachineIn } from "../provenance.js";
 import { storedResults } from "../stored-results.js";
 import { surveyWithinReach } from "../survey.js";
@@ -20,7 +19,7 @@ import type { PointTimings } from "../tasks/point-timing.js";
 import { recordingTask } from "../tasks/whole-run.js";
 import { eventRates } from "./event-rates.js";
 import { fitRounds } from "./fit.js";
-import { type Design, designsOf, type Variations } from "./grid.js";
+import { type Design, designsOf, type Variations, warnOfIdleFields } from "./grid.js";
 import { type BaseEstimate, type DesignEstimate, type Outcome, rankDesigns } from "./ranking.js";
 import type { Request, Workshop } from "./rounds.js";
 import { type Way, wayFor } from "./way.js";
@@ -69,15 +68,6 @@ export function planSweep(base: string | Machine, vary: Variations, options: Swe
   return { ...chosen, base: checked, designs, pool };
 }
 
-function warnOfIdleFields(designs: readonly Design[]): void {
-  const fieldsOf = ({ changes }: Design): string[] => changesIn(changes).map(([field]) => field);
-  for (const field of new Set(designs.flatMap(fieldsOf))) {
-    const setting = designs.filter((design) => fieldsOf(design).includes(field));
-    const reasons = setting.map(({ machine }) => whyIdle(machine, field));
-    if (!reasons.includes(undefined)) console.warn(`phaselab: ${field} changes nothing here, since ${reasons[0]}`);
-  }
-}
-
 function onAllCores(pool: PoolOptions): Workshop {
   return {
     store: new Store(),
@@ -109,7 +99,7 @@ export async function runSweep(
   const recordings = await workshop.results(recordingTask, "Simulating in detail", fullRuns);
   const exact = recordings.map((recording): Outcome => {
     const counters = totals(recording);
-    return { ...exactCpi(rates(counters).cpi), rates: eventRates(counters) };
+    return { ...exactCpi(rates(counters).cpi), rates: eventRates(counters), parts: recording.parts };
   });
   const fits = sampled.map((own) => own ?? exact.splice(0, machines.length));
 

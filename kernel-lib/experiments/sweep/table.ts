@@ -1,14 +1,15 @@
 import { type ColumnTable, from } from "arquero";
+import { reportTable } from "../../model/part-report.js";
 import type { Program } from "../../programs/program.js";
-import { HARDWARE_FIELDS, OPTIONAL_PARTS } from "../../timing/machine-schema.js";
 import type { Machine } from "../../timing/machine-type.js";
-import { changesIn } from "../../timing/machine.js";
+import { fieldColumns } from "./field-columns.js";
 import type { Variations } from "./grid.js";
 import { planSweep, runSweep, type SweepOptions } from "./sweep.js";
 
 /**
  * Estimates each design's CPI, and its speedup over the base machine, from one pass over each program. A row is a
- * {@link DesignEstimate}, with a column for each field that is varied.
+ * {@link DesignEstimate}, with a column for each field that is varied. With typed parts it also has `storageBits`, and
+ * a column for each of their counters.
  *
  * @example (await sweep(workload("lz"), "ar-1", { "core.rob": [16, 32, 64] })).orderby("rank")
  */
@@ -20,19 +21,15 @@ export async function sweep(
 ): Promise<ColumnTable> {
   const plan = planSweep(base, vary, options);
   const { designs } = await runSweep([programs].flat(), plan);
-  const varied = new Set(designs.flatMap(({ changes }) => changesIn(changes).map(([field]) => field)));
-  const columns = HARDWARE_FIELDS.filter((field) => varied.has(field));
-  const switched = OPTIONAL_PARTS.filter((part) => varied.has(part));
+  const [fields, reports] = [fieldColumns(plan.designs, vary), reportTable(designs)];
+  const parts = designs.some((design) => design.parts) && { parts: [] };
   return from(
-    designs.map(({ design, ...estimate }, index) => {
-      const { machine } = plan.designs[index];
-      const values = new Map(changesIn(machine));
-      return {
-        design,
-        ...Object.fromEntries(switched.map((part) => [part, machine[part] !== undefined])),
-        ...Object.fromEntries(columns.map((field) => [field, values.get(field) ?? null])),
-        ...estimate,
-      };
-    }),
+    designs.map(({ design, ...estimate }, index) => ({
+      design,
+      ...fields[index],
+      ...parts,
+      ...estimate,
+      ...reports[index],
+    })),
   );
 }

@@ -1,11 +1,12 @@
 import { sumSimple } from "simple-statistics";
 import { remembered } from "../../base/remembered.js";
+import { type PartReport, withReports } from "../../model/part-report.js";
 import { type Draw, POINT_EVENTS } from "../../model/point-events.js";
 import { CHECKED, drawnFor } from "../../samplers/paired/draws.js";
 import { blocksIn } from "../../timing/live-points/block-table.js";
 import { warmUpFor } from "../../timing/live-points/bounds.js";
 import { pointReader } from "../../timing/live-points/library.js";
-import { causesOn } from "../../timing/live-points/meanings.js";
+import { causesOn, reportsOn } from "../../timing/live-points/meanings.js";
 import { PointTimer } from "../../timing/live-points/point-timer.js";
 import { Signals } from "../../timing/live-points/signals.js";
 import type { Machine } from "../../timing/machine-type.js";
@@ -34,6 +35,8 @@ export interface PointTimings {
   lackingCycles: number[];
   /** Only if the draws are of stretches: the instructions of each, and the mispredictions that it had in detail. */
   stretches?: { lengths: number[]; mispredictions: number[] };
+  /** Only if the design has typed parts: what they said after the whole program. */
+  parts?: readonly PartReport[];
 }
 
 /** Every library that holds the design gives the same, so which one is read is no part of this. */
@@ -56,7 +59,8 @@ export const pointTimingTask: Task<RoundOnDesign & { extent: Extent }, PointTimi
     const shelf = library.shelves[round - extent.rounds[0]];
     const warmUp = warmUpFor(machine);
     const [timer, pointAt] = [new PointTimer(library, machine, warmUp), pointReader(shelf, blocks)];
-    const causes = causesOn(new Signals(library.bounds), machine);
+    const signals = new Signals(library.bounds);
+    const causes = causesOn(signals, machine);
     const own = shelf.index.flatMap(({ unit, weight, draw }, place) => {
       const drawn = drawnFor({ weight, draw: draw as Draw }, round, (cause) => causes.has(cause));
       return drawn.copies > 0 ? { place, unit, ...drawn } : [];
@@ -85,6 +89,6 @@ export const pointTimingTask: Task<RoundOnDesign & { extent: Extent }, PointTimi
       timings.lackingCycles.push(...Array(checks).fill(lacking));
       report(0);
     }
-    return timings;
+    return withReports(timings, reportsOn(signals, machine, library.totals.reports));
   },
 };

@@ -1,5 +1,6 @@
 import type { Report } from "../../executors/job.js";
 import type { EventSource } from "../../model/events.js";
+import { withReports } from "../../model/part-report.js";
 import type { Machine } from "../../timing/machine-type.js";
 import { machineFingerprint } from "../../timing/machine.js";
 import { stretchesOf } from "../../timing/stretches/cutting.js";
@@ -51,5 +52,5 @@ function timeRound(input: RoundOfStretches, source: EventSource, report: Report)
     draws.see(stretch.instructions, warmed);
     report((done += stretch.instructions));
   }
-  return draws.timings();
+  return draws.timings().map((timings, index) => withReports(timings, warmers[designs[index].warmer].reports()));
 }

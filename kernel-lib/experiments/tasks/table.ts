@@ -6,6 +6,7 @@ import { analysisTask } from "./analysis.js";
 import { cpiStackTask } from "./cpi-stack.js";
 import { detailedWindowTask, hlsCodeTask, hlsEstimateTask, hlsProfileTask } from "./hls.js";
 import { livePointsTask } from "./live-points.js";
+import { missCountTask } from "./miss-count.js";
 import { outcomeTask, readsInputTask } from "./outcome.js";
 import { pointTimingTask } from "./point-timing.js";
 import { stretchTimingTask } from "./stretch-timing.js";
@@ -29,6 +30,7 @@ export const TASKS: readonly Task<Input, unknown>[] = [
   livePointsTask,
   pointTimingTask,
   stretchTimingTask,
+  missCountTask,
 ];
 
 /** The others read what a run has left in the store. */

@@ -5,7 +5,7 @@ import { type Report, vanished } from "../../executors/job.js";
 import type { Snapshot } from "../../programs/fingerprint.js";
 import type { Store } from "../../store/store.js";
 import type { Machine } from "../../timing/machine-type.js";
-import { revisionsOf, SIMULATOR_VERSION } from "../revisions.js";
+import { revisionsOf, SIMULATOR_VERSION, timingEdits } from "../revisions.js";
 
 /** The fields that mean the same in every task's input. */
 export interface Input {
@@ -36,8 +36,12 @@ export interface Task<Given extends Input, Result> {
   compute(input: Given, context: Context): Result;
 }
 
+/** The kinds of result that take no timing code to compute. An analysis reads a published recording. */
+const UNTIMED_KINDS = ["outcome", "readsInput", "profile", "analysis"];
+
 export function keyFrom(kind: string, identity: readonly unknown[]): string {
-  return `${kind}-${sha256(JSON.stringify([SIMULATOR_VERSION, ...identity, ...revisionsOf(kind)]))}`;
+  const code = [...revisionsOf(kind), ...(UNTIMED_KINDS.includes(kind) ? [] : timingEdits())];
+  return `${kind}-${sha256(JSON.stringify([SIMULATOR_VERSION, ...identity, ...code]))}`;
 }
 
 const FAMILY_DIGITS = 24;

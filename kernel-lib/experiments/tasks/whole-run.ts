@@ -25,7 +25,7 @@ export interface WatchingTask<Given extends WholeRun, Result> extends Task<Given
   observer(input: Given, spool: Spool): Profiler<Result>;
 }
 
-function watching<Given extends WholeRun, Result>(
+export function watching<Given extends WholeRun, Result>(
   task: Omit<WatchingTask<Given, Result>, "compute">,
 ): WatchingTask<Given, Result> {
   return { ...task, compute: (input, { spool, report }) => observe(input, task.observer(input, spool), report) };

@@ -15,7 +15,7 @@ export interface IndexEntry {
 
 /** Overviews, the papers, then our own studies. Any other notebook follows these, by name. */
 const readingOrder = [
-  ...["results", "tour"],
+  ...["results", "tour", "your-idea"],
   ...["hls", "bbda", "pgss", "ar-vs-smarts", "coasts"],
   ...["shootout", "design-space", "your-data"],
 ];

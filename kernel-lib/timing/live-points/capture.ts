@@ -56,7 +56,11 @@ export class Capture {
     const lineBytes = Math.min(reference.l1i.lineBytes, ...l1is.map(({ offsetBits }) => 2 ** offsetBits));
     this.#notes = new NoteTaker(this.#arena, signals);
     this.#machines = new EveryMachine(this.#arena, signals, this.#notes);
-    this.#walker = new Walker(this.#arena, { ...reference, l1i: { ...reference.l1i, lineBytes } }, this.#machines);
+    this.#walker = new Walker(
+      this.#arena,
+      { ...reference, l1i: { ...reference.l1i, lineBytes } },
+      { parts: this.#machines },
+    );
     this.#walker.riders.push(this.#operations);
     this.#run = defineProcedure(this.#arena.memory, (count) => this.#loop(count));
     this.#unitsInPoint = 1 + bounds.warmUp / UNIT;
@@ -84,7 +88,12 @@ export class Capture {
 
   finish(): Library {
     if (this.#position % UNIT > 0) this.#endUnit(this.#position % UNIT);
-    return this.#writer.finish({ instructions: this.#position, ...this.#counts.totals });
+    const reports = this.#machines.reports();
+    return this.#writer.finish({
+      instructions: this.#position,
+      ...this.#counts.totals,
+      ...(reports.length > 0 && { reports }),
+    });
   }
 
   #endUnit(length: number): void {

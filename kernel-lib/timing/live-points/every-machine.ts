@@ -1,12 +1,13 @@
 import { isDeepStrictEqual } from "node:util";
+import type { PartReport } from "../../model/part-report.js";
 import type { Arena } from "../../wasm/arena.js";
 import { when } from "../../wasm/builder.js";
 import type { Value } from "../../wasm/value.js";
-import { PAGE_BITS } from "../parts/memory/cache.js";
+import { needsPc, PAGE_BITS } from "../parts/memory/cache.js";
 import { type Geometry, SetTable, markDirtyIf } from "../parts/memory/set-table.js";
 import { branchPredictor, type Predictor } from "../parts/branches/predictor.js";
-import { hasStridePrefetcher } from "../parts/memory/prefetchers.js";
 import type { Parts } from "../parts/walker.js";
+import { TypedParts } from "../typed/typed-parts.js";
 import { EverySystem } from "./every-system.js";
 import type { NoteTaker } from "./note-taker.js";
 import { RecencyStacks } from "./recency-stacks.js";
@@ -28,6 +29,8 @@ export class EveryMachine implements Parts {
   readonly #predictors: Signalled<Predictor>[];
   readonly #systems: EverySystem;
   readonly #notes: NoteTaker;
+  /** Of each predictor and cache, by the signal of its misses. */
+  readonly #typed: Map<number, TypedParts> = new Map();
 
   constructor(arena: Arena, signals: Signals, notes: NoteTaker) {
     const fronts = signals.fronts.map(({ front, l2 }) => ({
@@ -40,14 +43,29 @@ export class EveryMachine implements Parts {
         signal,
         behind: fronts.filter((front) => isDeepStrictEqual(front[name], part)).map(({ stacks }) => stacks),
       }));
+    const typedAt = (signal: number): TypedParts => {
+      const typed = new TypedParts();
+      this.#typed.set(signal, typed);
+      return typed;
+    };
     this.#itlb = new RecencyStacks(arena, signals.itlb, PAGE_BITS);
     this.#dtlb = new RecencyStacks(arena, signals.dtlb, PAGE_BITS);
     this.#l1i = firstLevels("l1i");
     this.#l1d = firstLevels("l1d");
-    this.#predictors = signals.predictors.map(({ part, signal }) => ({ part: branchPredictor(arena, part), signal }));
-    this.#systems = new EverySystem(arena, signals.systems, notes);
+    this.#predictors = signals.predictors.map(({ part, signal }) => ({
+      part: branchPredictor(arena, part, typedAt(signal)),
+      signal,
+    }));
+    this.#systems = new EverySystem(arena, signals.systems, notes, typedAt);
     this.#notes = notes;
-    this.watchesInstructions = signals.systems.some(({ system }) => hasStridePrefetcher(system));
+    this.watchesInstructions = signals.systems.some(({ system }) =>
+      Object.values(system).some((cache) => cache && needsPc(cache)),
+    );
+  }
+
+  /** What each typed part says of itself, with the signal of its predictor's or its cache's misses. */
+  reports(): Signalled<PartReport>[] {
+    return [...this.#typed].flatMap(([signal, typed]) => typed.reports().map((part) => ({ part, signal })));
   }
 
   accessCode(pc: Value, _: unknown, reorder: () => void): void {

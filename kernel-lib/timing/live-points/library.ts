@@ -2,9 +2,11 @@ import { Cursor, LongArray } from "../../base/long-array.js";
 import { onDemand, partsOf } from "../../base/on-demand.js";
 import { ArrayWriter, type Spool } from "../../base/spool.js";
 import type { Block, EventBatch } from "../../model/events.js";
+import type { PartReport } from "../../model/part-report.js";
 import type { Draw } from "../../model/point-events.js";
 import { blockWords } from "./block-table.js";
 import type { Bounds } from "./bounds.js";
+import type { Signalled } from "./signals.js";
 
 /**
  * Of the layout below, and of the numbering of signals. Version 1 has no memory systems, long points or `draw`, and only the first
@@ -45,8 +47,8 @@ interface IndexEntry
 export interface Library {
   version: number;
   bounds: Bounds;
-  /** Over the whole pass. */
-  totals: { instructions: number; plain: number[]; signals: Float64Array };
+  /** Over the whole pass. It has `reports` only if it ran typed parts. */
+  totals: { instructions: number; plain: number[]; signals: Float64Array; reports?: Signalled<PartReport>[] };
   /** Only those that the points run, numbered in order of first use. */
   blocks: Uint32Array;
   shelves: Shelf[];

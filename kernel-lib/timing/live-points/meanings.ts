@@ -1,5 +1,6 @@
 // What a pass's signals mean on one machine.
 import { isDeepStrictEqual } from "node:util";
+import type { PartReport } from "../../model/part-report.js";
 import { PLAIN_EVENTS, type PointEvent } from "../../model/point-events.js";
 import type { Hardware } from "../machine-type.js";
 import { cacheGeometry, tlbGeometry } from "../parts/memory/cache.js";
@@ -36,6 +37,16 @@ export function meaningsOn(signals: Signals, hardware: Hardware): Meaning[] {
     ...(signalled ? ofSystem(signalled) : ofFront(signals, hardware)),
     ...ofPart(signals.predictors, hardware.predictor, { event: "mispredictions", outcome: MISPREDICTED }),
   ];
+}
+
+/** Of a pass's reports, those of this machine's own parts. */
+export function reportsOn(
+  signals: Signals,
+  hardware: Hardware,
+  all: readonly Signalled<PartReport>[] = [],
+): PartReport[] {
+  const own = new Set(meaningsOn(signals, hardware).map(({ signal }) => signal));
+  return all.filter(({ signal }) => own.has(signal)).map(({ part }) => part);
 }
 
 /** Causes are numbered with the plain events first, and then the signals. */

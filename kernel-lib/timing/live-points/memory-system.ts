@@ -1,5 +1,5 @@
 import type { Hardware } from "../machine-type.js";
-import { type CacheDesign, designOf } from "../parts/memory/cache.js";
+import { type CacheDesign, designOf, mostPrefetches } from "../parts/memory/cache.js";
 
 /** All that decides the hits and misses of one machine's caches. */
 export interface MemorySystem {
@@ -18,4 +18,4 @@ export function memorySystemOf({ l1i, l1d, l2, l3 }: Hardware): MemorySystem | u
 
 /** The most lines that one access can bring into the last level. */
 export const mostFills = ({ l1d, l2, l3 }: MemorySystem): number =>
-  [l1d, l2, l3].reduce((fills, cache) => fills * (1 + (cache?.prefetchDegree ?? 0)), 1);
+  [l1d, l2, l3].reduce((fills, cache) => fills * (1 + (cache ? mostPrefetches(cache) : 0)), 1);

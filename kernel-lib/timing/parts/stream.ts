@@ -50,6 +50,10 @@ export class Stream {
     return word;
   }
 
+  skipWords(count: Value): void {
+    this.#word.add(count.times(4));
+  }
+
   eachWord(count: Value, visit: (word: Value) => void): void {
     const end = hold(this.#word.plus(count.times(4)));
     repeatWhile(this.#word.isNot(end), () => visit(this.nextWord()));

@@ -3,10 +3,11 @@ import type { Arena } from "../../wasm/arena.js";
 import { hold, min, repeatWhile, type Variable, when } from "../../wasm/builder.js";
 import { as32, type Value } from "../../wasm/value.js";
 import type { Hardware } from "../machine-type.js";
+import { TypedParts } from "../typed/typed-parts.js";
+import { designOf, needsPc } from "./memory/cache.js";
 import { Hierarchy } from "./memory/hierarchy.js";
 import { transfersControl } from "./operation.js";
 import { branchPredictor, type Passage, type Predictor } from "./branches/predictor.js";
-import { hasStridePrefetcher } from "./memory/prefetchers.js";
 import type { Line } from "./memory/set-table.js";
 import { Stream } from "./stream.js";
 import { Tally } from "./tally.js";
@@ -60,14 +61,19 @@ export class Walker {
   readonly #codeChanges: Variable;
   readonly #watchesInstructions: boolean;
 
-  constructor(arena: Arena, hardware: Hardware, parts?: Parts) {
+  constructor(
+    arena: Arena,
+    hardware: Hardware,
+    { parts, typed = new TypedParts() }: { parts?: Parts; typed?: TypedParts } = {},
+  ) {
+    const dataCaches = [hardware.l1d, hardware.l2, hardware.l3].flatMap((cache) => cache ?? []);
     this.tally = new Tally(arena);
     this.stream = new Stream(arena, hardware);
     this.#codeChanges = arena.variable("u64");
     this.partsStart = arena.allocate(0);
-    this.hierarchy = parts ?? new Hierarchy(arena, hardware, this.tally);
-    this.#predictor = parts?.predict ?? branchPredictor(arena, hardware.predictor);
-    this.#watchesInstructions = parts?.watchesInstructions ?? hasStridePrefetcher(hardware);
+    this.hierarchy = parts ?? new Hierarchy(arena, hardware, this.tally, typed);
+    this.#predictor = parts?.predict ?? branchPredictor(arena, hardware.predictor, typed);
+    this.#watchesInstructions = parts?.watchesInstructions ?? dataCaches.map(designOf).some(needsPc);
   }
 
   /**

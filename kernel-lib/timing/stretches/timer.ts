@@ -1,8 +1,7 @@
 import { EVENT_NAMES } from "../../model/counters.js";
-import type { EventBatch } from "../../model/events.js";
 import type { Hardware } from "../machine-type.js";
 import { TimingModel } from "../model.js";
-import type { WarmedStretch } from "./warmer.js";
+import type { AnsweredBatch, WarmedStretch } from "./warmer.js";
 
 export interface StretchTiming {
   cycles: number;
@@ -18,7 +17,7 @@ export class StretchTimer {
   readonly #emptyCore: Buffer;
 
   constructor(hardware: Hardware) {
-    this.#model = new TimingModel(hardware);
+    this.#model = new TimingModel(hardware, { isCopy: true });
     this.#emptyCore = this.#model.coreState();
   }
 
@@ -30,12 +29,13 @@ export class StretchTimer {
     return this.#detail(stretch.batches);
   }
 
-  #detail(batches: readonly EventBatch[]): StretchTiming {
+  #detail(batches: readonly AnsweredBatch[]): StretchTiming {
     const model = this.#model;
     model.events.fill(0);
     let cycles = 0;
     for (const batch of batches) {
       model.load(batch);
+      model.typed.answers.give(batch.answers);
       cycles += model.detail(batch.instructions);
     }
     return { cycles, mispredictions: model.events[MISPREDICTIONS] };

@@ -1,5 +1,6 @@
 import { EVENT_NAMES } from "../../model/counters.js";
 import type { EventBatch } from "../../model/events.js";
+import type { PartReport } from "../../model/part-report.js";
 import { OPERATION_CLASSES, POINT_EVENTS } from "../../model/point-events.js";
 import { OperationCounter } from "../live-points/operation-counter.js";
 import type { Hardware } from "../machine-type.js";
@@ -7,11 +8,14 @@ import { TimingModel } from "../model.js";
 import { designOf, tlbGeometry } from "../parts/memory/cache.js";
 import type { Stretch } from "./cutting.js";
 
+/** With what the typed parts answered in it. */
+export type AnsweredBatch = EventBatch & { answers: Int32Array };
+
 /** A stretch, with all that is needed to time it on any machine whose caches, TLBs and predictor are like the warmer's. */
 export interface WarmedStretch {
   /** In the order of POINT_EVENTS. Those of an L3 and of prefetchers are not counted. */
   events: Float64Array;
-  batches: EventBatch[];
+  batches: AnsweredBatch[];
   start: Start;
 }
 
@@ -19,7 +23,7 @@ export interface WarmedStretch {
 interface Start {
   parts: Buffer;
   accesses: number;
-  leadIn: EventBatch[];
+  leadIn: AnsweredBatch[];
 }
 
 const PLACES = EVENT_NAMES.map((name) => POINT_EVENTS.indexOf(name));
@@ -42,19 +46,25 @@ export class Warmer {
     this.#model = new TimingModel(hardware);
     this.#operations = new OperationCounter(this.#model.arena);
     this.#model.carry(this.#operations);
+    this.#model.typed.answers.keep(true);
     this.#start = { parts: this.#model.warmedParts(), accesses: 0, leadIn: [] };
   }
 
   warm({ body, tail, accessesBeforeTail }: Stretch): WarmedStretch {
     const events = new Float64Array(POINT_EVENTS.length);
     const start = this.#start;
-    for (const batch of body) this.#warm(batch, events);
-    this.#start = { parts: this.#model.warmedParts(), accesses: accessesBeforeTail, leadIn: tail };
-    for (const batch of tail) this.#warm(batch, events);
-    return { events, batches: [...body, ...tail], start };
+    const ofBody = body.map((batch) => this.#warm(batch, events));
+    const parts = this.#model.warmedParts();
+    const leadIn = tail.map((batch) => this.#warm(batch, events));
+    this.#start = { parts, accesses: accessesBeforeTail, leadIn };
+    return { events, batches: [...ofBody, ...leadIn], start };
   }
 
-  #warm(batch: EventBatch, events: Float64Array): void {
+  reports(): PartReport[] {
+    return this.#model.typed.reports();
+  }
+
+  #warm(batch: EventBatch, events: Float64Array): AnsweredBatch {
     const [model, counts] = [this.#model, this.#ofBatch];
     model.load(batch);
     model.warm(batch.instructions);
@@ -62,5 +72,6 @@ export class Warmer {
     model.events.fill(0);
     this.#operations.moveInto(counts, FIRST_CLASS);
     counts.forEach((count, place) => (events[place] += count));
+    return { ...batch, answers: model.typed.answers.take() };
   }
 }

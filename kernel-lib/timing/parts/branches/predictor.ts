@@ -2,6 +2,9 @@ import type { Arena } from "../../../wasm/arena.js";
 import { hold, rarely, when } from "../../../wasm/builder.js";
 import { as32, pick, type Value } from "../../../wasm/value.js";
 import type { Hardware } from "../../machine-type.js";
+import { isPart, type Part } from "../../typed/part.js";
+import { startPredictor } from "../../typed/predictor.js";
+import type { TypedParts } from "../../typed/typed-parts.js";
 import { DIRECTIONS } from "./direction.js";
 import { indirectPredictor } from "./indirect.js";
 import { Lessons } from "./lessons.js";
@@ -17,11 +20,13 @@ export interface Passage {
 /** Learns where the control instruction at the end of a block went, and gives where it would have been predicted to go. */
 export type Predictor = (operation: Operation, next: Value, passage?: Passage) => { taken: Value; predicted: Value };
 
-export function branchPredictor(arena: Arena, description: Hardware["predictor"]): Predictor {
-  if (description.kind === "perfect")
-    return ({ fallThrough }, next) => ({ taken: next.isNot(fallThrough), predicted: next });
+export function branchPredictor(arena: Arena, description: Hardware["predictor"], typed: TypedParts): Predictor {
+  const { kind } = description;
+  if (kind === "perfect") return ({ fallThrough }, next) => ({ taken: next.isNot(fallThrough), predicted: next });
   const lessons = description.learnsAtCommit ? new Lessons(arena) : undefined;
-  const direction = DIRECTIONS[description.kind](arena, description, lessons?.teach);
+  const directions: Directions = isPart(kind)
+    ? typedDirections(kind, typed)
+    : { branch: DIRECTIONS[kind](arena, description, lessons?.teach) };
   const indirect = description.indirectEntries ? indirectPredictor(arena, description.indirectEntries) : undefined;
   const targets = new SetTable(arena, { sets: description.btbSets, ways: description.btbWays, offsetBits: 1 });
   const returns = returnStack(arena, description.returnStack);
@@ -63,13 +68,26 @@ export function branchPredictor(arena: Arena, description: Hardware["predictor"]
     const branch = (): void => {
       lessons?.catchUp(passage?.fetched);
       lessons?.due.set(passage?.committed ?? 0);
-      askTargetBuffer(hold(direction(pc, taken)));
+      askTargetBuffer(hold(directions.branch(pc, taken, next)));
     };
-    when(isKind(operation.lastKind, "branch"), branch, () =>
-      returns ? when(isKind(operation.lastKind, "return"), () => predicted.set(returns.pop()), jump) : jump(),
-    );
+    when(isKind(operation.lastKind, "branch"), branch, () => {
+      directions.jump?.(pc, next, operation.lastKind);
+      if (returns) when(isKind(operation.lastKind, "return"), () => predicted.set(returns.pop()), jump);
+      else jump();
+    });
     return { taken, predicted };
   };
+}
+
+/** What learns the directions of branches. Only a typed one is shown the other control instructions. */
+interface Directions {
+  branch(pc: Value, taken: Value, next: Value): Value;
+  jump?(pc: Value, target: Value, kind: Value): void;
+}
+
+function typedDirections(part: Part, typed: TypedParts): Directions {
+  const { ask, tell } = typed.link("predictor.kind", (answers) => startPredictor(part, answers));
+  return { branch: (...operands) => ask("branch", ...operands), jump: (...operands) => tell("jump", ...operands) };
 }
 
 /** Overwrites its oldest entry when full. With no entries there is none, and returns use the target buffer. */

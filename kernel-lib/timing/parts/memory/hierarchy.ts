@@ -2,8 +2,9 @@ import type { Arena } from "../../../wasm/arena.js";
 import { hold, type Variable, when } from "../../../wasm/builder.js";
 import { as32, type Value } from "../../../wasm/value.js";
 import type { Hardware } from "../../machine-type.js";
+import type { TypedParts } from "../../typed/typed-parts.js";
 import { AccessPath, type Findings } from "./access-path.js";
-import { Cache, type CacheRequest, designOf, type Fill, tlbGeometry } from "./cache.js";
+import { Cache, type CacheRequest, designOf, FETCH, type Fill, tlbGeometry } from "./cache.js";
 import { type Line, SetTable } from "./set-table.js";
 import type { Tally } from "../tally.js";
 import type { CacheName, Timer } from "./timers.js";
@@ -23,12 +24,13 @@ export class Hierarchy {
   readonly #path: AccessPath<Request, Line>;
   readonly #tally: Tally;
 
-  constructor(arena: Arena, hardware: Hardware, tally: Tally) {
+  constructor(arena: Arena, hardware: Hardware, tally: Tally, typed: TypedParts) {
     const tlb = (name: "itlb" | "dtlb"): SetTable | null => {
       const geometry = tlbGeometry(hardware[name]);
       return geometry && new SetTable(arena, geometry);
     };
-    const cache = (name: CacheName): Cache | undefined => hardware[name] && new Cache(arena, designOf(hardware[name]));
+    const cache = (name: CacheName): Cache | undefined =>
+      hardware[name] && new Cache(arena, designOf(hardware[name]), name, typed);
     this.#tally = tally;
     this.#tlbs = { itlb: tlb("itlb"), dtlb: tlb("dtlb") };
     this.#caches = { l1i: cache("l1i"), l1d: cache("l1d"), l2: cache("l2"), l3: cache("l3") };
@@ -40,11 +42,11 @@ export class Hierarchy {
 
   /** Calls `reorder` if the fetch changes which line or page is the newest of its set. */
   accessCode(pc: Value, timer: Timer<Line>, reorder: () => void): void {
-    this.#path.code({ pc, address: pc, reorder }, timer);
+    this.#path.code({ pc, address: pc, kind: FETCH, reorder }, timer);
   }
 
   accessData(address: Value, writes: Value, timer: Timer<Line>, pc: Value): void {
-    this.#path.data({ pc, address, writes }, timer);
+    this.#path.data({ pc, address, kind: writes, writes }, timer);
   }
 
   #translate(tlb: "itlb" | "dtlb", request: Request, findings: Findings<Request, Line>): void {
@@ -64,7 +66,7 @@ export class Hierarchy {
     else if (cache !== "l1i") writeBacks.add(fill.wasDirty);
 
     const fetch = fill.isPrefetch ? findings.prefetch : findings.miss;
-    fetch(fill.line, { pc, address: fill.address, writeBacks, isPrefetch }, writeBacks);
+    fetch(fill.line, { pc, address: fill.address, kind: fill.kind, writeBacks, isPrefetch }, writeBacks);
     if (request.writeBacks === undefined) this.#tally.count("writeBacks", writeBacks);
     if (cache !== "l3" && !isPrefetch) this.#tally.count(`${cache}Misses`);
   }

@@ -1,10 +1,10 @@
 import { type Arena, cell, type Fields, Struct } from "../../../wasm/arena.js";
-import { hold, min, repeat, usually, type Variable, when } from "../../../wasm/builder.js";
+import { hold, min, repeat, repeatWhile, usually, type Variable, when } from "../../../wasm/builder.js";
 import { I32 } from "../../../wasm/code.js";
 import { i32x4 } from "../../../wasm/operators.js";
 import { pick, Value } from "../../../wasm/value.js";
 import type { Replacement } from "../../machine-type.js";
-import { NO_POLICY, POLICIES, type Policy } from "./replacement.js";
+import { type Access, NO_POLICY, POLICIES, type Placement, type Policy, type Use } from "./replacement.js";
 
 const LINE = new Struct({
   /** For the replacement policy. */
@@ -44,14 +44,18 @@ export interface Geometry {
 export interface Outcomes {
   hit(line: Line): void;
   /** The line is the one to be replaced, and its other fields are still as they were. */
-  miss(line: Line, evicted: Value): void;
+  miss(line: Line, evicted: Value, placement: Placement): void;
   /** Called first, unless the line is its set's newest already. */
   reorder?(): void;
 }
 
+/** For a table whose policy does not ask who uses it. */
+const ANYONE: Omit<Access, "address"> = { pc: 0, kind: 0 };
+
 const TAG_BYTES = 4;
 /** No address has a tag with every bit set. */
 const EMPTY = 0xff;
+const EMPTY_TAG = 0xffff_ffff;
 /** One vector instruction compares this many tags, so that which way hits never costs the host a branch. */
 const GROUP = 4;
 
@@ -64,7 +68,7 @@ export class SetTable {
   readonly #newest: number;
   readonly #policy: Policy;
 
-  constructor(arena: Arena, geometry: Geometry, replacement: Replacement = "lru") {
+  constructor(arena: Arena, geometry: Geometry, replacement: Replacement | Policy = "lru") {
     const { sets, ways } = geometry;
     const empty = (bytes: number): number => {
       const start = arena.allocate(bytes);
@@ -76,7 +80,8 @@ export class SetTable {
     this.#tags = empty(sets * this.#setBytes);
     this.#newest = empty(sets * NEWEST.bytes);
     this.#lines = arena.allocate((sets * this.#setBytes * LINE_STRIDE) / TAG_BYTES);
-    this.#policy = ways === 1 ? NO_POLICY : POLICIES[replacement](arena);
+    if (typeof replacement !== "string") this.#policy = replacement;
+    else this.#policy = ways === 1 ? NO_POLICY : POLICIES[replacement].build(arena);
   }
 
   /** Looks without changing anything. */
@@ -85,20 +90,22 @@ export class SetTable {
   }
 
   /** Uses the line of this address. On a miss it takes over another. */
-  access(address: Value, { hit, miss, reorder }: Outcomes): void {
+  access(address: Value, { hit, miss, reorder }: Outcomes, by: typeof ANYONE = ANYONE): void {
+    const access = { ...by, address };
     const tag = hold(this.#tagOf(address));
     const newest = this.#newestOf(tag);
     const found = (slot: Value): void => {
       const line = this.#makeNewest(newest, tag, slot);
-      this.#policy.used(line.rank);
+      this.#policy.used(this.#useOf(line, tag, slot, access));
       hit(line);
     };
-    const replace = (): void => this.#replace(newest, tag, miss);
+    const replace = (): void => this.#replace(newest, tag, access, miss);
     when(
       usually(newest.tag.is(tag)),
       () => {
-        const line = LINE.at(this.#lines, hold(newest.line));
-        this.#policy.usedAgain(line.rank);
+        const offset = hold(newest.line);
+        const line = LINE.at(this.#lines, offset);
+        this.#policy.usedAgain(this.#useOf(line, tag, offset.shiftRight(Math.log2(LINE_STRIDE / TAG_BYTES)), access));
         hit(line);
       },
       () => {
@@ -110,12 +117,12 @@ export class SetTable {
   }
 
   /** Like a miss if the line is absent, and else does nothing. */
-  bringIn(address: Value, miss: Outcomes["miss"]): void {
-    const tag = hold(this.#tagOf(address));
+  bringIn(access: Access, miss: Outcomes["miss"]): void {
+    const tag = hold(this.#tagOf(access.address));
     this.#search(
       tag,
       () => undefined,
-      () => this.#replace(this.#newestOf(tag), tag, miss),
+      () => this.#replace(this.#newestOf(tag), tag, access, miss),
     );
   }
 
@@ -126,14 +133,35 @@ export class SetTable {
     return line;
   }
 
-  #replace(newest: Newest, tag: Value, miss: Outcomes["miss"]): void {
+  #replace(newest: Newest, tag: Value, access: Access, miss: Outcomes["miss"]): void {
     const set = hold(this.#setOf(tag).times(this.#setBytes));
-    const victim = this.#lowestIn(set);
-    const evicted = hold(this.#tagAt(victim).shiftLeft(this.#geometry.offsetBits));
+    const victim = this.#victimIn(set, tag, access);
+    const oldTag = hold(this.#tagAt(victim));
+    const evicted = hold(oldTag.shiftLeft(this.#geometry.offsetBits));
     this.#tagAt(victim).set(tag);
     const line = this.#makeNewest(newest, tag, victim);
-    this.#policy.filled(line.rank, () => this.#ranksIn(set));
-    miss(line, evicted);
+    const use = { ...this.#useOf(line, tag, victim, access), evicted: pick(oldTag.isNot(EMPTY_TAG), evicted, -1) };
+    this.#policy.filled(use, () => this.#ranksIn(set));
+    miss(line, evicted, use);
+  }
+
+  #useOf({ rank }: Line, tag: Value, slot: Value, access: Access): Use {
+    const set = this.#setOf(tag);
+    return { ...access, rank, set, way: slot.minus(set.times(this.#setBytes)).shiftRight(Math.log2(TAG_BYTES)) };
+  }
+
+  /** `first` is the set's first slot. Ways fill in order, so the set is full once its last way is. */
+  #victimIn(first: Value, tag: Value, access: Access): Value {
+    const { victim } = this.#policy;
+    if (!victim) return this.#lowestIn(first);
+    const slot = hold(first);
+    const isTaken = (at: Value): Value => this.#tagAt(at).isNot(EMPTY_TAG);
+    when(
+      isTaken(first.plus((this.#geometry.ways - 1) * TAG_BYTES)),
+      () => slot.add(victim(this.#setOf(tag), access).times(TAG_BYTES)),
+      () => repeatWhile(isTaken(slot), () => slot.add(TAG_BYTES)),
+    );
+    return slot;
   }
 
   #search(tag: Value, found: (slot: Value) => void, missing: () => void): void {
