@@ -6,11 +6,12 @@ import { PREFIX } from "../programs/debian/recipes.js";
 import { debianProgram } from "../programs/debian/workload.js";
 import { programNamed } from "../programs/program-named.js";
 import { champsimTrace, program, type Program, type ProgramOptions } from "../programs/program.js";
+import { type RegionOptions, withRegion } from "../programs/regions/region.js";
 import { isWorkload, type Scale, SCALES, workload, workloadsLike } from "../programs/workloads.js";
 import { InputError } from "../base/input-error.js";
 import { readUserFile } from "../base/user-files.js";
 
-export interface SourceFlags {
+export interface SourceFlags extends RegionOptions {
   scale?: Scale;
   stdin?: string;
   env?: string[];
@@ -60,6 +61,8 @@ export function addSourceOptions(command: Command): Command {
     .option("--read <folder>", "a folder or file that the program may read (repeatable)", collect)
     .option("--write <folder>", "a folder that the program may read and write (repeatable)", collect)
     .option("--sysroot <folder>", "where a dynamic program's loader and libraries are (default: the cross toolchain's)")
+    .option("--region <region>", 'study only a function, what gem5\'s "markers" mark, or a range such as 2e9..3e9')
+    .option("--region-warming <count>", "how many instructions before it warm the machine (default: 1e8)", wholeNumber)
     .option("--float-flags", "keep the floating-point exception flags (slow)")
     .option(
       "--max-instructions <count>",
@@ -69,6 +72,11 @@ export function addSourceOptions(command: Command): Command {
 }
 
 export function resolveSource(source: string, args: string[], flags: SourceFlags): Program {
+  const { region, regionWarming, ...ofWhole } = flags;
+  return withRegion(wholeSource(source, args, ofWhole), { region, regionWarming });
+}
+
+function wholeSource(source: string, args: string[], flags: SourceFlags): Program {
   const options: ProgramOptions = {
     args,
     stdin: flags.stdin === undefined ? undefined : readUserFile(flags.stdin),
@@ -114,6 +122,8 @@ export function refuseProgramFlags(source: string, kind: FileKind, args: readonl
     "sysroot",
     "floatFlags",
     "maxInstructions",
+    "region",
+    "regionWarming",
   ]);
 }
 

@@ -4,10 +4,12 @@ import { interruptibly } from "../executors/interruption.js";
 import type { PoolOptions } from "../executors/options.js";
 import { watchProgress } from "../executors/progress.js";
 import { mayNeverEnd, type Program, requireProgram } from "../programs/program.js";
+import { scoutFor } from "../programs/regions/scout.js";
 import { startProcess, warnAbout, warnOfLostFiles } from "../programs/start.js";
 
 /** What a program did, when run with no timing. */
 export interface Execution {
+  /** Of its region, if it has one. */
   instructions: number;
   exitCode: number;
   stdout: string;
@@ -28,7 +30,9 @@ export function execute(
   return interruptibly(options.signal, async (signal) => {
     requireProgram(program);
     const [stdout, stderr]: Buffer[][] = [[], []];
+    const scout = scoutFor(program);
     const process = startProcess(program, {
+      ...scout.options,
       stdout: (bytes) => stdout.push(Buffer.from(bytes)),
       stderr: (bytes) => stderr.push(Buffer.from(bytes)),
       onWarning: (message) => warnAbout(program, message),
@@ -44,7 +48,7 @@ export function execute(
       () => instructionsSoFar(process.instructions, mayNeverEnd(program)),
     );
     try {
-      while (process.skip(SLICE) > 0) {
+      while (scout.advance(process, SLICE)) {
         await setImmediate();
         signal.throwIfAborted();
         failure.signal.throwIfAborted();
@@ -55,7 +59,8 @@ export function execute(
       process.close();
     }
     failure.signal.throwIfAborted();
-    const { instructions, exitCode = 0 } = process;
+    const { exitCode = 0 } = process;
+    const { instructions } = scout.finish(process, (message) => warnAbout(program, message));
     return {
       instructions,
       exitCode,

@@ -42,7 +42,7 @@ export function livePass(source: EventSource, hardware: Hardware, twin: Twin): P
 /** While anything is counted, even skipped instructions have to be traced. */
 function countingSkips(source: EventSource, passes: readonly CountingPass[]): EventSource {
   return {
-    read: (limit) => source.read(limit),
+    read: (limit, leadIn) => source.read(limit, leadIn),
     close: () => source.close(),
     skip(instructions) {
       if (passes.length === 0) return source.skip(instructions);

@@ -18,9 +18,9 @@ export function setInputListener(listen: (input: Input) => void): void {
 }
 
 export function noteProgram({ program, fingerprint }: Pick<Snapshot, "program" | "fingerprint">): void {
-  const { name, args, packages = [] } = program;
+  const { name, args, packages = [], region } = program;
   listener?.({ kind: "simulator", version: SIMULATOR_VERSION });
-  listener?.({ kind: "program", name, args, sha256: fingerprint });
+  listener?.({ kind: "program", name: region ? `${name}, region ${region}` : name, args, sha256: fingerprint });
   for (const { name, version, sha256 } of packages) listener?.({ kind: "package", name, version, sha256 });
 }
 

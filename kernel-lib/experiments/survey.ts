@@ -30,7 +30,8 @@ export async function survey(programs: readonly Program[], options: PoolOptions)
       if (!warned.has(snapshot.fingerprint + message)) warnAbout(snapshot.program, message);
       warned.add(snapshot.fingerprint + message);
     }
-    return { snapshot, ...result };
+    const { visits } = result;
+    return { ...result, snapshot: visits ? { ...snapshot, visits } : snapshot };
   });
 }
 

@@ -79,10 +79,13 @@ export const copyOf = (batch: EventBatch): EventBatch => ({
 /** The kernel started the executable again, or entered a signal's handler. */
 export type Arrival = "run" | "handler";
 
+/** Takes what runs just before a region of interest, or between two visits to it. That warms, and counts for nothing. */
+export type LeadIn = (batch: EventBatch) => void;
+
 /** A forward-only stream of executed instructions. */
 export interface EventSource {
-  /** The next instructions, at least one and at most `limit`, or null at the end. */
-  read(limit: number): EventBatch | null;
+  /** The next instructions, at least one and at most `limit`, or null at the end. `leadIn` is called first. */
+  read(limit: number, leadIn?: LeadIn): EventBatch | null;
   /** Passes over exactly `instructions`, or fewer at the end, as fast as it can. Returns how many. */
   skip(instructions: number): number;
   /** Releases the files that the source holds. */

@@ -25,5 +25,7 @@ export interface Profiler<Profile> {
   /** Whether its batches must have `values`, which makes tracing slower. */
   readonly needsLoadValues?: boolean;
   consume(batch: EventBatch): void;
+  /** Only one that has caches or a predictor needs a region's `LeadIn`. */
+  leadIn?(batch: EventBatch): void;
   finish(): Profile;
 }

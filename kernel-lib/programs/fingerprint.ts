@@ -6,6 +6,7 @@ import { readUserFile, withUserFile } from "../base/user-files.js";
 import { mayReadCounters } from "../riscv/reads-counters.js";
 import { listingOf, stateOf } from "./file-state.js";
 import { argumentList, type Program } from "./program.js";
+import { regionIdentity, type Visits } from "./regions/region.js";
 import { executablePathOf } from "./sysroot.js";
 import { asTheyAreNow, type SystemFiles } from "./system-files.js";
 
@@ -28,6 +29,8 @@ export interface Snapshot {
   readonly files?: Files;
   /** What its run looks at in its sysroot. Until a run has told, there are none. */
   readonly systemFiles?: SystemFiles;
+  /** Where its region lies, if it has one. Its first run tells that too. */
+  readonly visits?: Visits;
 }
 
 export type FullSnapshot = Snapshot & { readonly files: Files };
@@ -54,7 +57,7 @@ export function fingerprintOf(
   executable: Uint8Array | undefined,
 ): string {
   const { stdin, environment, read, write, workingDirectory, floatFlags, trace, laterArgs, startingFiles } = program;
-  if (executable === undefined) return sha256(JSON.stringify([digest, trace]));
+  if (executable === undefined) return sha256(JSON.stringify([digest, trace, ...regionIdentity(program)]));
   const contents = [sha256(executable), sha256(stdin), digest];
   // Nothing is added for a program that has neither, so that the first release's keys still hold.
   const system = systemFiles || laterArgs ? [systemFiles, executablePathOf(program), laterArgs, startingFiles] : [];
@@ -71,6 +74,7 @@ export function fingerprintOf(
       floatFlags,
       ...system,
       ...counters,
+      ...regionIdentity(program),
     ]),
   );
 }

@@ -6,18 +6,23 @@ import { InputError } from "../base/input-error.js";
 import { locateFile, readUserFile } from "../base/user-files.js";
 import { readUserJson } from "../base/user-json.js";
 import { champsimTrace, program, type Program, type ProgramOptions } from "./program.js";
+import { withRegion } from "./regions/region.js";
 import { isWorkload, workload, type WorkloadOptions, workloadsLike } from "./workloads.js";
 
 const DESCRIPTION_VERSION = 1;
 
 /**
- * What a name in a notebook's `programs` stands for: a workload, to which alone the options apply, or the path
+ * What a name in a notebook's `programs` stands for: a workload, to which alone a scale and a seed apply, or the path
  * of an executable, a ChampSim trace, or a JSON file that describes a program with its arguments and input.
  *
  * @example ["lz", "/data/gzip.json"].map((name) => programNamed(name, { scale: "tiny" }))
  */
 export function programNamed(name: string, options: WorkloadOptions = {}): Program {
   if (isWorkload(name)) return workload(name, options);
+  return withRegion(inFile(name), options);
+}
+
+function inFile(name: string): Program {
   const path = locateFile(name);
   if (!existsSync(path))
     throw new InputError(`${name}: no such file or workload; the workloads are ${workloadsLike(name)}`);

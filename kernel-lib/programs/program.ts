@@ -9,10 +9,11 @@ import { requireKind } from "../formats/file-kind.js";
 import { parseProgram } from "../riscv/elf.js";
 import { realFolder } from "../riscv/linux/files/folders.js";
 import { isPublished, notKept, type PublishedOrigin } from "./published.js";
+import { endOf, REGION_OPTIONS, type RegionOptions, withRegion } from "./regions/region.js";
 import { chooseSysroot } from "./sysroot.js";
 
 /** What your executable is given, and what it may read and write. */
-export interface ProgramOptions {
+export interface ProgramOptions extends RegionOptions {
   /** What tables and messages call it. By default, the file's name. */
   name?: string;
   args?: readonly string[];
@@ -32,7 +33,7 @@ export interface ProgramOptions {
 }
 
 /** An executable with all its inputs. Plain data, so that it can go to a worker. */
-export interface Program extends Required<Omit<ProgramOptions, "sysroot">> {
+export interface Program extends Required<Omit<ProgramOptions, "sysroot" | keyof RegionOptions>>, RegionOptions {
   /** The executable's absolute path. */
   readonly path: string;
   readonly workingDirectory: string;
@@ -53,7 +54,7 @@ export interface Program extends Required<Omit<ProgramOptions, "sysroot">> {
 }
 
 /** The options of `champsimTrace`. */
-export interface TraceOptions {
+export interface TraceOptions extends RegionOptions {
   /** What tables and messages call it. By default, the file's name. */
   name?: string;
   /** Reads only this many instructions from the start. By default, all. */
@@ -63,7 +64,7 @@ export interface TraceOptions {
 const text = z.string().regex(/^[^\0]*$/);
 const texts: Option<readonly string[]> = z.array(text).describe("an array of strings").default([]);
 
-const COMMON_OPTIONS: OptionTable<Omit<ProgramOptions, "sysroot">> = {
+const COMMON_OPTIONS: OptionTable<Omit<ProgramOptions, "sysroot" | keyof RegionOptions>> = {
   name: text.describe("a string").default(""),
   args: texts,
   stdin: z
@@ -82,6 +83,7 @@ const COMMON_OPTIONS: OptionTable<Omit<ProgramOptions, "sysroot">> = {
 };
 const OPTIONS: OptionTable<ProgramOptions> = {
   ...COMMON_OPTIONS,
+  ...REGION_OPTIONS,
   sysroot: text.describe("the path of a folder").default(""),
 };
 
@@ -91,9 +93,9 @@ const OPTIONS: OptionTable<ProgramOptions> = {
  * @example program("./gzip", { args: ["-c", "inputs/book.txt"], read: ["inputs"] })
  */
 export function program(path: string, options: ProgramOptions = {}): Program {
-  const { sysroot: given, ...chosen } = readOptions(path, OPTIONS, options);
+  const { sysroot: given, region, regionWarming, ...chosen } = readOptions(path, OPTIONS, options);
   const sysroot = chooseSysroot(path, parseProgram(readUserFile(path), path).loader, given);
-  return {
+  const made: Program = {
     ...chosen,
     ...(sysroot !== undefined && { sysroot }),
     name: chosen.name || basename(path),
@@ -104,6 +106,7 @@ export function program(path: string, options: ProgramOptions = {}): Program {
     workingDirectory: chosen.read.length + chosen.write.length > 0 ? process.cwd() : "/",
     checksItself: false,
   };
+  return withRegion(made, { region, regionWarming });
 }
 
 /**
@@ -112,19 +115,20 @@ export function program(path: string, options: ProgramOptions = {}): Program {
  * @example await record(champsimTrace("605.mcf_s-665B.champsimtrace.xz", { instructions: 200e6 }))
  */
 export function champsimTrace(path: string, options: TraceOptions = {}): Program {
-  const { name, instructions } = readOptions(
+  const { name, instructions, ...region } = readOptions(
     path,
-    { name: OPTIONS.name, instructions: OPTIONS.maxInstructions },
+    { name: OPTIONS.name, instructions: OPTIONS.maxInstructions, ...REGION_OPTIONS },
     options,
   );
   requireKind(path, "champsim");
-  return {
+  const made: Program = {
     ...readOptions(path, COMMON_OPTIONS, { name: name || basename(path) }),
     path: resolve(path),
     workingDirectory: "/",
     checksItself: false,
     trace: { format: "champsim", instructions },
   };
+  return withRegion(made, region);
 }
 
 export function requireProgram(value: Program): void {
@@ -138,6 +142,6 @@ export function requireProgram(value: Program): void {
 export const argumentList = ({ path, args }: Program): string[] => [basename(path), ...args];
 
 /** Workloads and traces are known to end, and a cap ends any program. */
-export function mayNeverEnd({ checksItself, trace, maxInstructions }: Program): boolean {
-  return !checksItself && !trace && maxInstructions >= Number.MAX_SAFE_INTEGER;
+export function mayNeverEnd({ checksItself, trace, maxInstructions, region }: Program): boolean {
+  return !checksItself && !trace && Math.min(maxInstructions, endOf({ region })) >= Number.MAX_SAFE_INTEGER;
 }

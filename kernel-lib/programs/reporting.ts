@@ -10,9 +10,9 @@ export function reportingProgress(running: Running, label: string, total: number
   const report = (): void => reportProgress(label, Math.min(running.instructions, total), total);
   return {
     close: () => running.close(),
-    read(limit) {
+    read(limit, leadIn) {
       report();
-      return running.read(limit);
+      return running.read(limit, leadIn);
     },
     skip(instructions) {
       let skipped = 0;

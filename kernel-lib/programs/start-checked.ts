@@ -7,6 +7,8 @@ import { isWithin } from "../riscv/linux/files/folders.js";
 import type { ProcessOptions } from "../riscv/process.js";
 import { type Files, fingerprintOf, type FullSnapshot, type Snapshot, takeSnapshot } from "./fingerprint.js";
 import type { Program } from "./program.js";
+import { DEFAULT_WARMING } from "./regions/region.js";
+import { RegionSource } from "./regions/region-source.js";
 import { type Running, startProcess } from "./start.js";
 import { SysrootWitness, type SystemFiles } from "./system-files.js";
 import { Witness } from "./witness.js";
@@ -17,14 +19,17 @@ export interface Exploring extends Running {
 }
 
 /**
- * Starts the very program of a snapshot. If the executable, the input or a file that it looks at is another, this
+ * Starts the very program of a snapshot, or its region. If the executable, the input or a file that it looks at is another, this
  * throws: at once, as the program gets there, or at the latest when it is closed.
  */
 export function startChecked(snapshot: Snapshot, overrides: Partial<ProcessOptions> = {}): Running {
-  return start(snapshot, overrides, false);
+  const { program, visits } = snapshot;
+  if (program.region === undefined) return start(snapshot, overrides, false);
+  if (!visits) throw new InputError(`${program.name}: its region is not that of this run; record it again`);
+  return new RegionSource(start(snapshot, overrides, false), visits, program.regionWarming ?? DEFAULT_WARMING);
 }
 
-/** The same, but it may look at system files that the snapshot does not have yet. */
+/** The same, but it is the whole run, and may look at system files that the snapshot does not have yet. */
 export function startExploring(snapshot: Snapshot, overrides: Partial<ProcessOptions>): Exploring {
   return start(snapshot, overrides, true);
 }

@@ -6,6 +6,7 @@ import { installedAs, LONG_NAMES } from "./debian/long-names.js";
 import { ALL_DEBIAN_NAMES, DEBIAN_NAMES, PREFIX, recipeOf } from "./debian/recipes.js";
 import { debianWorkload } from "./debian/workload.js";
 import { program, type Program } from "./program.js";
+import { REGION_OPTIONS, type RegionOptions, withRegion } from "./regions/region.js";
 
 export const SCALES = ["small", "tiny", "ref"] as const;
 const SUITES = ["integer", "floating-point", "stream", "stream-pair", "debian"] as const;
@@ -17,7 +18,7 @@ export type Scale = (typeof SCALES)[number];
 export type Suite = (typeof SUITES)[number];
 
 /** The length and the input of a workload. */
-export interface WorkloadOptions {
+export interface WorkloadOptions extends RegionOptions {
   /** Default "small". */
   scale?: Scale;
   /** Chooses another input. */
@@ -39,7 +40,7 @@ interface ManifestEntry {
 }
 
 const FOLDER = new URL("../../data/workloads/", import.meta.url);
-const OPTIONS: OptionTable<WorkloadOptions> = { scale: oneOf(...SCALES), seed: seed() };
+const OPTIONS: OptionTable<WorkloadOptions> = { scale: oneOf(...SCALES), seed: seed(), ...REGION_OPTIONS };
 
 function manifest(): ManifestEntry[] {
   return JSON.parse(readFileSync(new URL("manifest.json", FOLDER), "utf8")).workloads;
@@ -76,7 +77,11 @@ export const workloadsLike = (name: string): string =>
  */
 export function workload(name: string, options: WorkloadOptions = {}): Workload {
   if (!isWorkload(name)) throw new InputError(`${name}: no such workload; the workloads are ${workloadsLike(name)}`);
-  const { scale, seed } = readOptions(name, OPTIONS, options);
+  const { scale, seed, ...region } = readOptions(name, OPTIONS, options);
+  return withRegion(wholeWorkload(name, scale, seed, options.seed !== undefined), region);
+}
+
+function wholeWorkload(name: string, scale: Scale, seed: number, isSeedGiven: boolean): Workload {
   const entry = manifest().find((candidate) => candidate.name === name);
   if (entry === undefined)
     return {
@@ -84,7 +89,7 @@ export function workload(name: string, options: WorkloadOptions = {}): Workload 
       suite: "debian",
       description: recipeOf(installedAs(name)).description,
     };
-  const args = [...entry.args, scale, ...(options.seed === undefined ? [] : [String(seed)])];
+  const args = [...entry.args, scale, ...(isSeedGiven ? [String(seed)] : [])];
   const path = fileURLToPath(new URL(`bin/${entry.executable}`, FOLDER));
   return { ...program(path, { name, args }), checksItself: true, suite: entry.suite, description: entry.description };
 }

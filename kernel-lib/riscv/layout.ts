@@ -41,6 +41,7 @@ export const Stop = {
   doubtfulAccess: 5,
   hot: 6,
   noRoute: 7,
+  m5op: 8,
 } as const;
 
 const MIB = 2 ** 20;

@@ -4,6 +4,7 @@ import type { EventBatch, EventSource } from "../model/events.js";
 import { AddressSpace } from "./address-space.js";
 import type { CodeImage } from "./code-images.js";
 import { Launch, type LaunchOptions } from "./launch.js";
+import { type Marker, performM5op } from "./m5ops.js";
 import { MAX_OVERRUN, Processor } from "./processor.js";
 import { Fault, ProgramError, Signal, Trap } from "./program-error.js";
 
@@ -13,6 +14,8 @@ export interface ProcessOptions extends LaunchOptions {
   /** Adds the values that loads return to the events. */
   loadValues?: boolean;
   maxInstructions?: number;
+  /** Hears of each of gem5's markers, with the count of instructions up to and including it. */
+  onMarker?: (marker: Marker, instructions: number) => void;
   /** How many times a block is interpreted before it is translated. It changes no result. */
   translateAfter?: number;
   /** How many instructions it must run to leave its code for later runs. With Infinity it uses none of theirs either. */
@@ -50,6 +53,10 @@ export class Process implements EventSource {
     const usesKeptCode = this.#keepCodeAfter < Infinity;
     this.#processor = new Processor(space, { floatFlags, loadValues, translateAfter, usesKeptCode });
     this.#launch = new Launch(file, space, this.#processor, options);
+    this.#processor.onM5op = (operation) => {
+      const marker = performM5op(operation, this.#processor.hart, (message) => this.#launch.system.warn(message));
+      if (marker) options.onMarker?.(marker, this.#processor.instructions);
+    };
   }
 
   /** How many instructions have been read or skipped. The processor itself may be a little ahead. */

@@ -25,6 +25,8 @@ export class Processor {
   /** What the loads among `events` returned, if that is traced. */
   readonly values: Int32Array | undefined;
   instructions: number = 0;
+  /** Is told the operation of each of gem5's pseudo-instructions, once that has been counted. */
+  onM5op: (operation: number) => void = () => {};
   readonly #space: AddressSpace;
   readonly #state: DataView;
   readonly #segments: Segments;
@@ -101,6 +103,9 @@ export class Processor {
           throw badAccess(this.#space, this.hart, this.lastPc);
         case Stop.hot:
           cache.translate(this.#get(State.pc));
+          break;
+        case Stop.m5op:
+          this.onM5op(this.#space.bytes[this.lastPc + 3] >> 1);
           break;
         case Stop.codeChanged:
           this.#space.codeChanged = true;

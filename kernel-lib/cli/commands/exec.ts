@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { isatty } from "node:tty";
 import { InputError } from "../../base/input-error.js";
+import { scoutFor } from "../../programs/regions/scout.js";
 import { startProcess, warnAbout, warnOfLostFiles, withProcess } from "../../programs/start.js";
 import { ExecProgress } from "../exec-progress.js";
 import { addSourceArguments, reportRefusals, resolveSource, type SourceFlags } from "../source.js";
@@ -31,15 +32,17 @@ export function addExecCommand(cli: Command): void {
           warnAbout(program, message);
         },
       };
-      withProcess(startProcess(program, { ...streams, discardWrites: false }), (running) => {
+      const scout = scoutFor(program);
+      withProcess(startProcess(program, { ...streams, ...scout.options, discardWrites: false }), (running) => {
         try {
-          while (running.skip(SLICE) > 0) progress.show(running.instructions);
+          while (scout.advance(running, SLICE)) progress.show(running.instructions);
         } finally {
           progress.hide();
         }
         warnOfLostFiles(program, running);
-        if (running.exitCode !== 0) reportRefusals(program.name, running.refusedPaths);
-        if (flags.count) console.error(`${running.instructions} instructions`);
+        if (running.exitCode) reportRefusals(program.name, running.refusedPaths);
+        const { instructions } = scout.finish(running, streams.onWarning);
+        if (flags.count) console.error(`${instructions} instructions`);
         process.exitCode = running.exitCode;
       });
     });

@@ -1,5 +1,7 @@
 import { InputError } from "../../base/input-error.js";
 import type { Snapshot } from "../../programs/fingerprint.js";
+import { endOf, type Visits } from "../../programs/regions/region.js";
+import { scoutFor } from "../../programs/regions/scout.js";
 import { startExploring } from "../../programs/start-checked.js";
 import { withProcess } from "../../programs/start.js";
 import type { SystemFiles } from "../../programs/system-files.js";
@@ -18,6 +20,8 @@ export interface Outcome {
   warnings?: readonly string[];
   images?: readonly CodeImage[];
   systemFiles?: SystemFiles;
+  /** Of its region, whose length `instructions` then is. */
+  visits?: Visits;
 }
 
 const SLICE = 5_000_000;
@@ -33,15 +37,18 @@ export const outcomeTask: Task<{ snapshot: Snapshot }, Outcome> = {
       void (errorOutput = (errorOutput + Buffer.from(bytes)).slice(-ERROR_OUTPUT_KEPT));
     const warnings: string[] = [];
     const onWarning = (message: string): void => void warnings.push(message);
-    return withProcess(startExploring(snapshot, { stderr, onWarning }), (process) => {
-      while (process.skip(SLICE) > 0) report(process.instructions);
-      const { instructions, exitCode = 0, refusedPaths, images = [] } = process;
+    const scout = scoutFor(snapshot.program);
+    return withProcess(startExploring(snapshot, { stderr, onWarning, ...scout.options }), (process) => {
+      while (scout.advance(process, SLICE)) report(process.instructions);
+      const { exitCode = 0, refusedPaths, images = [] } = process;
       if (checksItself && exitCode !== 0) {
         throw new InputError(`${name}: exited with code ${exitCode}: ${errorOutput.trim()}`);
       }
+      const { instructions, visits } = scout.finish(process, onWarning);
       const systemFiles = process.systemFiles();
       return {
         ...{ instructions, exitCode, refusedPaths, errorOutput },
+        ...(visits && { visits }),
         ...(warnings.length > 0 && { warnings }),
         ...(images.length > 0 && { images }),
         ...(systemFiles && { systemFiles }),
@@ -59,10 +66,11 @@ export const readsInputTask: Task<{ snapshot: Snapshot }, boolean | { reads: boo
     const stdin = (): never => {
       throw asked;
     };
+    const end = endOf(snapshot.program);
     return withProcess(startExploring(snapshot, { stdin }), (process) => {
       let reads = false;
       try {
-        while (process.skip(SLICE) > 0) report(process.instructions);
+        while (process.skip(Math.min(SLICE, end - process.instructions)) > 0) report(process.instructions);
       } catch (error) {
         if (error !== asked) throw error;
         reads = true;

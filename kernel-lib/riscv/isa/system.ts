@@ -65,6 +65,7 @@ export const SYSTEM: readonly Definition[] = [
   define("fence.i", "............ ..... 001 ..... 0001111", "intAlu", { form: "stop", reason: Stop.codeChanged }),
   define("ecall",   "000000000000 00000 000 00000 1110011", "intAlu", { form: "stop", reason: Stop.systemCall }),
   define("ebreak",  "000000000001 00000 000 00000 1110011", "intAlu", { form: "stop", reason: Stop.breakpoint }),
+  define("m5op",    "....... 00000 00000 000 00000 1111011", "intAlu", { form: "stop", reason: Stop.m5op }),
 
   ...accessors("fflags", "000000000001", flags),
   ...accessors("frm",    "000000000010", rounding),
