@@ -26,7 +26,7 @@ interface Thread {
 export class CallVisits {
   readonly #functions: Functions;
   readonly #outlines: (Outline | undefined)[] = [];
-  readonly #threads: Map<number | undefined, Thread> = new Map();
+  readonly #threads: Map<number, Thread> = new Map();
   readonly bounds: number[] = [];
   #threadsInside: number = 0;
   #time: number = 0;
@@ -60,7 +60,7 @@ export class CallVisits {
     this.#threads.clear();
   }
 
-  #threadOf({ thread: id }: EventBatch): Thread {
+  #threadOf({ thread: id = 0 }: EventBatch): Thread {
     const thread = this.#threads.get(id) ?? { returnAddresses: [], entryDepth: undefined };
     this.#threads.set(id, thread);
     return thread;
