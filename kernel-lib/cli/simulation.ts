@@ -80,6 +80,11 @@ function inputIsRedirected(): boolean {
   return input.isFile() || input.isFIFO() || input.isSocket();
 }
 
+/** The first fields of a result. */
+export function namesOf({ name, region }: Program): Record<string, string> {
+  return { program: name, ...(region !== undefined && { region }) };
+}
+
 export function printResult(result: Record<string, unknown>, json: boolean = false): void {
   if (json) return console.log(JSON.stringify(result));
   const width = Math.max(...Object.keys(result).map((name) => name.length));

@@ -1,5 +1,6 @@
 import type { Hardware } from "../timing/machine-type.js";
 import { OutcomeModel } from "../timing/outcome-model.js";
+import type { EventBatch } from "../model/events.js";
 import { rates } from "../model/counters.js";
 import { AccessProfiler } from "./access-profiler.js";
 import { BlockOutcomes } from "./block-outcomes.js";
@@ -38,6 +39,10 @@ export class Profiler {
       block.count(outcomes, word + 1);
     }
     this.#previous = block;
+  }
+
+  leadIn(batch: EventBatch): void {
+    this.#model.leadIn(batch);
   }
 
   finish(): HlsProfile {

@@ -1,12 +1,12 @@
-import type { EventBatch, EventSource } from "../model/events.js";
+import type { EventBatch, EventSource, LeadIn } from "../model/events.js";
 
 /** The records of blocks that ran, each complete. */
 export type Records = Pick<EventBatch, "blocks" | "words">;
 
 /** The blocks that start within the next `instructions`, each once, however the source cuts its batches. */
-export function* wholeBlocks(source: EventSource, instructions: number): Generator<Records> {
+export function* wholeBlocks(source: EventSource, instructions: number, leadIn?: LeadIn): Generator<Records> {
   for (let left = instructions; left > 0;) {
-    const batch = source.read(left);
+    const batch = source.read(left, leadIn);
     if (batch === null) return;
     left -= batch.instructions;
     const { blocks, words, offset } = batch;

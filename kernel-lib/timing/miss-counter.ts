@@ -65,6 +65,10 @@ export class MissCounter {
     }
   }
 
+  leadIn(batch: EventBatch): void {
+    this.#walker.leadIn(batch);
+  }
+
   finish(): MissRecord {
     return withReports({ stretches: this.#stretches }, this.#typed.reports());
   }

@@ -93,6 +93,11 @@ export class TimingModel {
     for (const rider of this.#walker.riders) rider.learn(batch.blocks);
   }
 
+  /** The pipeline goes on as if this had not been there. */
+  leadIn(batch: EventBatch): void {
+    this.#walker.leadIn(batch);
+  }
+
   /** Shows a rider, which must live in this model's arena, all that is loaded from now on. */
   carry(rider: Rider): void {
     this.#walker.riders.push(rider);

@@ -43,6 +43,10 @@ export class OutcomeModel {
     });
   }
 
+  leadIn(batch: EventBatch): void {
+    this.#walker.leadIn(batch);
+  }
+
   /**
    * Takes whole records, and gives a byte for each of their words: for the address of an access, its outcome;
    * for the address that ends a record, 1 if it was mispredicted. They are valid until the next call.

@@ -41,6 +41,10 @@ export class Recorder {
     }
   }
 
+  leadIn(batch: EventBatch): void {
+    this.#model.leadIn(batch);
+  }
+
   finish(): Recording {
     if (this.#instructions > 0) this.#endUnit();
     return this.#writer.finish(this.#model.typed.reports());

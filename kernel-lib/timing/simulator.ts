@@ -1,6 +1,6 @@
 import { ArrayWriter, inMemory, type Spool } from "../base/spool.js";
 import { type Counters, EVENT_NAMES, zeroCounters } from "../model/counters.js";
-import type { EventBatch, EventSource } from "../model/events.js";
+import type { EventBatch, EventSource, LeadIn } from "../model/events.js";
 import { eventColumns } from "../model/recording-writer.js";
 import { type EventColumns, UNIT } from "../model/recording.js";
 import type { Arena } from "../wasm/arena.js";
@@ -19,6 +19,11 @@ export class Simulator {
   readonly #hardware: Hardware;
   readonly #twin: Twin | undefined;
   #position: number = 0;
+
+  readonly #leadIn: LeadIn = (batch) => {
+    this.#twin?.stop();
+    this.#model.leadIn(batch);
+  };
 
   constructor(source: EventSource, hardware: Hardware, twin?: Twin) {
     this.#hardware = hardware;
@@ -90,7 +95,7 @@ export class Simulator {
     const columns = EVENT_NAMES.map(() => new ArrayWriter(Uint16Array, spool));
     let position = 0;
     model.drain();
-    for (let batch; position < instructions && (batch = this.#source.read(instructions - position));) {
+    for (let batch; position < instructions && (batch = this.#source.read(instructions - position, this.#leadIn));) {
       model.load(batch);
       for (const end = position + batch.instructions; position < end;) {
         const length = Math.min(end - position, UNIT - (position % UNIT));
@@ -117,14 +122,18 @@ export class Simulator {
       warm: (batch) => this.#warm(batch, warmed),
       detail: (batch) => this.#detail(batch, detailed),
     });
-    this.#feed(instructions, (batch) => batches.add(batch));
+    const leadIn: LeadIn = (batch) => {
+      batches.finish();
+      this.#leadIn(batch);
+    };
+    this.#feed(instructions, (batch) => batches.add(batch), leadIn);
     batches.finish();
     return detailed.instructions;
   }
 
-  #feed(instructions: number, take: (batch: EventBatch) => void): void {
+  #feed(instructions: number, take: (batch: EventBatch) => void, leadIn: LeadIn = this.#leadIn): void {
     const end = this.#position + instructions;
-    for (let batch; this.#position < end && (batch = this.#source.read(end - this.#position));) {
+    for (let batch; this.#position < end && (batch = this.#source.read(end - this.#position, leadIn));) {
       this.#position += batch.instructions;
       take(batch);
       this.#twin?.follow(batch);

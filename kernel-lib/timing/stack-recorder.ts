@@ -39,6 +39,10 @@ export class StackRecorder {
     this.#recorder.consume(batch);
   }
 
+  leadIn(batch: EventBatch): void {
+    this.#recorder.leadIn(batch);
+  }
+
   finish(): { recording: Recording; stack: StackRecording } {
     const recording = this.#recorder.finish();
     return { recording, stack: { ...this.#stack, counts: this.#accountant.counts } };

@@ -6,7 +6,7 @@ import { gcc, sourceOf } from "./toolchain.js";
 const folderWith = temporaryFolders();
 const CALLS = 5;
 /** Around each call: the program's reading of the counter, and after a throw its catching. */
-const OUTSIDE = { throws: 250, other: 25 };
+const OUTSIDE = { throws: 400, other: 25 };
 
 describe.each([["-static"], ["-pie"]])("built with %s", (linking) => {
   const executable = gcc("regions", [linking, "-O2", sourceOf("regions.cc")], {}, "g++");
@@ -25,10 +25,21 @@ describe.each([["-static"], ["-pie"]])("built with %s", (linking) => {
   test("a library's function is a region too, on the command line and in a description", async () => {
     const description = { version: 1, executable, args: ["sorts"], region: "qsort" };
     const folder = folderWith({ "sorts.json": JSON.stringify(description) });
-    const byFlag = await phaselab(folder, "simulate", executable, "--json", "--stdin=/dev/null", "--region=qsort", "--", "sorts");
+    const byFlag = await phaselab(
+      folder,
+      "simulate",
+      executable,
+      "--json",
+      "--stdin=/dev/null",
+      "--region=qsort",
+      "--",
+      "sorts",
+    );
     const described = await phaselab(folder, "exec", "sorts.json", "--count");
     const { instructions, region } = JSON.parse(byFlag.stdout);
     expect([region, instructions > 500 && instructions < 20_000]).toEqual(["qsort", true]);
-    expect(described.stderr).toBe(`phaselab: sorts: gem5's m5_checkpoint does nothing here\n${instructions} instructions\n`);
+    expect(described.stderr).toBe(
+      `phaselab: sorts: gem5's m5_checkpoint does nothing here\n${instructions} instructions\n`,
+    );
   });
 });

@@ -1,6 +1,16 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { cpiStacks, execute, machine, record, recordAll, sample, sampleLive, sweep, workload } from "../../kernel-lib/index.js";
+import {
+  cpiStacks,
+  execute,
+  machine,
+  record,
+  recordAll,
+  sample,
+  sampleLive,
+  sweep,
+  workload,
+} from "../../kernel-lib/index.js";
 import { countMisses, predictor } from "../../kernel-lib/entry-points/parts.js";
 import { profileOf, smarts } from "../../kernel-lib/entry-points/samplers.js";
 import { survey } from "../../kernel-lib/experiments/survey.js";
@@ -68,7 +78,7 @@ async function eventsInWholeRun(subject, hardware) {
   return Object.fromEntries(["instructions", ...EVENT_NAMES].map((name) => [name, total[name]]));
 }
 
-describe.each(["1_234_567..2e6", "FUNCTION"])("the region %s", (region) => {
+describe.each(["1_234_567..2e6", "longest_match"])("the region %s", (region) => {
   const subject = lz(region);
 
   test("has the misses that it has in the whole run, by every way of counting them", async () => {
@@ -78,7 +88,9 @@ describe.each(["1_234_567..2e6", "FUNCTION"])("the region %s", (region) => {
     expect(run.truth).toMatchObject(expected);
     expect((await execute(subject)).instructions).toBe(expected.instructions);
     expect((await cpiStacks([subject], [hardware]))[0].cpi).toBeCloseTo(run.truth.cpi, 9);
-    expect((await countMisses([subject], hardware, [{}])).objects()[0]).toMatchObject({ l1dMisses: expected.l1dMisses });
+    expect((await countMisses([subject], hardware, [{}])).objects()[0]).toMatchObject({
+      l1dMisses: expected.l1dMisses,
+    });
     for (const name of ["blocks", "loops"]) expect(profileOf(run, name).instructions).toBe(expected.instructions);
   });
 
@@ -86,9 +98,9 @@ describe.each(["1_234_567..2e6", "FUNCTION"])("the region %s", (region) => {
     const [base, small] = await recordAll([subject], [name, machine(name, { l1d: { bytes: 4096 } })]);
     const method = () => smarts({ initialSamples: 100, maxRuns: 1 });
     expect((await sampleLive(subject, name, method())).cpi / sample(base, method()).cpi).toBeCloseTo(1, 2);
-    const [{ cpi, cpiLow, cpiHigh }] = (await sweep([subject], name, [{ l1d: { bytes: 4096 } }])).objects();
+    const [{ cpi, interval }] = (await sweep([subject], name, [{ l1d: { bytes: 4096 } }])).objects();
     expect(cpi / small.truth.cpi).toBeCloseTo(1, 1);
-    expect(cpiLow - 1e-9 <= small.truth.cpi && small.truth.cpi <= cpiHigh + 1e-9).toBe(true);
+    expect(interval[0] - 1e-9 <= small.truth.cpi && small.truth.cpi <= interval[1] + 1e-9).toBe(true);
   });
 
   test("is all that a typed part counts", async () => {

@@ -7,7 +7,13 @@ import { sample, sampleLive } from "../../experiments/sample.js";
 import { UNIT } from "../../model/recording.js";
 import { METHODS } from "../../samplers/methods.js";
 import { usingSlurm } from "../executor.js";
-import { addSimulationArguments, prepareSimulation, printResult, type SimulationFlags } from "../simulation.js";
+import {
+  addSimulationArguments,
+  namesOf,
+  prepareSimulation,
+  printResult,
+  type SimulationFlags,
+} from "../simulation.js";
 import { collect, splitAssignment, typed, wholeNumber } from "../source.js";
 import { addTimingOptions, type TimingFlags, timingSource } from "../timing-source.js";
 
@@ -45,7 +51,7 @@ export function addSampleCommand(cli: Command): void {
       }
       printResult(
         {
-          program: program.name,
+          ...namesOf(program),
           machine: machine.name,
           method: flags.method,
           cpi,

@@ -7,6 +7,7 @@ import { reportColumns } from "../../model/part-report.js";
 import { countsWorthShowing, printStack } from "../print-stack.js";
 import {
   addSimulationArguments,
+  namesOf,
   prepareSimulation,
   printResult,
   type Simulation,
@@ -32,7 +33,7 @@ async function simulate(
   const counters = async (): Promise<Record<string, unknown>> => {
     const { truth, exitCode, parts } = await record(program, machine, pool);
     const ofParts = parts && (flags.json ? { parts } : reportColumns(parts));
-    return { program: program.name, machine: machine.name, exitCode, ...truth, ...ofParts };
+    return { ...namesOf(program), machine: machine.name, exitCode, ...truth, ...ofParts };
   };
   if (!flags.stack) return printResult(await counters(), flags.json);
 

@@ -9,6 +9,7 @@ import { Profiler } from "../../hls/profiler.js";
 import { type HlsEstimate, type HlsJob, improvedHls, originalHls } from "../../hls/simulate.js";
 import { type Records, wholeBlocks } from "../../hls/whole-blocks.js";
 import type { Counters } from "../../model/counters.js";
+import type { LeadIn } from "../../model/events.js";
 import { totals } from "../../model/reader-of.js";
 import type { Snapshot } from "../../programs/fingerprint.js";
 import { startChecked } from "../../programs/start-checked.js";
@@ -43,14 +44,14 @@ const PERIOD = 200_000;
 
 function profiled<Result>(
   { snapshot, instructions, coverage = 1 }: Window & { coverage?: number },
-  profiler: { consume(records: Records): void; finish(): Result },
+  profiler: { consume(records: Records): void; leadIn?: LeadIn; finish(): Result },
   report: Report,
 ): Result {
   return withProcess(startChecked(snapshot), (process) => {
     for (let start = 0; start < instructions; start += PERIOD) {
       process.skip(start - process.instructions);
       const length = Math.min(Math.ceil(coverage * PERIOD), instructions - start);
-      for (const records of wholeBlocks(process, length)) profiler.consume(records);
+      for (const records of wholeBlocks(process, length, profiler.leadIn?.bind(profiler))) profiler.consume(records);
       report(process.instructions);
     }
     return profiler.finish();
@@ -94,7 +95,7 @@ export const detailedWindowTask: Task<Window & { machine: Machine }, Timed<{ cou
       withProcess(startChecked(snapshot), (process) => {
         const recorder = new Recorder(machine, packingInMemory());
         while (process.instructions < instructions) {
-          const batch = process.read(instructions - process.instructions);
+          const batch = process.read(instructions - process.instructions, (before) => recorder.leadIn(before));
           if (batch === null) break;
           recorder.consume(batch);
           report(process.instructions);

@@ -1,5 +1,5 @@
 import type { Report } from "../../executors/job.js";
-import type { EventSource } from "../../model/events.js";
+import type { EventSource, LeadIn } from "../../model/events.js";
 import { withReports } from "../../model/part-report.js";
 import type { Machine } from "../../timing/machine-type.js";
 import { machineFingerprint } from "../../timing/machine.js";
@@ -21,7 +21,7 @@ export interface RoundOfStretches extends WholeRun {
   round: number;
 }
 
-/** It gives no timings if the program's stretches are too long to hold. */
+/** It gives no timings if the program's stretches are too long to hold, or its region has gaps, which a stretch can't. */
 export const stretchTimingTask: Task<RoundOfStretches, PointTimings[]> = {
   name: "stretchTiming",
   identity: ({ snapshot, machine, designs, clearEvery, seed, round }) => [
@@ -30,7 +30,10 @@ export const stretchTimingTask: Task<RoundOfStretches, PointTimings[]> = {
     designs.map(machineFingerprint),
     { clearEvery, seed, round },
   ],
-  compute: (input, { report }) => throughRun(input, {}, (process) => timeRound(input, process, report)),
+  compute(input, { report }) {
+    const hasGaps = (input.snapshot.visits?.length ?? 0) > 2;
+    return hasGaps ? [] : throughRun(input, {}, (process) => timeRound(input, process, report));
+  },
 };
 
 function timeRound(input: RoundOfStretches, source: EventSource, report: Report): PointTimings[] {
@@ -42,8 +45,9 @@ function timeRound(input: RoundOfStretches, source: EventSource, report: Report)
   }));
   const draws = new StretchDraws(designs, input);
 
+  const leadIn: LeadIn = (batch) => warmers.forEach((warmer) => warmer.leadIn(batch));
   let done = 0;
-  for (const stretch of stretchesOf(source, input.clearEvery)) {
+  for (const stretch of stretchesOf(source, input.clearEvery, leadIn)) {
     if (stretch === null) {
       source.skip(Infinity);
       return [];

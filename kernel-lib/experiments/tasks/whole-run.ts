@@ -2,7 +2,7 @@
 import { InputError } from "../../base/input-error.js";
 import type { Spool } from "../../base/spool.js";
 import type { Report } from "../../executors/job.js";
-import { copyOf, type EventBatch, type EventSource } from "../../model/events.js";
+import { copyOf, type EventBatch, type EventSource, type LeadIn } from "../../model/events.js";
 import type { ProfileName, Profiler, Profiles } from "../../model/profiles.js";
 import type { Recording } from "../../model/recording.js";
 import { PROFILERS } from "../../profile/profilers.js";
@@ -55,19 +55,6 @@ export function observe<Result>(run: WholeRun, observer: Profiler<Result>, repor
 /** Each observer has to win the host's caches and branch predictor back from the others, so their turns are long. */
 const BATCHES_IN_A_TURN = 64;
 
-/** A batch is valid only until the next is read, so all but a turn's last are copies. */
-function* turnsOf(source: EventSource, length: number): Generator<EventBatch[]> {
-  let turn: EventBatch[] = [];
-  for (let batch = source.read(Infinity); batch !== null; batch = source.read(Infinity)) {
-    if (turn.length + 1 < length) turn.push(copyOf(batch));
-    else {
-      yield [...turn, batch];
-      turn = [];
-    }
-  }
-  yield turn;
-}
-
 export function observeTogether<Result>(
   run: WholeRun,
   observers: readonly Profiler<Result>[],
@@ -75,12 +62,26 @@ export function observeTogether<Result>(
 ): Result[] {
   const loadValues = observers.some(({ needsLoadValues }) => needsLoadValues);
   throughRun(run, { loadValues }, (process) => {
-    for (const batches of turnsOf(process, observers.length > 1 ? BATCHES_IN_A_TURN : 1)) {
+    const length = observers.length > 1 ? BATCHES_IN_A_TURN : 1;
+    const turn: EventBatch[] = [];
+    const takeTurn = (): void => {
+      const batches = turn.splice(0);
       for (const observer of observers) {
         for (const batch of batches) observer.consume(batch);
         report?.(process.instructions);
       }
+    };
+    const leadIn: LeadIn = (batch) => {
+      takeTurn();
+      for (const observer of observers) observer.leadIn?.(batch);
+    };
+    const warms = observers.some((observer) => observer.leadIn);
+    for (let batch; (batch = process.read(Infinity, warms ? leadIn : undefined));) {
+      // A batch is valid only until the next is read, so all but a turn's last are copies.
+      turn.push(turn.length + 1 < length ? copyOf(batch) : batch);
+      if (turn.length === length) takeTurn();
     }
+    takeTurn();
   });
   return observers.map((observer) => observer.finish());
 }

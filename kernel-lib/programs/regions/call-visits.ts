@@ -40,7 +40,7 @@ export class CallVisits {
     if (arrivals?.includes("run")) this.endRun();
     const thread = this.#threadOf(batch);
     const end = this.#time + instructions;
-    for (let word = 0, time = this.#time - offset; word < words.length; ) {
+    for (let word = 0, time = this.#time - offset; word < words.length;) {
       const block = (this.#outlines[words[word]] ??= this.#outline(blocks[words[word]]));
       if (block.isEntry && thread.entryDepth === undefined) this.#enter(thread, time);
       word += block.words;

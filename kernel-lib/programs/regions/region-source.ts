@@ -39,7 +39,7 @@ export class RegionSource implements Running {
 
   skip(instructions: number): number {
     const start = this.instructions;
-    for (let wanted = instructions; wanted > 0; ) {
+    for (let wanted = instructions; wanted > 0;) {
       const skipped = this.#whole.skip(Math.min(wanted, this.#enter()));
       if (skipped === 0) break;
       this.instructions += skipped;
@@ -59,7 +59,7 @@ export class RegionSource implements Running {
     if (this.#visit === visits.length) return 0;
     const start = visits[this.#visit];
     whole.skip(start - (leadIn ? this.#warming : 0) - whole.instructions);
-    for (let batch; whole.instructions < start && (batch = whole.read(start - whole.instructions)); ) leadIn?.(batch);
+    for (let batch; whole.instructions < start && (batch = whole.read(start - whole.instructions));) leadIn?.(batch);
     return visits[this.#visit + 1] - whole.instructions;
   }
 }

@@ -65,7 +65,7 @@ function functionScout(program: Program, name: string): Scout {
   const calls = new CallVisits(sought);
   return {
     advance(running, instructions) {
-      for (const end = running.instructions + instructions; running.instructions < end; ) {
+      for (const end = running.instructions + instructions; running.instructions < end;) {
         const batch = running.read(Infinity);
         if (batch === null) return false;
         sought.lookIn(running.images);

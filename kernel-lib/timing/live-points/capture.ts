@@ -86,6 +86,10 @@ export class Capture {
     }
   }
 
+  leadIn(batch: EventBatch): void {
+    this.#walker.leadIn(batch);
+  }
+
   finish(): Library {
     if (this.#position % UNIT > 0) this.#endUnit(this.#position % UNIT);
     const reports = this.#machines.reports();

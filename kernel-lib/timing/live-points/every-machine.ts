@@ -68,6 +68,15 @@ export class EveryMachine implements Parts {
     return [...this.#typed].flatMap(([signal, typed]) => typed.reports().map((part) => ({ part, signal })));
   }
 
+  mute(isMuted: boolean): void {
+    this.#notes.isMuted = isMuted;
+  }
+
+  withoutCounting(run: () => void): void {
+    const nested = [...this.#typed.values()].reduce((inner, typed) => () => typed.withoutCounting(inner), run);
+    nested();
+  }
+
   accessCode(pc: Value, _: unknown, reorder: () => void): void {
     const note = this.#notes.on(Side.code);
     this.#itlb.use(pc, note, reorder);

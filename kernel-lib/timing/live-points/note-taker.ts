@@ -15,6 +15,8 @@ const WORDS_IN_A_FILL = 8;
 export class NoteTaker {
   /** The number in its unit of the instruction at hand, for the driver to keep. */
   readonly instruction: Variable;
+  /** Code that is generated meanwhile notes nothing. */
+  isMuted: boolean = false;
   readonly #arena: Arena;
   readonly #signals: number;
   readonly #counts: number;
@@ -39,6 +41,7 @@ export class NoteTaker {
 
   on(side: number): Note {
     return (given, times = 1) => {
+      if (this.isMuted) return;
       const signal = hold(as32(given));
       cell("u32", this.#counts, signal.times(4)).add(times);
       this.#append(signal.shiftLeft(PLACE_BITS).plus(this.instruction.times(2).plus(side)), times);
@@ -47,7 +50,7 @@ export class NoteTaker {
 
   /** After the note of a prefetch. */
   address(address: Value): void {
-    this.#append(address, 1);
+    if (!this.isMuted) this.#append(address, 1);
   }
 
   /** Run by the host: the notes since it last asked, valid until the model next runs. */

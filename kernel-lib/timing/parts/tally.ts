@@ -4,6 +4,8 @@ import type { Operand } from "../../wasm/value.js";
 
 /** Counts events for the host to collect. */
 export class Tally {
+  /** Code that is generated meanwhile counts nothing. */
+  isMuted: boolean = false;
   readonly #arena: Arena;
   readonly #base: number;
   #counts: Uint32Array = new Uint32Array(0);
@@ -14,7 +16,7 @@ export class Tally {
   }
 
   count(event: EventName, times: Operand = 1): void {
-    cell("u32", this.#base + 4 * EVENT_NAMES.indexOf(event)).add(times);
+    if (!this.isMuted) cell("u32", this.#base + 4 * EVENT_NAMES.indexOf(event)).add(times);
   }
 
   /** For the host to read and clear, in the order of EVENT_NAMES. */

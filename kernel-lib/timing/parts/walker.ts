@@ -1,6 +1,7 @@
-import type { Block } from "../../model/events.js";
+import type { Block, EventBatch } from "../../model/events.js";
 import type { Arena } from "../../wasm/arena.js";
-import { hold, min, repeatWhile, type Variable, when } from "../../wasm/builder.js";
+import { defineProcedure, hold, min, repeatWhile, type Variable, when } from "../../wasm/builder.js";
+import type { Procedure } from "../../wasm/module.js";
 import { as32, type Value } from "../../wasm/value.js";
 import type { Hardware } from "../machine-type.js";
 import { TypedParts } from "../typed/typed-parts.js";
@@ -42,10 +43,12 @@ export interface Rider {
 }
 
 /** What the stream is taken past: one machine's caches, TLBs and predictor, or something in their place. */
-export interface Parts extends Pick<Hierarchy, "accessCode" | "accessData"> {
+export interface Parts extends Pick<Hierarchy, "accessCode" | "accessData">, Pick<TypedParts, "withoutCounting"> {
   predict: Predictor;
   /** Whether they ask which instruction makes an access. */
   watchesInstructions: boolean;
+  /** While they are muted, the code that they generate leaves no record. */
+  mute(isMuted: boolean): void;
 }
 
 /** Takes the stream past a machine's caches, TLBs and predictor, and counts the events. */
@@ -60,6 +63,10 @@ export class Walker {
   /** Counts the fetches that changed the instruction cache or TLB. */
   readonly #codeChanges: Variable;
   readonly #watchesInstructions: boolean;
+  readonly #arena: Arena;
+  readonly #parts: Parts | undefined;
+  readonly #typed: TypedParts;
+  #leadIn: Procedure | undefined;
 
   constructor(
     arena: Arena,
@@ -67,6 +74,9 @@ export class Walker {
     { parts, typed = new TypedParts() }: { parts?: Parts; typed?: TypedParts } = {},
   ) {
     const dataCaches = [hardware.l1d, hardware.l2, hardware.l3].flatMap((cache) => cache ?? []);
+    this.#arena = arena;
+    this.#parts = parts;
+    this.#typed = typed;
     this.tally = new Tally(arena);
     this.stream = new Stream(arena, hardware);
     this.#codeChanges = arena.variable("u64");
@@ -74,6 +84,13 @@ export class Walker {
     this.hierarchy = parts ?? new Hierarchy(arena, hardware, this.tally, typed);
     this.#predictor = parts?.predict ?? branchPredictor(arena, hardware.predictor, typed);
     this.#watchesInstructions = parts?.watchesInstructions ?? dataCaches.map(designOf).some(needsPc);
+  }
+
+  /** Run by the host: warms on what leads in to a region. No count or rider sees it, and it takes no time. */
+  leadIn(batch: EventBatch): void {
+    const warm = (this.#leadIn ??= defineProcedure(this.#arena.memory, (count) => this.#walkUnseen(count)));
+    this.stream.load(batch);
+    (this.#parts ?? this.#typed).withoutCounting(() => warm(batch.instructions));
   }
 
   /**
@@ -116,6 +133,20 @@ export class Walker {
       access(address, writes.and(1), as32(0));
       writes.set(writes.shiftRight(1));
     });
+  }
+
+  #walkUnseen(instructions: Value): void {
+    const riders = this.riders.splice(0);
+    const mute = (isMuted: boolean): void => {
+      this.tally.isMuted = isMuted;
+      this.#parts?.mute(isMuted);
+    };
+    const access = (address: Value, writes: Value, pc: Value): void =>
+      this.hierarchy.accessData(address, writes, UNTIMED, pc);
+    mute(true);
+    this.walk(instructions, { stretch: (stretch) => this.eachAccess(stretch, access) });
+    mute(false);
+    this.riders.push(...riders);
   }
 
   #countAccesses(length: Value): Value {

@@ -1,6 +1,6 @@
 // Store sets learn from timing, and forget all at each clearing. So a stretch that is timed from just before a clearing
 // takes the cycles that it does in a full run.
-import { copyOf, type EventBatch, type EventSource } from "../../model/events.js";
+import { copyOf, type EventBatch, type EventSource, type LeadIn } from "../../model/events.js";
 import { UNIT } from "../../model/recording.js";
 import { accessesIn } from "../since-clearing.js";
 
@@ -25,11 +25,11 @@ export const usualLength = (clearEvery: number = 0): number =>
   PIECE + Math.max(SHORTEST, INSTRUCTIONS_FOR_AN_ACCESS * clearEvery);
 
 /** With no store sets, a stretch can end anywhere. It ends with null if a stretch is too long to hold. */
-export function* stretchesOf(source: EventSource, clearEvery?: number): Generator<Stretch | null> {
+export function* stretchesOf(source: EventSource, clearEvery?: number, leadIn?: LeadIn): Generator<Stretch | null> {
   let body: EventBatch[] = [];
   let instructions = 0;
   let accesses = 0;
-  for (let piece = nextPiece(source); piece.length > 0; piece = nextPiece(source)) {
+  for (let piece = nextPiece(source, leadIn); piece.length > 0; piece = nextPiece(source, leadIn)) {
     const before = accesses;
     for (const batch of piece) {
       instructions += batch.instructions;
@@ -49,9 +49,9 @@ export function* stretchesOf(source: EventSource, clearEvery?: number): Generato
 const clearingsIn = (accesses: number, clearEvery: number): number =>
   Math.floor(Math.max(0, accesses - 1) / clearEvery);
 
-function nextPiece(source: EventSource): EventBatch[] {
+function nextPiece(source: EventSource, leadIn?: LeadIn): EventBatch[] {
   const batches: EventBatch[] = [];
-  for (let left = PIECE, batch; left > 0 && (batch = source.read(left)); left -= batch.instructions)
+  for (let left = PIECE, batch; left > 0 && (batch = source.read(left, leadIn)); left -= batch.instructions)
     batches.push(copyOf(batch));
   return batches;
 }

@@ -40,19 +40,24 @@ export class Warmer {
   readonly #model: TimingModel;
   readonly #operations: OperationCounter;
   readonly #ofBatch: Float64Array = new Float64Array(POINT_EVENTS.length);
-  #start: Start;
+  #start: Start | undefined;
 
   constructor(hardware: Hardware) {
     this.#model = new TimingModel(hardware);
     this.#operations = new OperationCounter(this.#model.arena);
     this.#model.carry(this.#operations);
     this.#model.typed.answers.keep(true);
-    this.#start = { parts: this.#model.warmedParts(), accesses: 0, leadIn: [] };
+  }
+
+  /** Only before the first stretch. */
+  leadIn(batch: EventBatch): void {
+    this.#model.leadIn(batch);
+    this.#model.typed.answers.take();
   }
 
   warm({ body, tail, accessesBeforeTail }: Stretch): WarmedStretch {
     const events = new Float64Array(POINT_EVENTS.length);
-    const start = this.#start;
+    const start = this.#start ?? { parts: this.#model.warmedParts(), accesses: 0, leadIn: [] };
     const ofBody = body.map((batch) => this.#warm(batch, events));
     const parts = this.#model.warmedParts();
     const leadIn = tail.map((batch) => this.#warm(batch, events));
