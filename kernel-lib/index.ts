@@ -15,6 +15,7 @@ export {
   type WorkloadOptions,
 } from "./programs/workloads.js";
 export { program, type Program, type ProgramOptions } from "./programs/program.js";
+export type { RegionOptions } from "./programs/regions/region.js";
 export { programNamed, programsNamed } from "./programs/program-named.js";
 export { execute, type Execution } from "./experiments/execute.js";
 
