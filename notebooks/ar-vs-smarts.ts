@@ -18,7 +18,7 @@
 import { from } from "arquero";
 import { max, mean, min } from "simple-statistics";
 import { amount, category, combinations, percentage, recordAll, rowsWhere, type Scale, showFigure } from "phaselab";
-import { showTable, showText, tabulate, UNIT, valuesWhere } from "phaselab";
+import { requireItems, showTable, showText, tabulate, UNIT, valuesWhere } from "phaselab";
 import { formatCount, formatPercent, guide, methodColor, paperLine, paperMarks, plot, rounded } from "phaselab/charts";
 import { showSummary, span } from "phaselab/charts";
 import { arPaper, choosePrograms, lengthChart, readPaper, recordByLength, showSettings } from "phaselab/papers";
@@ -58,6 +58,7 @@ const reading = readPaper("ar-vs-smarts", earlier, { edition: 2 });
 const paper = reading.data.numbers;
 const inThePaper = (claim: string) => rowsWhere(reading.data.claims, { id: claim })[0].paper;
 
+requireItems({ machines });
 const choice = choosePrograms("ar-vs-smarts", { scale, programs, simulate });
 const runs = await recordAll(choice.programs, machines);
 const firstMachineRuns = runs.filter((run) => run.machine.name === runs[0].machine.name);
@@ -100,7 +101,7 @@ showTable(arPaper.truths(runs), {
 // %% [markdown]
 // ## Can an interval's SCV be predicted?
 //
-// Each point sets the true SCV of an interval against the best linear fit to the 1, 10 or 20 intervals before it. The
+// Each point sets the true SCV of an interval against the best linear fit to so many intervals before it. The
 // closer the points lie to a rising line, the more the past tells.
 //
 // > **Try** another program in the menu, or other `pasts`, and see how long a history it takes for the points to line
@@ -108,11 +109,11 @@ showTable(arPaper.truths(runs), {
 
 // %%
 const pasts = [1, 10, 20];
-const correlations = arPaper.correlations(firstMachineRuns, reading, { intervals, pasts });
+const fits = arPaper.correlations(firstMachineRuns, reading, { intervals, pasts });
 
 await showFigure({
   title: "Figure 1. SCV against that of earlier intervals",
-  data: tabulate(correlations, ({ pairs }) => pairs),
+  data: tabulate(fits, ({ pairs }) => pairs),
   controls: { program: focus },
   column: category("past", "Earlier intervals"),
   x: amount("fitted", "SCV fitted to them", { scale: "log" }),
@@ -123,10 +124,12 @@ await showFigure({
 });
 
 // %% [markdown]
-// One program is an anecdote, so here is the correlation for each. Twenty terms fit 80 intervals with a correlation of
-// about 0.5 by chance alone, and the adjusted figures take that off.
+// One program is an anecdote, so here is the correlation for each, with the paper's three pasts. Many terms fit well by
+// chance alone: twenty fit 80 intervals with a correlation of about 0.5. The adjusted figures take that off.
 
 // %%
+const correlations = arPaper.correlations(firstMachineRuns, reading, { intervals, pasts: [1, 10, 20] });
+
 showTable(from(correlations).groupby("program").pivot("past", ["r", "adjusted"], { valueSeparator: " for " }), {
   name: "scv-correlation",
   caption: `Correlation of an interval's SCV with so many earlier ones; the paper has ${inThePaper("scv-correlation")}`,
@@ -231,8 +234,8 @@ if (judged.numRows() > 0) {
 // %% [markdown]
 // Here are those means beside the paper's, over all runs and for five bounds. The paper prints its figures for ±3% only.
 //
-// > **Try** a looser bound. SMARTS never takes fewer than its first sample, and AR never fewer than its first intervals
-// > get, so watch where each stops getting cheaper.
+// > **Try** a looser bound in the menu. SMARTS never takes fewer than its first sample, and AR never fewer than its first
+// > intervals get, so watch where each stops getting cheaper.
 
 // %%
 const boundName = (bound: number) => `±${rounded(100 * bound)}%`;
@@ -354,14 +357,18 @@ await showFigure({ name: "length-margin", ...againstLength("margin", "Half-width
 // first machine. A number of intervals is left out if it would make them shorter than the 30 units that each must have
 // measured.
 //
-// > **Try** an order `u` of 2. If the points hardly move, the model adds little to a plain mean.
+// > **Try** `otherOrders = [2]`. If the points hardly move, the model adds little to a plain mean.
 
 // %%
+const papersOrders = [10, 15, 20];
+const otherOrders: number[] = [];
+const orders = [...new Set([...otherOrders, ...papersOrders])];
+
 const intervalCounts = [100, 1000, 10_000].filter((count) => min(unitCounts) / grid / count >= 30);
 const layouts: ArOptions[] = [...intervalCounts.map((count) => ({ intervals: count })), { mode: 2 }];
 
 const table1 = [];
-for (const { layout, ε, u } of combinations({ layout: layouts, ε: [0.2, 0.1, 0.03], u: [10, 15, 20] })) {
+for (const { layout, ε, u } of combinations({ layout: layouts, ε: [0.2, 0.1, 0.03], u: orders })) {
   const name = layout.intervals ? `B = ${formatCount(layout.intervals)}` : "Mode 2";
   const options = optionsFor({ ...layout, tolerance: ε, order: u });
   table1.push({ intervals: name, ε, u, ...(await arPaper.meansOf(firstMachineRuns, options)) });
@@ -380,7 +387,7 @@ await showFigure({
 
 showTable(table1, {
   name: "grid",
-  caption: "The same, with the order u that tells apart the three points of a kind",
+  caption: "The same, with the order u that tells apart the points of a kind",
   numbers: ".2%",
   format: { "mean units": ",.0f", ε: ".0%", u: "d" },
 });
@@ -393,7 +400,7 @@ showTable(table1, {
 // widest 99.7% interval, ±0.5%. So here is the count at each setting of its own Table I, with 100 intervals.
 
 // %%
-const headline = arPaper.headline(reading, rowsWhere(table1, { intervals: "B = 100" }));
+const headline = arPaper.headline(reading, rowsWhere(table1, { intervals: "B = 100", u: papersOrders }));
 const papersCount = paper.samples["AR Mode 1"];
 
 await showFigure({

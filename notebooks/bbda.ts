@@ -14,7 +14,7 @@
 import { from } from "arquero";
 import { mean } from "simple-statistics";
 import { amount, category, percentage, recordAll, rowsWhere, type Scale, showFigure, showTable } from "phaselab";
-import { showText, tabulate, valuesWhere } from "phaselab";
+import { requireItems, showText, tabulate, valuesWhere } from "phaselab";
 import { formatCount, formatPercent, guide, mostBy, showSummary } from "phaselab/charts";
 import { bbdaPaper, choosePrograms, readPaper, showSettings, showThinning, showVerdicts } from "phaselab/papers";
 import { thinningOf } from "phaselab/papers";
@@ -78,13 +78,18 @@ const usualFour = choice.isPlanned
   ? ["debian/tachyon", "debian/bzip2", "debian/gzip", "debian/glpk"]
   : ["objectdb", "blocksort", "multigrid", "lz"];
 const drawnPrograms = shown.length > 0 ? shown : usualFour;
+// The first panel follows the menu, and takes its title from there.
+const byPanel = {
+  ...category("panel"),
+  header: { labelExpr: "datum.value === 'in the menu' ? program : datum.value" },
+};
 const timeAxis = amount("at", "Instructions (millions)");
 const thinLine = { type: "line", strokeWidth: 1 };
 
 await showFigure({
   title: "IPC, RUU occupancy and five miss rates over time",
   ...bbdaPaper.panels(analyses, drawnPrograms, bbdaPaper.metricCourses),
-  column: "panel",
+  column: byPanel,
   row: "metric",
   x: timeAxis,
   y: { ...amount("d", null), axis: { tickCount: 2, format: ".2~g", minExtent: 34 } },
@@ -103,7 +108,7 @@ await showFigure({
 
 // %%
 const redLine = { type: "rule", color: "#CC3311", strokeDash: [4, 2] };
-const twoAbreast = { facet: "panel", columns: 2, width: 320, height: 110 };
+const twoAbreast = { facet: byPanel, columns: 2, width: 320, height: 110 };
 const signalWithMarks = [
   { mark: thinLine, y: amount("d", "Difference"), transform: [{ filter: "datum.d !== null" }] },
   { mark: redLine, transform: [{ filter: "datum.d === null" }] },
@@ -198,9 +203,10 @@ showTable(bbdaPaper.ipcPeriods(analyses), {
 // A vector that spans a short period averages it away, and leaves any longer one to be seen. The chart shows the program
 // whose period grows most; read it from the top down.
 //
-// > **Try** adding 256 to `durations`, and see which rhythm is left when a vector spans a quarter of the run.
+// > **Try** adding 256 to `durations`, and see which rhythm is left when a vector spans a good part of the run.
 
 // %%
+requireItems({ durations });
 const byDuration = bbdaPaper.durationGraphs(analyses, durations);
 const growsMost = mostBy(byDuration, ({ growth }) => growth ?? 0).program;
 const durationNames = durations.map((duration) => `${duration} steps`);
@@ -226,8 +232,8 @@ showTable(from(byDuration).groupby("program").pivot("duration", "period", { sort
 // ## Fourier analysis
 //
 // The paper first tried Fourier analysis, on the graph convolved with itself. That has the graph's own spectrum, squared,
-// and so the same strongest period. Each stem is a period's share of the variance after initialisation, and the dashed
-// line is the period found by sliding. A sharp phase change puts much of its power into harmonics, to the line's left.
+// and so the same strongest period. Each stem is a period's share of the variance, by default after initialisation, and
+// the dashed line is the period found by sliding. A sharp phase change puts much of its power into harmonics, to the line's left.
 //
 // > **Try** `withInitialisation: true`, and see how much power the initialisation puts into the longest
 // > periods.

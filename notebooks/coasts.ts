@@ -18,7 +18,7 @@
 import { from, not } from "arquero";
 import { max, min } from "simple-statistics";
 import { amount, category, percentage, recordAll, rowsWhere, type Run, type Scale, showFigure } from "phaselab";
-import { showTable, showText, tabulate, valuesWhere } from "phaselab";
+import { requireItems, showTable, showText, tabulate, valuesWhere } from "phaselab";
 import { formatCount, formatPercent, formatRatio, guide, methodColor, paperLine, paperMarks } from "phaselab/charts";
 import { showSummary, span } from "phaselab/charts";
 import { choosePrograms, coastsPaper, heaviestPhase, impliedPrice, lengthChart } from "phaselab/papers";
@@ -59,6 +59,7 @@ const reading = readPaper("coasts", earlier, { edition: 2 });
 const paper = reading.data.numbers;
 const undone = coastsPaper.undoneBy(reading);
 
+requireItems({ machines });
 const choice = choosePrograms("coasts", { scale, programs, simulate });
 const runsOnEachMachine = await recordAll(choice.programs, machines);
 const runs = runsOnEachMachine.filter((_, place) => place % machines.length === 0); // on the first
@@ -91,7 +92,7 @@ showSettings([
 // tree, a loop's coverage includes the functions that it calls, and ✂ marks the level at which COASTS cuts.
 //
 // The paper asks for "the appropriate level". In its Table III, 1.6 points make 0.37% of a run, so a run has about 432
-// iterations, and we take the level that comes nearest to that.
+// iterations, and by default we take the level that comes nearest to that.
 //
 // > **Try** `aimedIterations = 10`. The cut moves to outer loops, with far fewer and longer iterations.
 
@@ -118,7 +119,7 @@ showTable(levels, { name: "levels", caption: "The level chosen in each program",
 // first principal component and marks the points: SimPoint's are the most typical of their kind, and those of COASTS
 // the first. Each panel has its own scale.
 //
-// > **Try** `upTo(1)` in `coarse`, and see how much earlier the last point comes with one phase.
+// > **Try** `coarseMaxK = 1` among the parameters, and see how much earlier the last point comes with one phase.
 
 // %%
 const clustering = { sampleSize: clusterSample, seed, folded };
@@ -418,7 +419,7 @@ for (const method of ["COASTS", "SimPoint"]) {
 
 // %%
 const readings: Record<string, CoastsOptions> = {
-  "as above": {},
+  "our main reading": {},
   "earliest instance in any loop": { earliestOf: "any-loop" },
   "iterations weighted by length": { weighting: "instructions" },
   "up to 10 phases": upTo(10),

@@ -9,10 +9,10 @@
 // sampling method puts designs in the right order. CPI is cycles per instruction, so lower is better.
 
 // %%
-import { from, op, rolling } from "arquero";
+import { escape, from, op, rolling } from "arquero";
 import { max } from "simple-statistics";
 import { amount, category, type DesignEstimate, percentage, programsNamed, rowsWhere, type Scale } from "phaselab";
-import { showFigure, showTable, showText, sweep, trials } from "phaselab";
+import { requireItems, showFigure, showTable, showText, sweep, trials } from "phaselab";
 import { formatPercent, guide, methodColor, programColor, showClaims, showSummary, span } from "phaselab/charts";
 import { designSpace, paperClaims } from "phaselab/papers";
 import { profileAll } from "phaselab/samplers";
@@ -37,6 +37,7 @@ const retime = false; // takes the stored wall-clock times again
 // > **Try** a `tolerance` of 0.01, and see whether fewer designs are tied with the best.
 
 // %%
+requireItems({ programs, robs, l1Kilobytes, l2Kilobytes });
 const chosen = programsNamed(programs, { scale });
 const inBytes = (sizes: number[]) => sizes.map((kilobytes) => 1024 * kilobytes);
 const grid = { "core.rob": robs, "l1d.bytes": inBytes(l1Kilobytes), "l2.bytes": inBytes(l2Kilobytes) };
@@ -94,12 +95,16 @@ showText(`${winner} ${best.tiedWith.length} of the others cannot be told from it
 // %% [markdown]
 // ## What the bytes buy
 //
-// The staircase is the Pareto front: no design has both less cache and a lower CPI than one on it.
+// The staircase is the Pareto front: no design has both fewer bytes and a lower CPI than one on it.
 //
-// > **Try** charging for the reorder buffer too in `kilobytes`, and see which sizes stay on the front.
+// > **Try** `bytesPerRobEntry = 1024`, which charges for the reorder buffer too, and see which sizes stay on the front.
 
 // %%
-const priced = designs.derive({ kilobytes: (d) => d.l1 + d.l2 }).select("kilobytes", "rob", "cpi", "low", "high");
+const bytesPerRobEntry: number = 0;
+
+const kilobytesOf = ({ l1, l2, rob }: Record<string, number>) => l1 + l2 + (rob * bytesPerRobEntry) / 1024;
+const priced = designs.derive({ kilobytes: escape(kilobytesOf) }).select("kilobytes", "rob", "cpi", "low", "high");
+const charged = bytesPerRobEntry > 0 ? "L1 data, L2 and reorder buffer" : "L1 data and L2";
 const front = priced
   .orderby("kilobytes", "cpi")
   .derive({ lowest: rolling((d: { cpi: number }) => op.min(d.cpi)) })
@@ -107,8 +112,8 @@ const front = priced
 const rob = category("rob", "Reorder buffer", robs);
 await showFigure({
   name: "front",
-  title: "CPI against cache bytes",
-  x: amount("kilobytes", "L1 data and L2 (KB)", { scale: "log", ticks: l2Kilobytes }),
+  title: `CPI against ${bytesPerRobEntry > 0 ? "cache and buffer" : "cache"} bytes`,
+  x: amount("kilobytes", `${charged} (KB)`, { scale: "log", ticks: l2Kilobytes }),
   y: amount("cpi", "CPI, with its 99.7% interval", { scale: "tight" }),
   marks: [
     { data: front, mark: { type: "line", interpolate: "step-after", color: "#999" } },

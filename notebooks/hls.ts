@@ -13,7 +13,7 @@
 import { from, op } from "arquero";
 import { max, mean, min } from "simple-statistics";
 import { amount, category, combinations, type Machine, machine, percentage, rowsWhere, type Scale } from "phaselab";
-import { showFigure, showTable, showText, tabulate, valuesWhere, workloadNames } from "phaselab";
+import { requireItems, showFigure, showTable, showText, tabulate, valuesWhere, workloadNames } from "phaselab";
 import { errorGrid, formatCount, formatPercent, guide, methodColor, paperLine, paperMarks } from "phaselab/charts";
 import { plot, programColor, showSummary, span } from "phaselab/charts";
 import { errorsBySuite, HLS_RUNGS, type HlsError, hlsErrors, hlsLadder, hlsPaper, hlsSpeedups } from "phaselab/papers";
@@ -93,15 +93,18 @@ showSettings([
 // As published, HLS had two faults in its statistics. It took its mix and dependencies from the whole program but its
 // miss rates from the window, and its profiler believed that every load and store writes its base register. Its authors
 // calibrated its processor on their integer programs, faults and all. So do we: five knobs are turned, one at a time,
-// for as long as the mean error on the integer programs falls. The other programs play no part in that.
+// for as long as the mean error on the integer programs falls. By default the others play no part in that.
 //
-// > **Try** calibrating on all `subjects` in place of `integers`. See what the other suites gain, and the integer
-// > programs lose.
+// > **Try** `calibrateOnAll = true`. See what the other suites gain, and the integer programs lose.
 
 // %%
-const calibratedOn = await withProfilerFaults(
+const calibrateOnAll: boolean = false;
+
+const withFaults = await withProfilerFaults(subjects);
+const integerSuite = await withProfilerFaults(
   integers.length > 0 ? integers : await hlsSubjects(choice.named(workloadNames("integer")), profiling),
 );
+const calibratedOn = calibrateOnAll ? withFaults : integerSuite;
 const calibration = await hlsPaper.calibrate(calibratedOn, { wiring: "single-loop", runs: 5, seed });
 
 const knobs = Object.entries(calibration.knobs).map(([knob, multiple]) => ({ knob, multiple }));
@@ -117,12 +120,11 @@ function original(options: OriginalHlsOptions = {}, design = machine("simplescal
   } as const;
 }
 
-const withFaults = await withProfilerFaults(subjects);
 const calibrated = await hlsErrors(withFaults, {
   "as the machine": { ...original(), machine: machine("simplescalar") },
   calibrated: { ...original(), machine: calibration.machineFor(machine("simplescalar")) },
 });
-showTable(hlsPaper.calibrationGains(calibrated), {
+showTable(hlsPaper.calibrationGains(calibrated, valuesWhere<string>(calibratedOn, "suite")), {
   name: "calibration",
   caption: "Mean error of original HLS",
   numbers: ".1%",
@@ -232,7 +234,7 @@ showTable(regressions, { name: "regressions", caption: "Table 1. CPI regressed o
 // misses, so cycles go with their product and not their sum. Here is the integer suite's fit without each.
 
 // %%
-showTable(await hlsPaper.otherRegressions(calibratedOn, base, start), {
+showTable(await hlsPaper.otherRegressions(integerSuite, base, start), {
   name: "other-regressions",
   caption: "The integer suite's CPI on four rates",
   digits: 3,
@@ -366,7 +368,8 @@ await showFigure({
   height: 170,
 });
 
-const headline = hlsPaper.whatItTakes(byWriteBacks["free, as in the paper"], "merged, as in the paper", "not merged");
+const onBase = byWriteBacks[freeWriteBacks ? "free, as in the paper" : "charged to the bus"];
+const headline = hlsPaper.whatItTakes(onBase, "merged, as in the paper", "not merged");
 showTable([{ "what it takes": headline }], { name: "headline" });
 
 // %% [markdown] tags=["reason:miss-rates", "reason:branch-rates", "reason:block-maps"]
@@ -437,8 +440,7 @@ await showFigure({
 // runs would not help.
 
 // %%
-const everyRung = [...rungs, "blockMaps"];
-const fullModel = await hlsErrors(subjects, { "every rung": improved(everyRung) });
+const fullModel = await hlsErrors(subjects, { "every rung": improved(HLS_RUNGS) });
 
 await showFigure({
   title: `Error of each of ${runs} runs`,
@@ -458,7 +460,7 @@ await showFigure({
 // longer than the first is a rung that is missed. Streams replace miss rates, so `missRates` is never missed beside them.
 
 // %%
-const leftOut = [...fullModel, ...(await hlsErrors(subjects, withoutEach(everyRung, improved(everyRung))))];
+const leftOut = [...fullModel, ...(await hlsErrors(subjects, withoutEach(HLS_RUNGS, improved(HLS_RUNGS))))];
 
 await showFigure({
   name: "one-rung-left-out",
@@ -495,6 +497,7 @@ if (choice.isPublished) {
 // loops' blocks together.
 
 // %%
+requireItems({ pairs });
 const pairSubjects = await hlsSubjects(choice.named(pairs), { machine: base, thin });
 const allButMaps = HLS_RUNGS.filter((rung) => rung !== "blockMaps");
 const twoPhases = await hlsErrors(pairSubjects, {
@@ -581,7 +584,7 @@ await showFigure({
 // %% [markdown]
 // ## What the rungs cost
 //
-// The paper stores blocks with the same sequence of instructions as one, so Table 3 counts distinct sequences.
+// The paper stores blocks with the same sequence of instructions as one, so by default Table 3 counts distinct sequences.
 // Table 4 applies the paper's formulas for packed statistics to the averages of Table 3. A rung's reduction is the share
 // of the mean error that it removes from the rung before. Our saved profiles are not packed: they are JSON, with a byte
 // for each hit or miss of a stream, and hold what our own rungs read too.
@@ -631,9 +634,9 @@ showText(
 // | `delayedHits` | which earlier access used its line, so that a hit waits if that is still on its way |
 // | `accessRates` | its own miss rates, in place of a stream that is not typical of its block |
 // | `registers` | real registers, so that a dependency follows the path that the walk took |
-// | under 100 KB | the same from a profile whose numbers are rounded and whose rarest blocks are dropped |
+// | under so many KB | the same from a profile whose numbers are rounded and whose rarest blocks are dropped |
 //
-// > **Try** a limit of 20,000 bytes in `compactHlsProfile`, and watch the last column.
+// > **Try** `mostKilobytes = 20`, and watch the last column.
 
 // %%
 const ownRungs = {
@@ -645,11 +648,15 @@ const ownRungs = {
   registers: true,
 };
 const ourModel = improved(HLS_RUNGS, ownRungs);
-const compact = subjects.map((subject) => ({ ...subject, ...compactHlsProfile(subject.profile, 100_000) }));
+const mostKilobytes = 100;
+const compact = subjects.map((subject) => ({
+  ...subject,
+  ...compactHlsProfile(subject.profile, 1000 * mostKilobytes),
+}));
 
 const ownLadder = [
   ...(await hlsErrors(subjects, hlsLadder(ownRungs, improved(HLS_RUNGS), "the paper's top"))),
-  ...(await hlsErrors(compact, { "under 100 KB": ourModel })),
+  ...(await hlsErrors(compact, { [`under ${mostKilobytes} KB`]: ourModel })),
 ];
 await showFigure({ name: "own-rungs", title: "Error as our own rungs are added", ...errorGrid(ownLadder) });
 
@@ -682,9 +689,11 @@ await showFigure({ name: "own-two-phases", title: "Two-phase programs, with our 
 // ALUs) and the RUU (with the LSQ, at half its size) vary. Caches and predictor stay, so one profile serves every design.
 // Speedups are over `simplescalar`, each by its own method, and a perfect method would lie on the diagonal.
 //
-// > **Try** adding 128 to `ruuSizes`. Points that leave the diagonal are designs whose gain the trace misjudges.
+// > **Try** adding 128 to `ruuSizes`, with `scale = "small"`, as the published programs have only the usual designs.
+// > Points that leave the diagonal are designs whose gain the trace misjudges.
 
 // %%
+requireItems({ widths, ruuSizes });
 const designs = combinations({ width: widths, ruu: ruuSizes }).map(({ width, ruu }) =>
   machine(base, {
     core: {

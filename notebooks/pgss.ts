@@ -14,12 +14,12 @@
 import { from, op } from "arquero";
 import { mean } from "simple-statistics";
 import { amount, category, combinations, percentage, programsNamed, recordAll, type Scale, showFigure } from "phaselab";
-import { showTable } from "phaselab";
+import { requireItems, showTable } from "phaselab";
 import { dial, formatCompact, formatCount, methodColor, panels, paperLine, plot, showSummary } from "phaselab/charts";
-import { span } from "phaselab/charts";
+import { rounded, span } from "phaselab/charts";
 import { choosePrograms, lengthChart, namedSettings, pgssPaper, readPaper, recordByLength } from "phaselab/papers";
 import { showSettings, showThinning, showVerdicts, thinningOf } from "phaselab/papers";
-import type { PgssOptions } from "phaselab/samplers";
+import type { PgssOptions, TurboSmartsOptions } from "phaselab/samplers";
 
 // %% tags=["parameters"]
 const scale = "published" as Scale | "published"; // "tiny", "small" or "ref" simulates the bundled programs
@@ -75,13 +75,15 @@ const pgssOptions = {
 } satisfies PgssOptions;
 
 // %%
+requireItems({ thresholds });
 const meanLength = mean(runs.map((run) => run.truth.instructions));
+const spacings = [...new Set([pgssOptions.spacing, middlePeriod])].map(formatCompact).join(", or ");
 showSettings([
   ["programs", "10 of SPEC CPU2000", choice.description],
   ["a program's length", "about 25B, by its ratios", formatCompact(meanLength)],
   ["PGSS's periods", "three, the middle one 1M", periods.map(formatCompact).join(", ")],
   ["thresholds (π)", "five, from 0.05", thresholds.join(", ")],
-  ["between samples of a phase, or of SMARTS", "1M", formatCompact(middlePeriod)],
+  ["between samples of a phase, or of SMARTS", "1M", spacings],
   ["SimPoint's intervals", "1M, 10M, 100M", intervals.map(formatCompact).join(", ")],
   ["warm-up and sample", "3,000 and 1,000", `${formatCount(warmUp)} and 1,000`],
 ]);
@@ -134,14 +136,15 @@ await showFigure({
 // %% [markdown]
 // ## Choosing the threshold
 //
-// Take every pair of consecutive periods, at the shortest period. How far did the vector turn, and how much did the IPC
+// Take every pair of consecutive periods, by default the shortest. How far did the vector turn, and how much did the IPC
 // change? The change is in standard deviations of that program's IPC, and every program has the same weight. Pairs are
 // counted in bins of 0.005π and a tenth of a deviation; the top row holds all larger changes too.
 //
-// > **Try** `period: middlePeriod` in `vectors`, and then another seed. That hashes other address bits, and shows how much of
-// > this picture is luck.
+// > **Try** `period: middlePeriod` in `vectors`, and then `seed: seeds[1]` too. That hashes other address bits, and
+// > shows how much of this picture is luck.
 
 // %%
+requireItems({ seeds });
 const vectors = { period: periods[0], seed: seeds[0], resolution };
 const pairs = await pgssPaper.pairsOfPeriods(runs, vectors);
 
@@ -195,6 +198,7 @@ showTable(pgssPaper.kneesByProgram(pairs, 0.5), {
 // variation. A line is a program. The paper draws `twolf` alone.
 
 // %%
+requireItems({ thresholds });
 const phases = await pgssPaper.phasesByThreshold(runs, vectors, thresholds);
 
 const asCount = { scale: 1, ticks: [0, 10, 100, 1000, 10_000] };
@@ -231,6 +235,7 @@ showTable(pgssPaper.drift(phases), {
 // > and what that does to the error.
 
 // %%
+requireItems({ seeds });
 const sliderThresholds = Array.from({ length: 12 }, (_, step) => (step + 1) / 40);
 const atWork = await pgssPaper.atWork(runs, { ...pgssOptions, threshold, period: middlePeriod, seed: seeds[0] }, [
   ...sliderThresholds,
@@ -272,6 +277,7 @@ await showFigure({
 // > **Try** a larger `spacing` in `pgssOptions`, near the top, and set the detail saved against the error.
 
 // %%
+requireItems({ thresholds, seeds });
 const pgssSettings = combinations({ period: periods, threshold: thresholds }).map(({ period, threshold }) => ({
   name: "PGSS",
   method: "pgss",
@@ -330,7 +336,7 @@ showTable(bySetting, {
 // the one setting that is best overall. A setting that simulates over half of the programs in detail is not entered. The
 // table adds the best for each program, which nobody could know in advance.
 // SMARTS appears as the paper runs it, once at a fixed spacing, and as its authors do, until it meets ±3%. TurboSMARTS
-// takes SMARTS's samples in random order until it meets that bound.
+// takes SMARTS's samples in random order until it meets its bound, by default the same.
 //
 // > **Try** `tolerance: 0.01` in `turboOptions`, and see how much nearer to SMARTS its error and its detail come.
 
@@ -365,11 +371,13 @@ const bestPgss = pgssPaper.best(pgssSettings, searched);
 
 // %%
 const smartsOptions = { warmUp, grid };
-const turboOptions = { ...smartsOptions, spacing: middlePeriod, ...undone.turboSmarts };
+const turboOptions: TurboSmartsOptions = { ...smartsOptions, spacing: middlePeriod, ...undone.turboSmarts };
+const turboTolerance = turboOptions.tolerance ?? 0.03;
+const turboBound = `±${rounded(100 * turboTolerance)}% at 99.7%`;
 const contenders = [
   pgssPaper.evenSamples(middlePeriod, smartsOptions),
   { name: "SMARTS, tuned", method: "smarts", setting: "±3% at 99.7%", options: smartsOptions },
-  { name: "TurboSMARTS", method: "turbo-smarts", setting: "±3% at 99.7%", options: turboOptions },
+  { name: "TurboSMARTS", method: "turbo-smarts", setting: turboBound, options: { ...turboOptions } },
   pgssPaper.best(simpointSettings, searched),
   pgssPaper.best(onlineSettings, searched),
   bestPgss,
@@ -409,7 +417,7 @@ showTable(standings, {
 // samples than the next table asks for.
 
 // %% [markdown]
-// Where does the detail go? TurboSMARTS asks for ±3% once, of the whole run, which takes a number of samples in proportion
+// Where does the detail go? TurboSMARTS asks for its bound once, of the whole run, which takes a number of samples in proportion
 // to the squared coefficient of variation (SCV) of their CPIs. PGSS needs `minSamples` of every phase, however small,
 // and takes more until the phase meets its bound.
 
@@ -533,6 +541,7 @@ showThinning("pgss", choice);
 // > **Try** a threshold of 0.1 in `papersPgss`, and see whether the saving comes sooner with fewer phases to fill.
 
 // %%
+requireItems({ seeds });
 const papersPgss = { ...pgssOptions, threshold: 0.05, period: 1_000_000, spacing: 1_000_000, seed: seeds[0] };
 const byLength = await recordByLength(choice, machine, { scale: choice.scale, repeats, profiles: ["takenBranches"] });
 const savingByLength = await pgssPaper.savingByLength(byLength, papersPgss);
@@ -559,7 +568,7 @@ await showFigure({
 // The other methods' instructions are priced at those. As in the paper nothing is checkpointed, so TurboSMARTS pays a
 // warming pass for each round of samples, and both SimPoints pay for their profile.
 //
-// The published programs cannot be run, so their times are published ones: of `gzip`, `bzip2` and `perl` with other inputs,
+// The published programs cannot be run, so by default their times are published ones: of `gzip`, `bzip2` and `perl` with other inputs,
 // on the development machine, and with ±3% for each phase.
 //
 // > **Try** `retime = true`, which takes them again on this computer, in about an hour. `alsoTimed = ["SimPoint"]` then
@@ -610,8 +619,8 @@ showTable(times.live, {
 // - **Whose sample it is.** A phase is known only once its period has run. The decision to sample follows the period just
 //   ended; the sample starts the next period, and belongs to whichever phase that turns out to be.
 // - **Matching.** A phase is the sum of its normalised vectors, and of several within the threshold the closest wins.
-// - **The bound.** The whole run has ±3% at 99.7%, the bound given for TurboSMARTS, and a phase that over the root of its
-//   weight. No phase is done with under 8 samples.
+// - **The bound.** The whole run has `tolerance` at 99.7%, by default the ±3% given for TurboSMARTS, and a phase that over
+//   the root of its weight. No phase is done with under `minSamples` samples.
 // - **Phases with no sample** take the CPI of the sampled phase at the smallest angle.
 // - **Averages** are of CPI, weighted by instructions. Warm-up counts as detailed simulation.
 // - **TurboSMARTS** draws from SMARTS's samples, and stops short of its bound if they run out.
@@ -634,6 +643,7 @@ const conclusions = pgssPaper.conclude(reading, {
   sweep,
   contest,
   standings,
+  turboTolerance,
   savingByLength,
   times,
   headline,

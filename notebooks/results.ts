@@ -11,7 +11,7 @@
 
 // %%
 import { from, op } from "arquero";
-import { amount, category, percentage, rowsWhere, showFigure, showTable } from "phaselab";
+import { amount, category, percentage, requireItems, rowsWhere, showFigure, showTable } from "phaselab";
 import { methodColor, paperMarks, showSummary } from "phaselab/charts";
 import { paperData, type Papers, type PublishedSuite, publishedTable } from "phaselab/papers";
 
@@ -22,6 +22,7 @@ const suites: Record<string, PublishedSuite> = { Debian: "published" }; // "debi
 // ## The headlines
 
 // %%
+requireItems({ suites });
 const headlineIds = {
   pgss: "less-than-smarts",
   hls: "final-error",

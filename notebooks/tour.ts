@@ -10,7 +10,7 @@ import { from, op } from "arquero";
 import { mean, sampleStandardDeviation } from "simple-statistics";
 import { amount, category, cpiSeries, cpiStacks, machine, percentage, record, recordAll, sample } from "phaselab";
 import { sampleLive, type Scale, showFigure, showTable, showText, STACK_PARTS, timeline, valueWhere } from "phaselab";
-import { workload } from "phaselab";
+import { requireItems, workload } from "phaselab";
 import { formatPercent, methodColor, mostBy, showSummary } from "phaselab/charts";
 import { detectPhases, hashedVectors, measureAt, profileOf, randomBits, type Sampler } from "phaselab/samplers";
 import { seededRandom, simpoint, smarts, zScore } from "phaselab/samplers";
@@ -18,6 +18,7 @@ import { seededRandom, simpoint, smarts, zScore } from "phaselab/samplers";
 // %% tags=["parameters"]
 const programName = "blocksort"; // workloadNames() lists the others
 const scale = "tiny" as Scale; // 5 million instructions; or "small"
+const machineName = "simplescalar"; // MACHINE_NAMES lists the others
 const cacheSizes = [2, 4, 8, 16, 32, 64]; // KB
 const seeds = 10;
 
@@ -31,7 +32,7 @@ const seeds = 10;
 
 // %%
 const subject = workload(programName, { scale });
-const run = await record(subject, "simplescalar");
+const run = await record(subject, machineName);
 const position = { ...amount("start", "Instructions executed", { format: "~s" }), scale: { nice: false } };
 const cpiAxis = amount("cpi", "Cycles per instruction (CPI)");
 
@@ -50,10 +51,10 @@ await showFigure({
 // A CPI stack splits each stretch's CPI by cause, so it shows why a slow stretch is slow. Base is what the core's width
 // alone would cost.
 //
-// > **Try** `modern` as the machine, and see which causes shrink.
+// > **Try** `machineName = "modern"` among the parameters, and see which causes shrink.
 
 // %%
-const [stacked] = await cpiStacks([subject], ["simplescalar"], { stretches: 100 });
+const [stacked] = await cpiStacks([subject], [machineName], { stretches: 100 });
 const causes = STACK_PARTS.filter((part) => part !== "storeSets" || stacked.machine.storeSets);
 // From the bottom to the top.
 const colours = ["#CCCCCC", "#56B4E9", "#0072B2", "#009E73", "#E69F00", "#CC79A7", "#D55E00", "#000000", "#F0E442"];
@@ -116,10 +117,11 @@ await showFigure({
 //
 // A machine is a named one plus your changes. `recordAll` simulates them on all cores.
 //
-// > **Try** `ways: 1` beside `bytes`, to see what conflicts cost at each size.
+// > **Try** `ways: 1`, to see what conflicts cost at each size.
 
 // %%
-const variants = cacheSizes.map((kilobytes) => machine("simplescalar", { l1d: { bytes: kilobytes * 1024 } }));
+requireItems({ cacheSizes });
+const variants = cacheSizes.map((kilobytes) => machine(machineName, { l1d: { bytes: kilobytes * 1024, ways: 4 } }));
 const sweep = await recordAll([subject], variants);
 
 showTable(
@@ -195,7 +197,7 @@ showTable(errors, { name: "errors", caption: `Over ${seeds} seeds`, numbers: ".2
 // The same function drives the simulator itself, with no recording behind it.
 
 // %%
-const live = await sampleLive(subject, "simplescalar", jittered(100, 1));
+const live = await sampleLive(subject, machineName, jittered(100, 1));
 showText(`Live, your sampler estimates a CPI of **${live.cpi.toFixed(3)}**. The truth is ${run.truth.cpi.toFixed(3)}.`);
 
 // %%

@@ -1,5 +1,5 @@
 // Original HLS: its calibration, and the shape of its graph.
-import type { ColumnTable } from "arquero";
+import { type ColumnTable, escape } from "arquero";
 import { max, median } from "simple-statistics";
 import { valuesWhere, valueWhere } from "../../display/data/where.js";
 import { formatPercent } from "../../display/words.js";
@@ -15,12 +15,16 @@ export function calibrate(subjects: readonly HlsSubject[], options: OriginalHlsO
   return calibrateOriginalHls(targets, "simplescalar", options);
 }
 
-/** Each variant's mean error in each suite, and whether the calibration saw that suite. */
-export function calibrationGains(results: readonly HlsError[]): ColumnTable {
+/** Each variant's mean error in each suite, and whether it is among those that the calibration saw. */
+export function calibrationGains(results: readonly HlsError[], fitted: readonly string[] = ["integer"]): ColumnTable {
+  const partOf = ({ suite }: { suite: string }): string => {
+    if (suite === "all") return "";
+    return fitted.includes(suite) ? "fitted" : "untouched";
+  };
   return errorsBySuite(results)
     .groupby("suite")
     .pivot("variant", "error", { sort: false })
-    .derive({ "in calibration": (d) => (d.suite === "integer" ? "fitted" : d.suite === "all" ? "" : "untouched") });
+    .derive({ "in calibration": escape(partOf) });
 }
 
 /** The IPC at one value of an option, two standard errors to either side, and its change from that at HLS's default. */

@@ -24,6 +24,8 @@ export interface Results {
   sweep: ColumnTable;
   contest: ColumnTable;
   standings: ColumnTable;
+  /** Default 0.03. */
+  turboTolerance?: number;
   savingByLength: readonly LengthPoint[];
   times: Times;
   headline: string;
@@ -121,14 +123,14 @@ function onDetail(reading: Reading, { runs, standings, intervals, savingByLength
   };
 }
 
-function onAccuracy({ standings, contest }: Results): Claims {
+function onAccuracy({ standings, contest, turboTolerance = 0.03 }: Results): Claims {
   const against = (...methods: string[]): Evidence => ({
     measured: `${errorsOf(standings, "PGSS")} against ${errorsOf(standings, ...methods)}`,
     figures: { "its error less theirs": methods.map((one) => errorOf(standings, "PGSS") - errorOf(standings, one)) },
   });
   const withHindsight = valueWhere(standings, "error at each program's best", { method: "SimPoint" });
   const turbos = rowsWhere(contest, { method: "TurboSMARTS" });
-  const missed = turbos.filter(({ error }) => error > 0.03);
+  const missed = turbos.filter(({ error }) => error > turboTolerance);
   const poolOf = (program: string): number =>
     valuesWhere(contest, "detailed", { program, method: "SMARTS" }).at(-1) ?? NaN;
   const exhausted = turbos.filter(({ program, detailed }) => detailed >= 0.99 * poolOf(program));

@@ -1,6 +1,7 @@
 // Figures 7 to 10, on choosing the threshold.
 import { type ColumnTable, escape, op } from "arquero";
 import { max, min, sum } from "simple-statistics";
+import { requireItems } from "../../base/require-items.js";
 import { combinations, tabulate } from "../../display/data/tabulate.js";
 import { rowsWhere, valuesWhere } from "../../display/data/where.js";
 import { analyseAll } from "../../experiments/published/analyse-all.js";
@@ -77,6 +78,7 @@ export async function phasesByThreshold(
   periods: PeriodsRequest,
   thresholds: readonly number[],
 ): Promise<ColumnTable> {
+  requireItems({ thresholds });
   const requests = thresholds.map((threshold) => ({ ...periods, threshold }));
   return tabulate(await analyseAll("phases", runs, requests), ({ request, phases, changes, deviation, drifted }) => ({
     threshold: request.threshold,

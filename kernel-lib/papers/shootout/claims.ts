@@ -1,7 +1,7 @@
 import type { ColumnTable } from "arquero";
 import { min } from "simple-statistics";
 import { rowsWhere, valueWhere } from "../../display/data/where.js";
-import { formatPercent, formatRatio } from "../../display/words.js";
+import { formatPercent, formatRatio, formatSaving } from "../../display/words.js";
 import { type Conclusions, findingsFrom } from "../evidence.js";
 import { readPaper } from "../reading.js";
 
@@ -9,7 +9,7 @@ import { readPaper } from "../reading.js";
 export interface Results {
   honesty: ColumnTable;
   assistedCoverage: ColumnTable;
-  savings: { heldOut: number };
+  savings: { heldOut: number; timeSaving?: number };
   byThreshold: ColumnTable;
   advice: readonly { need: string; use: string }[];
 }
@@ -25,6 +25,11 @@ export function conclude({ honesty, assistedCoverage, savings, byThreshold, advi
   const adaptive = valueWhere(byThreshold, "mean error", { threshold: "adaptive" });
   const bestFixed = min(byThreshold.filter((d) => d.threshold !== "adaptive").array("mean error") as number[]);
   const useFor = (need: string): string => rowsWhere(advice, { need })[0]?.use ?? "not asked";
+  const { timeSaving = NaN } = savings;
+  const inTime =
+    timeSaving > 1
+      ? `At these prices it takes ${formatSaving(timeSaving)} time, though it warms through a program twice or more.`
+      : "That saves no time, as it warms through a program twice or more.";
   return {
     findings: findingsFrom(reading, {
       "assisted-coverage": {
@@ -48,8 +53,7 @@ export function conclude({ honesty, assistedCoverage, savings, byThreshold, advi
       "Intervals that claim 99.7%, and hold under 99% of the time on some program: " +
         `**${overclaiming.map(({ method }) => method).join(", ") || "none"}**.`,
       `Our assisted sampler's holds at least ${formatPercent(ours.share)} of the time, with ` +
-        `**${formatRatio(savings.heldOut, 1)}** less detail than SMARTS on held-out programs. That saves no time, as it ` +
-        "warms through a program twice or more.",
+        `**${formatRatio(savings.heldOut, 1)}** less detail than SMARTS on held-out programs. ${inTime}`,
     ],
   };
 }

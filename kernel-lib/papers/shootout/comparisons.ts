@@ -11,11 +11,15 @@ import { samplesNeeded, zScore } from "../../stats/intervals.js";
 import { paperData } from "../paper-file.js";
 import type { NamedTrial } from "./contenders.js";
 
-/** Each run's `saving` over one run of SMARTS at its tuned n, its geometric mean on the `heldOut` programs, and that in words. */
+/**
+ * Each run's `saving` over one run of SMARTS at its tuned n, its geometric mean on the `heldOut` programs, and that in
+ * words. `timeSaving` is the same mean for time, at this price of warming.
+ */
 export function assistedSavings(
   runs: readonly Run[],
   estimates: readonly Trial[],
-): { table: ColumnTable; heldOut: number; text: string } {
+  warmingPrice: number = 0.4,
+): { table: ColumnTable; heldOut: number; timeSaving: number; text: string } {
   const { developedOn } = paperData<{ developedOn: string[] }>("shootout");
   const table = tabulate(runs, ({ program, machine, recording }) => {
     const own = rowsWhere(estimates, { program: program.name, machine: machine.name });
@@ -43,7 +47,12 @@ export function assistedSavings(
     "The saving is least where SMARTS already needs few units. The price is warming: " +
     `${mean(valuesWhere(table, "passes")).toFixed(1)} passes through the program on average, so it saves time only ` +
     "where detail is far dearer than warming.";
-  return { table, heldOut: meanOf("held out"), text };
+  const inTime = rowsWhere(table, { group: "held out" }).map(({ program, machine, bySmarts, byAssisted }) => {
+    const own = rowsWhere(estimates, { program, machine });
+    const smartsTime = bySmarts + warmingPrice * (own[0].instructions - bySmarts);
+    return smartsTime / (byAssisted + warmingPrice * mean(valuesWhere(own, "warmed")));
+  });
+  return { table, heldOut: meanOf("held out"), timeSaving: inTime.length > 0 ? logAverage(inTime) : NaN, text };
 }
 
 /** PGSS's mean error if each run could have had its own best fixed `threshold`. */
