@@ -30,6 +30,9 @@ export { type Counters, type Rates, rates } from "./model/counters.js";
 export { countersBetween, cpiSeries, type Stretch, timeline } from "./experiments/timeline.js";
 export { cpiStacks, type StackedRun, type StackedStretch } from "./experiments/cpi-stacks.js";
 export { type CpiStack, STACK_PARTS, type StackCounts } from "./model/cpi-stack.js";
+export { type CodeOptions, cyclesByCode } from "./experiments/by-code/cycles-by-code.js";
+export type { PhaseStretch } from "./experiments/by-code/phases.js";
+export type { CodeRow } from "./experiments/by-code/rows.js";
 export type { PoolOptions } from "./executors/options.js";
 export type { Progress } from "./base/progress.js";
 

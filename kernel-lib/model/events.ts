@@ -43,6 +43,8 @@ export interface Block {
   readonly instructions: readonly StaticInstruction[];
   /** How many of its instructions access memory. */
   readonly accesses: number;
+  /** In a trace: its address there, which `pc` holds folded into 32 bits. */
+  readonly tracedPc?: bigint;
 }
 
 /**

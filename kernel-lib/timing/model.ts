@@ -8,12 +8,15 @@ import { Accountant } from "./parts/stacks/accountant.js";
 import { Core } from "./parts/core/core.js";
 import { type MissPath, missPath, type Timer, timerFor, UNTIMED } from "./parts/memory/timers.js";
 import type { Line } from "./parts/memory/set-table.js";
+import { Ledger } from "./parts/stacks/ledger.js";
 import type { Waits } from "./parts/stacks/waits.js";
 import { type Rider, Walker } from "./parts/walker.js";
 import { TypedParts } from "./typed/typed-parts.js";
 
 interface ModelOptions {
   keepsAccounts?: boolean;
+  /** Needs `keepsAccounts`. */
+  keepsLedger?: boolean;
   /** It will take its state from another model, and must then be given the answers of that one's typed parts. */
   isCopy?: boolean;
 }
@@ -28,6 +31,8 @@ export class TimingModel {
   readonly #robCycles: number = this.arena.allocate(8);
   /** Only if the model is to say where the cycles go. */
   readonly accountant: Accountant | undefined;
+  /** Only if it is to say that for each instruction of the program's text. */
+  readonly ledger: Ledger | undefined;
   readonly typed: TypedParts;
   readonly #walker: Walker;
   readonly #core: Core;
@@ -39,14 +44,15 @@ export class TimingModel {
   #detail: Procedure | undefined;
   #drain: Procedure | undefined;
 
-  constructor(hardware: Hardware, { keepsAccounts = false, isCopy = false }: ModelOptions = {}) {
+  constructor(hardware: Hardware, { keepsAccounts = false, keepsLedger = false, isCopy = false }: ModelOptions = {}) {
     this.typed = new TypedParts({ isCopy });
     this.#walker = new Walker(this.arena, hardware, { typed: this.typed });
     this.#coreStart = this.arena.allocate(0);
     this.#core = new Core(this.arena, hardware);
     this.#missPath = missPath(this.arena, hardware);
     this.#stateEnd = this.arena.allocate(0);
-    this.accountant = keepsAccounts ? new Accountant(this.arena, hardware, this.#core) : undefined;
+    this.ledger = keepsLedger ? new Ledger(this.arena, this.#walker.stream, this.#core) : undefined;
+    this.accountant = keepsAccounts ? new Accountant(this.arena, hardware, this.#core, this.ledger) : undefined;
   }
 
   /** Events since they were last cleared, in the order of EVENT_NAMES. */
@@ -90,6 +96,7 @@ export class TimingModel {
   /** Takes a batch, whose instructions must then all go through `warm` or `detail`. */
   load(batch: EventBatch): void {
     this.#walker.stream.load(batch);
+    this.ledger?.learn(batch.blocks);
     for (const rider of this.#walker.riders) rider.learn(batch.blocks);
   }
 
@@ -111,7 +118,7 @@ export class TimingModel {
 
   /** Times the next instructions. Returns the cycles from the last commit before them to their own last. */
   detail(instructions: number): number {
-    (this.#detail ??= defineProcedure(this.arena.memory, (count) => this.#detailLoop(count)))(instructions);
+    (this.#detail ??= defineProcedure(this.arena.memory, (count) => this.#detailLoopWithLedger(count)))(instructions);
     return this.arena.bytes.readUIntLE(this.#elapsed, 6);
   }
 
@@ -134,8 +141,16 @@ export class TimingModel {
     walker.walk(instructions, { stretch: (stretch) => walker.eachAccess(stretch, access) });
   }
 
+  /** Warming counts events too, but those are no instruction's. */
+  #detailLoopWithLedger(instructions: Value): void {
+    this.#walker.tally.copying(
+      (event, times) => this.ledger?.tallied(event, times),
+      () => this.#detailLoop(instructions),
+    );
+  }
+
   #detailLoop(instructions: Value): void {
-    const [core, accountant] = [this.#core, this.accountant];
+    const [core, accountant, ledger] = [this.#core, this.accountant, this.ledger];
     const { stream, hierarchy } = this.#walker;
     const { operation } = stream;
     const timed = (cycle: Variable, waits?: Waits): Timer<Line> => {
@@ -151,24 +166,27 @@ export class TimingModel {
         hierarchy.accessData(address, operation.writes.and(1), timed(cycle, accountant?.data), operation.pc);
       const heldBack = accountant && ((cycles: Value): void => accountant.heldBack(operation, cycles));
       completed.set(core.access(operation, address, lookUp, heldBack));
+      ledger?.accessed();
+    };
+    const pass = (): void => {
+      core.fetch(operation);
+      when(operation.accessBytes, access, () => completed.set(core.compute(operation)));
+      accountant?.committed(operation);
     };
     elapsed.set(core.committed);
     core.robCycles.set(0);
     this.#walker.walk(instructions, {
       code(fetch) {
+        ledger?.turnToNext();
         core.fetch(operation);
         core.awaitCode((cycle) => fetch(timed(cycle, accountant?.code)));
       },
-      stretch: ({ length }) =>
-        stream.eachOperation(length, () => {
-          core.fetch(operation);
-          when(operation.accessBytes, access, () => completed.set(core.compute(operation)));
-          accountant?.committed(operation);
-        }),
+      stretch: ({ length }) => stream.eachOperation(length, ledger ? () => ledger.follow(pass) : pass),
       passage: core,
       resolved(taken, mispredicted) {
         core.redirect(taken, mispredicted, completed);
         accountant?.followsMisprediction.set(mispredicted);
+        ledger?.resolved();
       },
     });
     elapsed.set(core.committed.minus(elapsed));

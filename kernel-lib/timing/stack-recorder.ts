@@ -6,25 +6,34 @@ import { type Recording, unitCount } from "../model/recording.js";
 import type { Hardware } from "./machine-type.js";
 import { TimingModel } from "./model.js";
 import type { Accountant } from "./parts/stacks/accountant.js";
+import type { Ledger } from "./parts/stacks/ledger.js";
 import { Recorder } from "./recorder.js";
 
 const MOST_STRETCHES = 1000;
 
 /** A recorder that also keeps where the cycles of each stretch went. */
 export class StackRecorder {
+  /** Only if it is also to keep that for each instruction of the program's text. */
+  readonly ledger: Ledger | undefined;
   readonly #accountant: Accountant;
   readonly #recorder: Recorder;
   readonly #width: number;
   readonly #stack: Omit<StackRecording, "counts"> = { instructions: [], cycles: byPart(() => []) };
   #stallsSoFar: number[] = STALLS.map(() => 0);
 
-  constructor(hardware: Hardware, length: number, spool?: Spool) {
+  constructor(
+    hardware: Hardware,
+    length: number,
+    spool?: Spool,
+    { keepsLedger = false }: { keepsLedger?: boolean } = {},
+  ) {
     const { fetchWidth, dispatchWidth, issueWidth, commitWidth } = hardware.core;
     const allUnits = unitCount(length);
     const stretches = Math.min(MOST_STRETCHES, allUnits);
     let [units, instructions, cycles] = [0, 0, 0];
     this.#width = Math.min(fetchWidth, dispatchWidth, issueWidth, commitWidth);
-    const model = new TimingModel(hardware, { keepsAccounts: true });
+    const model = new TimingModel(hardware, { keepsAccounts: true, keepsLedger });
+    this.ledger = model.ledger;
     this.#accountant = model.accountant as Accountant;
     this.#recorder = new Recorder(hardware, spool, model, (ofUnit, cyclesOfUnit) => {
       instructions += ofUnit;

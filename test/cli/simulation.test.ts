@@ -39,11 +39,34 @@ describe("simulate", () => {
     const printed = await json("simulate lz --scale tiny --machine small-rob.json");
     const { truth } = await record(lz, machine("ar-1", { core: { rob: 8 } }));
     const [{ cpiStack, counts }] = await cpiStacks([lz], [machine("ar-1", { core: { rob: 8 } })]);
-    const plain = { program: "lz", machine: "small-rob", exitCode: 0, ...truth };
+    const perThousand = (count: number) => (1000 * count) / truth.instructions;
+    const mpki = {
+      ...Object.fromEntries(
+        ["l1i", "l1d", "l2", "itlb", "dtlb"].map((level) => [`${level}Mpki`, perThousand(truth[`${level}Misses`])]),
+      ),
+      branchMpki: perThousand(truth.mispredictions),
+    };
+    const plain = { program: "lz", machine: "small-rob", exitCode: 0, ...truth, ...mpki };
     expect(printed).toEqual({ ...plain, ...counts, cpiStack });
     expect(await json("simulate lz --scale tiny --machine small-rob.json --no-stack")).toEqual(plain);
     expect(printed.cpi).toBe(printed.cycles / printed.instructions);
     expect(Object.keys(printed)).toEqual(expect.arrayContaining(["l1iMissRate", "l1dMissRate", "l2MissRate"]));
+  });
+
+  test("--by gives the library's rows, and leaves the counters their names", async () => {
+    const printed = await json("simulate failing --by branch");
+    const [loop, others] = printed.branchSites;
+    expect(loop).toMatchObject({
+      instructions: 100,
+      branches: printed.branches,
+      address: expect.stringMatching(/^0x/),
+    });
+    expect(loop.cycles + others.cycles).toBe(printed.cycles);
+    const { functions, cycles } = await json("simulate failing --by function --no-stack");
+    expect(functions).toMatchObject([{ name: expect.stringMatching(/^failing\+0x/), cycles }]);
+    expect((await start("simulate failing --by branch").finished).stdout).toMatch(
+      /^failing\+0x\w+ +\d+ +[\d.]+% +100 /m,
+    );
   });
 
   test("prints a stored run before it simulates again for the CPI stack", async () => {
@@ -103,6 +126,7 @@ describe("sample", () => {
 test.each([
   ["simulate missing", "missing: no such file or workload"],
   ["simulate notes.txt", "notes.txt: "],
+  ["simulate lz --by line", "Allowed choices are function, load, branch"],
   ["simulate lz --scale huge", "Allowed choices are"],
   ["simulate lz --machine no-rob.json", "no-rob.json: core.rob must be a whole number from 1 to 4096, not 0"],
   ["simulate endless --max-instructions 1e4", "still running at the limit of 10000 instructions"],

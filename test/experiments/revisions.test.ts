@@ -73,6 +73,8 @@ const OUTPUTS: Record<string, () => unknown> = {
       timeline,
       counts,
     ]),
+  ledger: async () =>
+    (await lab.cyclesByCode(programs[2], "modern", { by: "load" })).map((row) => ({ ...row, source: undefined })),
   profile: () => [5e7, 5e7 + 1, 5e10, 1e11].map(lab.finestPeriod),
   trial: () => lab.trials(runs, [{ method: "smarts" }], [0]),
   analysis: () => {

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { AddressMap } from "../../kernel-lib/formats/champsim/address-map.js";
 import { ChampsimReader } from "../../kernel-lib/formats/champsim/reader.js";
 import { exportTrace } from "../../kernel-lib/exchange/export-files.js";
+import { cyclesByCode } from "../../kernel-lib/experiments/by-code/cycles-by-code.js";
 import { profileOf } from "../../kernel-lib/experiments/profiles.js";
 import { champsimTrace } from "../../kernel-lib/programs/program.js";
 import { record } from "../../kernel-lib/experiments/record.js";
@@ -73,6 +74,21 @@ test("learns the lengths of calls, and keeps distant addresses apart", async () 
   expect(truth.mispredictions).toBeLessThan(10);
 });
 
+test("its code is named by the trace's own addresses, and a function starts where a call leads", async () => {
+  const trace = champsimTrace(fileOf(LOOP));
+  const functions = await cyclesByCode(trace);
+  expect(functions.toSorted((one, other) => one.loads - other.loads)).toMatchObject([
+    { name: "0x7f1234567000", instructions: 6000, branches: 6000, loads: 0, symbol: null, file: null },
+    { name: "0x7f1234567040", instructions: 6000, branches: 2000, loads: 4000 },
+  ]);
+  const loads = await cyclesByCode(trace, "simplescalar", { by: "load" });
+  expect(Object.fromEntries(loads.map(({ address, l1dMisses }) => [address, l1dMisses]))).toEqual({
+    "0x7f1234567040": 1,
+    "0x7f1234567043": 1,
+    null: 0,
+  });
+});
+
 test("no two pages collide, however sparse", () => {
   const map = new AddressMap("trace");
   const fold = () => Array.from({ length: 5000 }, (_, high) => map.fold(0x123, high) >>> 0);
@@ -80,6 +96,7 @@ test("no two pages collide, however sparse", () => {
   expect(new Set(folded).size).toBe(5000);
   expect(folded.every((address) => address % 4096 === 0x123)).toBe(true);
   expect(fold()).toEqual(folded);
+  expect(folded.map((address) => map.unfold(address))).toEqual(folded.map((_, high) => (BigInt(high) << 32n) + 0x123n));
 });
 
 test("an exported workload has the program's own events, and every method samples it", async () => {

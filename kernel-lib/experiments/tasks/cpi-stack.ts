@@ -1,6 +1,7 @@
 import { nowhere, type Spool } from "../../base/spool.js";
 import type { StackCounts, StackRecording } from "../../model/cpi-stack.js";
 import type { Recording } from "../../model/recording.js";
+import type { Store } from "../../store/store.js";
 import type { Machine } from "../../timing/machine-type.js";
 import { StackRecorder } from "../../timing/stack-recorder.js";
 import { keyOf, type Task } from "./task.js";
@@ -20,16 +21,26 @@ export const cpiStackTask: Task<WholeRun & { machine: Machine }, StoredStack> = 
   name: "cpiStack",
   byProduct: recordingTask,
   identity: (input) => [...recordingTask.identity(input), ...(needsSecondFormat(input.machine) ? ["format 2"] : [])],
-  compute(input, { store, report }) {
-    let stack: StackRecording | undefined;
-    const simulate = (spool: Spool): Recording => {
-      const result = observe(input, new StackRecorder(input.machine, input.instructions, spool), report);
-      stack = result.stack;
-      return result.recording;
-    };
-    const key = keyOf(recordingTask, input);
-    if (store.isSound(key)) simulate(nowhere);
-    else store.writeFrom(key, simulate);
-    return stack as StackRecording;
-  },
+  compute: (input, { store, report }) =>
+    stackBesideRecording(input, store, (spool) =>
+      observe(input, new StackRecorder(input.machine, input.instructions, spool), report),
+    ),
 };
+
+/** Gives the stack of a simulation, and stores its recording unless the store has that. */
+export function stackBesideRecording(
+  input: WholeRun & { machine: Machine },
+  store: Store,
+  simulate: (spool: Spool) => { recording: Recording; stack: StackRecording },
+): StackRecording {
+  let stack: StackRecording | undefined;
+  const record = (spool: Spool): Recording => {
+    const result = simulate(spool);
+    stack = result.stack;
+    return result.recording;
+  };
+  const key = keyOf(recordingTask, input);
+  if (store.isSound(key)) record(nowhere);
+  else store.writeFrom(key, record);
+  return stack as StackRecording;
+}

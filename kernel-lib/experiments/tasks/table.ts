@@ -5,6 +5,7 @@ import { mayNeverEnd } from "../../programs/program.js";
 import { analysisTask } from "./analysis.js";
 import { cpiStackTask } from "./cpi-stack.js";
 import { detailedWindowTask, hlsCodeTask, hlsEstimateTask, hlsProfileTask } from "./hls.js";
+import { ledgerTask } from "./ledger.js";
 import { livePointsTask } from "./live-points.js";
 import { missCountTask } from "./miss-count.js";
 import { outcomeTask, readsInputTask } from "./outcome.js";
@@ -20,6 +21,7 @@ export const TASKS: readonly Task<Input, unknown>[] = [
   readsInputTask,
   recordingTask,
   cpiStackTask,
+  ledgerTask,
   profileTask,
   trialTask,
   analysisTask,

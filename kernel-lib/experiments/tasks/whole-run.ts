@@ -8,7 +8,7 @@ import type { Recording } from "../../model/recording.js";
 import { PROFILERS } from "../../profile/profilers.js";
 import type { Snapshot } from "../../programs/fingerprint.js";
 import { startChecked } from "../../programs/start-checked.js";
-import { withProcess } from "../../programs/start.js";
+import { type Running, withProcess } from "../../programs/start.js";
 import type { Machine } from "../../timing/machine-type.js";
 import { machineFingerprint } from "../../timing/machine.js";
 import { Recorder } from "../../timing/recorder.js";
@@ -90,7 +90,7 @@ export function observeTogether<Result>(
 export function throughRun<Result>(
   { snapshot, instructions }: WholeRun,
   options: { loadValues?: boolean },
-  take: (process: EventSource & { readonly instructions: number }) => Result,
+  take: (process: Running) => Result,
 ): Result {
   return withProcess(startChecked(snapshot, options), (process) => {
     const result = take(process);

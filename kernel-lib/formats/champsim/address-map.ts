@@ -3,6 +3,8 @@ import { InputError } from "../../base/input-error.js";
 const REGION_BITS = 20;
 const PAGE_BITS = 12;
 const WHOLE_REGIONS = 2048;
+const PAGES_IN_REGION = 2 ** (REGION_BITS - PAGE_BITS);
+const FIRST_SINGLE_PAGE = WHOLE_REGIONS * PAGES_IN_REGION;
 const RECENT = 256;
 
 /**
@@ -13,6 +15,9 @@ export class AddressMap {
   readonly #path: string;
   readonly #regions: Map<number, number> = new Map();
   readonly #pages: Map<number, number> = new Map();
+  /** The keys of those two, in order. */
+  readonly #regionAt: number[] = [];
+  readonly #pageAt: number[] = [];
   readonly #recentPages: Float64Array = new Float64Array(RECENT).fill(-1);
   readonly #recentStarts: Int32Array = new Int32Array(RECENT);
 
@@ -31,14 +36,24 @@ export class AddressMap {
     return this.#recentStarts[slot] | (low & ((1 << PAGE_BITS) - 1));
   }
 
-  #startOf(page: number): number {
-    const pagesInRegion = 2 ** (REGION_BITS - PAGE_BITS);
-    const region = Math.floor(page / pagesInRegion);
-    if (!this.#regions.has(region) && this.#regions.size < WHOLE_REGIONS) this.#regions.set(region, this.#regions.size);
-    const place = this.#regions.get(region);
-    if (place !== undefined) return (place * pagesInRegion + (page % pagesInRegion)) << PAGE_BITS;
+  /** The address that was folded to this one, which is unsigned. */
+  unfold(folded: number): bigint {
+    const region = folded >>> REGION_BITS;
+    const [start, bits] =
+      region < WHOLE_REGIONS
+        ? [this.#regionAt[region], REGION_BITS]
+        : [this.#pageAt[(folded >>> PAGE_BITS) - FIRST_SINGLE_PAGE], PAGE_BITS];
+    return (BigInt(start) << BigInt(bits)) + BigInt(folded % 2 ** bits);
+  }
 
-    if (!this.#pages.has(page)) this.#pages.set(page, WHOLE_REGIONS * pagesInRegion + this.#pages.size);
+  #startOf(page: number): number {
+    const region = Math.floor(page / PAGES_IN_REGION);
+    if (!this.#regions.has(region) && this.#regions.size < WHOLE_REGIONS)
+      this.#regions.set(region, this.#regionAt.push(region) - 1);
+    const place = this.#regions.get(region);
+    if (place !== undefined) return (place * PAGES_IN_REGION + (page % PAGES_IN_REGION)) << PAGE_BITS;
+
+    if (!this.#pages.has(page)) this.#pages.set(page, FIRST_SINGLE_PAGE + this.#pageAt.push(page) - 1);
     const folded = this.#pages.get(page) as number;
     if (folded < 2 ** (32 - PAGE_BITS)) return folded << PAGE_BITS;
     throw new InputError(`${this.#path}: the trace touches more than 4 GB of memory, which is the limit`);

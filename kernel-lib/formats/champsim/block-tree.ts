@@ -1,5 +1,6 @@
 import { type Block, type InstructionKind, NO_REGISTER, type StaticInstruction } from "../../model/events.js";
 import { LIMITS, requireWithin } from "../limits.js";
+import type { AddressMap } from "./address-map.js";
 import { branchKind, INSTRUCTION_POINTER, isOrdinary } from "./record.js";
 
 /** What a record does to memory, once only one of its accesses is kept. */
@@ -23,11 +24,13 @@ export interface Step {
 export class BlockTree {
   readonly blocks: Block[] = [];
   readonly #path: string;
+  readonly #addresses: AddressMap;
   readonly #starts: Map<number, Step[]> = new Map();
   #steps: number = 0;
 
-  constructor(path: string) {
+  constructor(path: string, addresses: AddressMap) {
     this.#path = path;
+    this.#addresses = addresses;
   }
 
   step(previous: Step | undefined, pc: number, effects: number, sources: number): Step {
@@ -53,7 +56,9 @@ export class BlockTree {
       instructions.unshift({ ...step.instruction, bytes });
     }
     const accesses = instructions.filter(({ accessBytes }) => accessBytes > 0).length;
-    return this.blocks.push({ id: this.blocks.length, pc: instructions[0].pc, instructions, accesses }) - 1;
+    const [{ pc }] = instructions;
+    const tracedPc = this.#addresses.unfold(pc);
+    return this.blocks.push({ id: this.blocks.length, pc, instructions, accesses, tracedPc }) - 1;
   }
 }
 

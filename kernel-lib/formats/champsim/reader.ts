@@ -49,7 +49,7 @@ export class ChampsimReader implements EventSource {
     this.#limit = limit;
     this.#chunks = chunksOf(path);
     this.#addresses = new AddressMap(path);
-    this.#tree = new BlockTree(path);
+    this.#tree = new BlockTree(path, this.#addresses);
   }
 
   read(limit: number): EventBatch | null {

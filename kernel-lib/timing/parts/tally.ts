@@ -9,6 +9,7 @@ export class Tally {
   readonly #arena: Arena;
   readonly #base: number;
   #counts: Uint32Array = new Uint32Array(0);
+  #copyTo: ((event: EventName, times: Operand) => void) | undefined;
 
   constructor(arena: Arena) {
     this.#arena = arena;
@@ -16,7 +17,16 @@ export class Tally {
   }
 
   count(event: EventName, times: Operand = 1): void {
-    if (!this.isMuted) cell("u32", this.#base + 4 * EVENT_NAMES.indexOf(event)).add(times);
+    if (this.isMuted) return;
+    cell("u32", this.#base + 4 * EVENT_NAMES.indexOf(event)).add(times);
+    this.#copyTo?.(event, times);
+  }
+
+  /** In the code that `generate` makes, each count is also given to `copyTo`. */
+  copying(copyTo: (event: EventName, times: Operand) => void, generate: () => void): void {
+    this.#copyTo = copyTo;
+    generate();
+    this.#copyTo = undefined;
   }
 
   /** For the host to read and clear, in the order of EVENT_NAMES. */

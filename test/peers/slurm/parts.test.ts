@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { perceptron, predictor } from "../../../kernel-lib/entry-points/parts.js";
-import { machine, record, workload } from "../../../kernel-lib/index.js";
+import { cyclesByCode, machine, record, workload } from "../../../kernel-lib/index.js";
 import { useEmptyStore } from "../../support/programs.js";
 import { usePrivateCluster } from "./cluster.js";
 
@@ -13,6 +13,12 @@ test("a typed part gives on a node what it gives here, and fails there with the 
   const local = await recordWith(perceptron, "local");
   useEmptyStore();
   expect(await recordWith(perceptron, "slurm")).toEqual(local);
+
+  const loadsWith = (executor: "local" | "slurm") =>
+    cyclesByCode(local.program, local.machine, { by: "load", executor });
+  const onNode = await loadsWith("slurm");
+  useEmptyStore();
+  expect(onNode).toEqual(await loadsWith("local"));
 
   const broken = predictor("broken", {}, () => ({ predict: () => JSON.parse(""), update() {} }));
   await expect(recordWith(broken, "slurm")).rejects.toThrow(

@@ -5,6 +5,7 @@ import { as64, type Operand, type Value } from "../../../wasm/value.js";
 import type { Hardware } from "../../machine-type.js";
 import type { Core } from "../core/core.js";
 import { isKind, type Operation } from "../operation.js";
+import type { Ledger } from "./ledger.js";
 import { SOURCES, Waits } from "./waits.js";
 
 /** A difference that stops at 0. */
@@ -32,8 +33,10 @@ export class Accountant {
   readonly #dataStallAt: (place: Value) => Fields<"end" | "length">;
   readonly #dataStalls: Variable;
   readonly #hardware: Hardware;
+  readonly #ledger: Ledger | undefined;
 
-  constructor(arena: Arena, hardware: Hardware, core: Core) {
+  /** A ledger is told all that is added to the totals. */
+  constructor(arena: Arena, hardware: Hardware, core: Core, ledger?: Ledger) {
     const count = (name: StackCount, times: Operand = 1): void => this.#count(name, times);
     this.data = new Waits(arena, hardware, count);
     this.code = new Waits(arena, hardware, count);
@@ -48,6 +51,7 @@ export class Accountant {
     this.#dataStallAt = arena.ring(hardware.core.rob, { end: "u64", length: "u64" });
     this.#dataStalls = arena.variable("u32");
     this.#hardware = hardware;
+    this.#ledger = ledger;
   }
 
   /** The cycles so far, in the order of STALLS. */
@@ -75,7 +79,7 @@ export class Accountant {
     when(held ? waited.or(held.isNot(0)) : waited, () => {
       const idle = hold(less(committed, last.committed.plus(1)));
       // First, since a miss that was not held back would have overlapped those before it.
-      if (held) this.#blame(this.#total("storeSets"), held, idle);
+      if (held) this.#blame(offsetOf("storeSets"), held, idle);
       held?.set(0);
       when(
         isKind(kind, "store"),
@@ -84,9 +88,9 @@ export class Accountant {
       );
       this.#keepDataStall(less(committed, last.committed.plus(1)).minus(idle));
       const forCode = hold(idle);
-      this.#blame(this.#total("fetch"), this.code.for("l2", "l3", "memory"), idle);
-      this.#blame(this.#total("tlbs"), this.code.for("tlbs"), idle);
-      when(this.followsMisprediction, () => this.#explainMisprediction(forCode.minus(idle)));
+      this.#blame(offsetOf("fetch"), this.code.for("l2", "l3", "memory"), idle);
+      this.#blame(offsetOf("tlbs"), this.code.for("tlbs"), idle);
+      when(this.followsMisprediction, () => this.#explainMisprediction(forCode.minus(idle), idle));
       for (const waits of [this.data, this.code]) waits.clear();
       this.followsMisprediction.set(0);
     });
@@ -96,30 +100,26 @@ export class Accountant {
 
   #count(name: StackCount, times: Operand): void {
     cell("u64", this.#counts + 8 * STACK_COUNTS.indexOf(name)).add(times);
+    this.#ledger?.count(name, times);
   }
 
-  #total(stall: Stall): Variable {
-    return cell("u64", this.#totals + offsetOf(stall));
-  }
-
-  /** Moves at most so many of the idle cycles to a total. */
-  #blame(total: Variable, most: Value, idle: Variable): void {
+  /** Moves at most so many of the idle cycles to the total at an offset. */
+  #blame(offset: Operand, most: Value, idle: Variable): void {
     const cycles = hold(min(idle, most));
-    total.add(cycles);
+    cell("u64", this.#totals, offset).add(cycles);
+    this.#ledger?.stalled(offset, cycles);
     idle.set(idle.minus(cycles));
   }
 
   #explainLoad(idle: Variable): void {
-    for (const source of SOURCES) this.#blame(this.#total(source), this.data.for(source), idle);
+    for (const source of SOURCES) this.#blame(offsetOf(source), this.data.for(source), idle);
   }
 
   /** A store does not wait for its own line, but may for the room that an older one takes up. */
   #explainStore(idle: Variable): void {
     const { source, until } = this.#store;
     const { issueDelay = 0, commitDelay = 0 } = this.#hardware.core;
-    when(this.followsMisprediction.is(0), () =>
-      this.#blame(cell("u64", this.#totals, source), less(until, this.#last.committed), idle),
-    );
+    when(this.followsMisprediction.is(0), () => this.#blame(source, less(until, this.#last.committed), idle));
     when(this.data.any, () => {
       for (const one of SOURCES.toReversed()) when(this.data.for(one).isNot(0), () => source.set(offsetOf(one)));
       const drained = this.#core.committed.plus(this.data.for(...SOURCES));
@@ -137,7 +137,7 @@ export class Accountant {
   }
 
   /** The gap between the branch and the instruction after it, but for the cycles of it that have another cause. */
-  #explainMisprediction(forCode: Value): void {
+  #explainMisprediction(forCode: Value, idle: Value): void {
     const [from, to] = [this.#last.entered, this.#core.entered];
     const [explained, place] = [hold(as64(forCode)), hold(this.#dataStalls)];
     const { end, length } = this.#dataStallAt(place);
@@ -146,6 +146,8 @@ export class Accountant {
       leaveIf(from.atLeast(end).or(this.#dataStalls.minus(place).above(this.#hardware.core.rob)));
       explained.add(less(min(end, to), max(from, end.minus(length))));
     });
-    this.#total("branches").add(less(to.minus(from), explained.plus(1)));
+    const gap = hold(less(to.minus(from), explained.plus(1)));
+    cell("u64", this.#totals, offsetOf("branches")).add(gap);
+    this.#ledger?.chargeBranch(gap, idle);
   }
 }
