@@ -28,7 +28,8 @@ test("a run of more than 2^32 instructions is what two short ones extrapolate to
   const [loads, stores] = [200_000_000, 20_000_000];
   const [short, moreLoads, moreStores, long] = await lab.recordAll(
     [twoLoops(1e4, 1e4), twoLoops(2e4, 1e4), twoLoops(1e4, 2e4), twoLoops(loads, stores)],
-    ["ar-1"],
+    // It has a unit for each of these instructions, and so is simulated twice as fast as a machine that has not.
+    ["simplescalar"],
   );
   expect(long.truth.instructions).toBeGreaterThan(2 ** 32);
   for (const name of ["instructions", "cycles", "robCycles", "loads", "stores", "branches", "mispredictions"]) {

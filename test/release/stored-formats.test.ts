@@ -76,6 +76,8 @@ describe.each(RELEASES)("release $commit", (release) => {
     const entries = readdirSync(store).filter((file) => file !== name);
     expect(entries).toHaveLength(release.jobEntries);
     expect(releasedEntries).toEqual(expect.arrayContaining(entries));
+    // The release's own entries answer what the job was not asked.
+    cpSync(release.path("store"), store, { recursive: true, force: false });
     expect(untimed(await answersFrom(store))).toEqual(untimed(releasedAnswers));
   });
 
