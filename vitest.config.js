@@ -21,9 +21,20 @@ const ON_THE_BUILD = {
   server: { deps: { external: [/\/dist\//] } },
 };
 
+/**
+ * Simulations make much short-lived garbage, and V8 takes an address space of 2 GB for a shortage of memory unless the
+ * heap's limit is far larger. Every core is busy, so helper threads would only add to the work.
+ */
+const COLLECTOR_FLAGS = [
+  "--min-semi-space-size=32",
+  "--max-semi-space-size=32",
+  "--max-old-space-size=8192",
+  "--single-threaded-gc",
+];
+
 /** A module can be mocked only in Vitest's loader, so files that do so get the sources, and a process each. */
 function projectsOf(name, include, { isolate, ...options }) {
-  const shared = { setupFiles: ["test/support/setup.ts"], ...options };
+  const shared = { setupFiles: ["test/support/setup.ts"], execArgv: COLLECTOR_FLAGS, ...options };
   return [
     { test: { ...shared, ...ON_THE_BUILD, name, include: include.filter((file) => !mocks(file)), isolate } },
     { test: { ...shared, name: `${name}-mocked`, include: include.filter(mocks) } },
