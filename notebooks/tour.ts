@@ -10,7 +10,7 @@ import { from, op } from "arquero";
 import { mean, sampleStandardDeviation } from "simple-statistics";
 import { amount, category, cpiSeries, cpiStacks, machine, percentage, record, recordAll, sample } from "phaselab";
 import { sampleLive, type Scale, showFigure, showTable, showText, STACK_PARTS, timeline, valueWhere } from "phaselab";
-import { requireItems, workload } from "phaselab";
+import { cyclesByCode, requireItems, rowsWhere, workload } from "phaselab";
 import { formatPercent, methodColor, mostBy, showSummary } from "phaselab/charts";
 import { detectPhases, hashedVectors, measureAt, profileOf, randomBits, type Sampler } from "phaselab/samplers";
 import { seededRandom, simpoint, smarts, zScore } from "phaselab/samplers";
@@ -58,6 +58,14 @@ const [stacked] = await cpiStacks([subject], [machineName], { stretches: 100 });
 const causes = STACK_PARTS.filter((part) => part !== "storeSets" || stacked.machine.storeSets);
 // From the bottom to the top.
 const colours = ["#CCCCCC", "#56B4E9", "#0072B2", "#009E73", "#E69F00", "#CC79A7", "#D55E00", "#000000", "#F0E442"];
+const stackedByCause = {
+  transform: [{ calculate: `indexof(${JSON.stringify(causes)}, datum.cause)`, as: "height" }],
+  color: {
+    ...category("cause", "Cause"),
+    scale: { domain: [...causes].reverse(), range: colours.slice(0, causes.length).reverse() },
+  },
+  order: { field: "height", type: "quantitative" },
+};
 
 await showFigure({
   name: "cpi-stack",
@@ -65,15 +73,31 @@ await showFigure({
   data: from(stacked.timeline)
     .select("start", causes)
     .fold(causes, { as: ["cause", "cpi"] }),
-  transform: [{ calculate: `indexof(${JSON.stringify(causes)}, datum.cause)`, as: "height" }],
   x: position,
   y: cpiAxis,
-  color: {
-    ...category("cause", "Cause"),
-    scale: { domain: [...causes].reverse(), range: colours.slice(0, causes.length).reverse() },
-  },
-  order: { field: "height", type: "quantitative" },
+  ...stackedByCause,
   mark: { type: "area", interpolate: "step-after" },
+});
+
+// %% [markdown]
+// The same cycles can be split by the code that spent them. Each row also has that code's misses and mispredictions.
+//
+// > **Try** `by: "load"` or `by: "branch"`, to find the very instructions.
+
+// %%
+const code = await cyclesByCode(subject, machineName, { by: "function" });
+const costliest = code.slice(0, 8);
+
+await showFigure({
+  name: "cycles-by-code",
+  title: `The code of ${programName} that takes most cycles`,
+  data: costliest.flatMap(({ shortName, cycleStack }) =>
+    causes.map((cause) => ({ code: shortName, cause, cycles: cycleStack[cause] })),
+  ),
+  x: amount("cycles", "Cycles", { format: "~s" }),
+  y: { ...category("code", "Code"), sort: costliest.map(({ shortName }) => shortName) },
+  ...stackedByCause,
+  mark: "bar",
 });
 
 // %% [markdown]
@@ -110,6 +134,23 @@ await showFigure({
   y2: { datum: 0 },
   color: { ...category("phase", "Phase"), legend: null },
   mark: { type: "rect", strokeWidth: 0 },
+});
+
+// %% [markdown]
+// A phase can be asked which functions it is made of. These are the phases at a threshold of 0.3.
+
+// %%
+const inPhases = await cyclesByCode(subject, machineName, { phases: rowsWhere(stretches, { threshold: 0.3 }) });
+const mainFunctions = from(inPhases)
+  .groupby("phase")
+  .derive({ share: (row) => row.instructions / op.sum(row.instructions), CPI: (row) => row.cycles / row.instructions })
+  .filter((row) => row.share >= 0.2)
+  .select("phase", { shortName: "function" }, "share", "CPI");
+
+showTable(mainFunctions, {
+  name: "phase-functions",
+  caption: "The functions that run at least a fifth of a phase's instructions",
+  format: { share: ".0%" },
 });
 
 // %% [markdown]

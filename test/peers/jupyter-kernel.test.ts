@@ -30,7 +30,7 @@ test("nbconvert executes the tour, with the stored results and their provenance"
   const args = ["--execute", "--to=notebook", "--output=again", "tour.ipynb"];
   await promisify(execFile)("/usr/bin/jupyter-nbconvert", args, { cwd: folder, env });
   const [stored, again] = ["tour.ipynb", "again.ipynb"].map((file) => readNotebook(folder, file));
-  expect(compareOutputs(stored, again, "tour")).toMatchObject({ differences: [], outputs: 9 });
+  expect(compareOutputs(stored, again, "tour")).toMatchObject({ differences: [], outputs: 11 });
   expect(provenanceOf(again).map(({ kind }) => kind)).toEqual(expect.arrayContaining(["Program", "Machine", "Seed"]));
 });
 
