@@ -18,6 +18,7 @@ export interface SourceFlags extends RegionOptions {
   read?: string[];
   write?: string[];
   sysroot?: string;
+  cpus?: number;
   floatFlags?: boolean;
   maxInstructions?: number;
 }
@@ -63,6 +64,11 @@ export function addSourceOptions(command: Command): Command {
     .option("--sysroot <folder>", "where a dynamic program's loader and libraries are (default: the cross toolchain's)")
     .option("--region <region>", 'study only a function, what gem5\'s "markers" mark, or a range such as 2e9..3e9')
     .option("--region-warming <count>", "how many instructions before it warm the machine (default: 1e8)", wholeNumber)
+    .option(
+      "--cpus <count>",
+      "how many processors the program is told of; its threads share one core (default: 1)",
+      wholeNumber,
+    )
     .option("--float-flags", "keep the floating-point exception flags (slow)")
     .option(
       "--max-instructions <count>",
@@ -84,6 +90,7 @@ function wholeSource(source: string, args: string[], flags: SourceFlags): Progra
     read: flags.read,
     write: flags.write,
     sysroot: flags.sysroot,
+    cpus: flags.cpus,
     floatFlags: flags.floatFlags,
     maxInstructions: flags.maxInstructions,
   };
@@ -120,6 +127,7 @@ export function refuseProgramFlags(source: string, kind: FileKind, args: readonl
     "read",
     "write",
     "sysroot",
+    "cpus",
     "floatFlags",
     "maxInstructions",
     "region",
@@ -153,7 +161,7 @@ function fromDebian(name: string, flags: SourceFlags, options: ProgramOptions): 
   refuseFlags(name, "in the Debian suite", flags, ["sysroot"]);
   const [scale = flags.scale, seed] = args as readonly [Scale?, string?];
   if (args.length > 2 || (scale !== undefined && !SCALES.includes(scale))) return debianProgram(name, options);
-  refuseFlags(name, "run on the suite's own inputs", flags, ["stdin", "env", "read", "write"]);
+  refuseFlags(name, "run on the suite's own inputs", flags, ["stdin", "env", "read", "write", "cpus"]);
   const standard = workload(name, { scale, seed: seed === undefined ? undefined : Number(seed) });
   const { floatFlags = false, maxInstructions = standard.maxInstructions } = flags;
   return { ...standard, floatFlags, maxInstructions };

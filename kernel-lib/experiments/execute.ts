@@ -12,6 +12,8 @@ export interface Execution {
   /** Of its region, if it has one. */
   instructions: number;
   exitCode: number;
+  /** How many threads it had, which took turns on one core. */
+  threads: number;
   stdout: string;
   stderr: string;
 }
@@ -59,11 +61,12 @@ export function execute(
       process.close();
     }
     failure.signal.throwIfAborted();
-    const { exitCode = 0 } = process;
+    const { exitCode = 0, threads = 1 } = process;
     const { instructions } = scout.finish(process, (message) => warnAbout(program, message));
     return {
       instructions,
       exitCode,
+      threads,
       stdout: Buffer.concat(stdout).toString(),
       stderr: Buffer.concat(stderr).toString(),
     };

@@ -27,6 +27,8 @@ export interface Run {
   /** The counters and the storage of each typed part, if the machine has any. */
   readonly parts?: readonly PartReport[];
   readonly exitCode: number;
+  /** How many threads took turns on the one core. Only a run that you put together yourself can be without it. */
+  readonly threads?: number;
   /** A hash of the program and all its inputs. */
   readonly fingerprint: string;
 }
@@ -57,10 +59,10 @@ export async function recordAll(
 }
 
 function runOf(known: Omit<Run, "truth">): Run {
-  const { program, machine, recording, exitCode, fingerprint } = known;
+  const { program, machine, recording, exitCode, threads = 1, fingerprint } = known;
   const counters = totals(recording);
   const truth = { ...counters, ...rates(counters) };
-  return withReports({ program, machine, recording, truth, exitCode, fingerprint }, recording.parts);
+  return withReports({ program, machine, recording, truth, exitCode, threads, fingerprint }, recording.parts);
 }
 
 function publishedRun(program: PublishedProgram, machine: Machine): Run {
@@ -82,11 +84,11 @@ async function simulateAll(
   );
   const inputs = pairs.map(({ snapshot, instructions, machine }) => ({ snapshot, instructions, machine }));
   const recordings = await storedResults(recordingTask, "Simulating in detail", inputs, options);
-  return pairs.map(({ snapshot, machine, exitCode, images }, index) => {
+  return pairs.map(({ snapshot, machine, exitCode, threads, images }, index) => {
     const { program, fingerprint } = snapshot;
     const recording = recordings[index];
     origins.set(recording, { key: keyOf(recordingTask, inputs[index]), snapshot, images });
-    return runOf({ program, machine, recording, exitCode, fingerprint });
+    return runOf({ program, machine, recording, exitCode, threads, fingerprint });
   });
 }
 

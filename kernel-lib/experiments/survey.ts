@@ -19,6 +19,11 @@ const warned: Set<string> = new Set();
 const systemFilesOf = ({ systemFiles, refusedPaths }: Outcome): SystemFiles | undefined =>
   systemFiles ?? (refusedPaths.some(isPrivate) ? [] : undefined);
 
+function warningsOf({ warnings = [], threads }: Outcome): readonly string[] {
+  if (threads === undefined) return warnings;
+  return [...warnings, `its ${threads} threads take turns on one simulated core, which is no model of a multicore`];
+}
+
 /** Runs each program functionally, once ever. That finds its length, and any fault before the slow work starts. */
 export async function survey(programs: readonly Program[], options: PoolOptions): Promise<Survey[]> {
   programs.forEach(requireProgram);
@@ -26,7 +31,7 @@ export async function survey(programs: readonly Program[], options: PoolOptions)
   const settled = await settledResults(outcomeTask, snapshots, systemFilesOf, options);
   return settled.map(({ snapshot, result }) => {
     noteProgram(snapshot);
-    for (const message of result.warnings ?? []) {
+    for (const message of warningsOf(result)) {
       if (!warned.has(snapshot.fingerprint + message)) warnAbout(snapshot.program, message);
       warned.add(snapshot.fingerprint + message);
     }

@@ -75,6 +75,7 @@ export function fingerprintOf(
       ...system,
       ...counters,
       ...regionIdentity(program),
+      ...(program.cpus === undefined ? [] : [{ cpus: program.cpus }]),
     ]),
   );
 }

@@ -26,6 +26,8 @@ export interface ProgramOptions extends RegionOptions {
   write?: readonly string[];
   /** The folder that it sees as the root of its system, with its loader and libraries. By default, a cross toolchain's. */
   sysroot?: string;
+  /** How many processors it is told of, 1 by default. Its threads share one simulated core whatever this is. */
+  cpus?: number;
   /** Keeps the floating-point exception flags, which is far slower. */
   floatFlags?: boolean;
   /** Fails if the program runs for longer. */
@@ -33,12 +35,15 @@ export interface ProgramOptions extends RegionOptions {
 }
 
 /** An executable with all its inputs. Plain data, so that it can go to a worker. */
-export interface Program extends Required<Omit<ProgramOptions, "sysroot" | keyof RegionOptions>>, RegionOptions {
+export interface Program
+  extends Required<Omit<ProgramOptions, "sysroot" | "cpus" | keyof RegionOptions>>, RegionOptions {
   /** The executable's absolute path. */
   readonly path: string;
   readonly workingDirectory: string;
   /** A real path. A static program has none unless it was given one. */
   readonly sysroot?: string;
+  /** Left out if it is 1. */
+  readonly cpus?: number;
   /** The arguments of further runs of the executable, which follow the first and count as one program with it. */
   readonly laterArgs?: readonly (readonly string[])[];
   /** A folder of the sysroot, whose files its /tmp starts with. */
@@ -61,10 +66,13 @@ export interface TraceOptions extends RegionOptions {
   instructions?: number;
 }
 
+/** As many as the C library's set of processors holds. */
+const MOST_CPUS = 1024;
+
 const text = z.string().regex(/^[^\0]*$/);
 const texts: Option<readonly string[]> = z.array(text).describe("an array of strings").default([]);
 
-const COMMON_OPTIONS: OptionTable<Omit<ProgramOptions, "sysroot" | keyof RegionOptions>> = {
+const COMMON_OPTIONS: OptionTable<Omit<ProgramOptions, "sysroot" | "cpus" | keyof RegionOptions>> = {
   name: text.describe("a string").default(""),
   args: texts,
   stdin: z
@@ -85,6 +93,7 @@ const OPTIONS: OptionTable<ProgramOptions> = {
   ...COMMON_OPTIONS,
   ...REGION_OPTIONS,
   sysroot: text.describe("the path of a folder").default(""),
+  cpus: whole(1, 1, MOST_CPUS),
 };
 
 /**
@@ -93,11 +102,12 @@ const OPTIONS: OptionTable<ProgramOptions> = {
  * @example program("./gzip", { args: ["-c", "inputs/book.txt"], read: ["inputs"] })
  */
 export function program(path: string, options: ProgramOptions = {}): Program {
-  const { sysroot: given, region, regionWarming, ...chosen } = readOptions(path, OPTIONS, options);
+  const { sysroot: given, cpus, region, regionWarming, ...chosen } = readOptions(path, OPTIONS, options);
   const sysroot = chooseSysroot(path, parseProgram(readUserFile(path), path).loader, given);
   const made: Program = {
     ...chosen,
     ...(sysroot !== undefined && { sysroot }),
+    ...(cpus > 1 && { cpus }),
     name: chosen.name || basename(path),
     path: resolve(path),
     read: chosen.read.map(realFolder),

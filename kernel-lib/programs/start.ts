@@ -12,6 +12,8 @@ export interface Running extends EventSource {
   readonly instructions: number;
   readonly exitCode: number | undefined;
   readonly refusedPaths: readonly string[];
+  /** How many have shared the core. A trace does not tell. */
+  readonly threads?: number;
   readonly images?: readonly CodeImage[];
   isTemporary?(path: string): boolean;
 }

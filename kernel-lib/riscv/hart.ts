@@ -1,7 +1,16 @@
 import { State } from "./layout.js";
 
 /** The registers that the calling convention and Linux give a meaning. */
-export const Register = { returnAddress: 1, stack: 2, firstArgument: 10, callNumber: 17 } as const;
+export const Register = { returnAddress: 1, stack: 2, thread: 4, firstArgument: 10, callNumber: 17 } as const;
+
+/** A thread's share of the processor, while it is off the core. */
+export interface Context {
+  readonly registers: BigInt64Array;
+  readonly pc: bigint;
+  readonly floatControl: number;
+  /** The instruction to blame, if `pc` holds no code. */
+  readonly lastPc: number;
+}
 
 /** The state of the processor that a program can see, where generated code keeps it. */
 export class Hart {
@@ -38,6 +47,18 @@ export class Hart {
   set floatControl(value: number) {
     this.#state.setInt32(State.floatFlags, value & 0x1f, true);
     this.#state.setInt32(State.roundingMode, (value >> 5) & 7, true);
+  }
+
+  save(): Context {
+    const { pc, floatControl } = this;
+    return { registers: this.registers.slice(), pc, floatControl, lastPc: this.#state.getInt32(State.lastPc, true) };
+  }
+
+  restore({ registers, pc, floatControl, lastPc }: Context): void {
+    this.registers.set(registers);
+    this.floatControl = floatControl;
+    this.#state.setInt32(State.lastPc, lastPc, true);
+    this.jumpTo(pc);
   }
 
   start(entry: number, stackPointer: number): void {

@@ -51,6 +51,7 @@ export class Launch {
   readonly #variables: readonly string[];
   /** The current run's argument list, then those to come. */
   readonly #runs: (readonly string[])[];
+  #earlierThreads: number = 0;
 
   constructor(file: Uint8Array, space: AddressSpace, processor: Processor, options: LaunchOptions) {
     const { name, argv, laterArgs = [], environment = {}, executablePath } = options;
@@ -69,6 +70,8 @@ export class Launch {
         executablePath,
         argv: () => this.#runs[0],
         variables: this.#variables,
+        cpus: this.system.cpus,
+        threads: () => this.kernel.threads.living,
         fileAt: (address) => imageAt(this.system.images.all, address)?.path,
       });
       this.#noteImages(this.#program, executablePath ?? copyPathOf(argv[0]));
@@ -81,6 +84,10 @@ export class Launch {
     }
   }
 
+  get threads(): number {
+    return Math.max(this.#earlierThreads, this.kernel.threads.started);
+  }
+
   /** After the kernel has seen an exit: goes on to the next run, if there is one. */
   afterExit(exitCode: number): void {
     const { name, sysroot } = this.#options;
@@ -89,6 +96,7 @@ export class Launch {
     this.#loaderWatch.release();
     if (exitCode !== 0 || this.#runs.length === 1) return;
     this.#runs.shift();
+    this.#earlierThreads = this.threads;
     this.kernel.close();
     this.#space.clear();
     this.system.arrivals.push("run");

@@ -69,6 +69,11 @@ export class Process implements EventSource {
     return this.#launch.kernel.exitCode;
   }
 
+  /** How many threads have shared the core. Of several runs, the most that one had. */
+  get threads(): number {
+    return this.#launch.threads;
+  }
+
   /** Paths that the program asked for outside the folders that it was given. */
   get refusedPaths(): readonly string[] {
     return [...this.#launch.system.fileSystem.refused];
@@ -88,11 +93,12 @@ export class Process implements EventSource {
     while (this.#buffer.instructions === 0) {
       if (this.exitCode !== undefined) return null;
       const arrivals = this.#launch.system.arrivals.splice(0);
+      const { thread } = this.#launch.kernel;
       // Cutting a batch means going through it, so only a short one should run past the limit.
       const budget = Math.min(limit > MAX_OVERRUN ? limit - MAX_OVERRUN : limit, TRACING_BUDGET);
       const instructions = this.#run(budget, true);
       const { blocks, events, values } = this.#processor;
-      this.#buffer.fill({ blocks, words: events, values, offset: 0, instructions, arrivals });
+      this.#buffer.fill({ blocks, words: events, values, offset: 0, instructions, arrivals, thread });
     }
     return this.#buffer.take(limit);
   }
@@ -143,15 +149,14 @@ export class Process implements EventSource {
   #runOrHandle(budget: number, tracing: boolean): void {
     const [processor, { kernel, system }] = [this.#processor, this.#launch];
     const { deadline } = kernel;
+    // The last stretch before a timer or a change of thread is stepped, so that it ends alike however the code runs.
+    const left = deadline - processor.instructions;
+    const steps = left <= MAX_OVERRUN;
     let makesCall = false;
     try {
-      // The last stretch before a timer goes block by block, so that it fires at the same place however the code runs.
-      makesCall = processor.run(
-        Math.max(0, Math.min(budget, deadline - MAX_OVERRUN - processor.instructions)),
-        tracing,
-      );
+      makesCall = processor.run(Math.min(budget, steps ? left : left - MAX_OVERRUN), tracing, steps);
     } catch (error) {
-      if (!(error instanceof Fault && kernel.handle(error))) throw error;
+      if (!(error instanceof Fault && kernel.handle(error, processor.instructions))) throw error;
     }
     if (processor.hart.hasReadCycles) system.warn(WHAT_CYCLES_ARE);
     if (processor.instructions > this.#maxInstructions) {

@@ -74,18 +74,19 @@ export class Processor {
   }
 
   /**
-   * Runs whole blocks until the budget is spent or the program makes a system call; true in the second case. With no
-   * budget, it runs exactly one.
+   * Runs whole blocks until the budget is spent or the program makes a system call; true in the second case. If it
+   * `steps`, which is slow, it runs at least one and stops at the first end of a block that it can.
    */
-  run(budget: number, tracing: boolean): boolean {
+  run(budget: number, tracing: boolean, steps: boolean): boolean {
     const cache = this.#cacheFor(tracing);
-    const countAtBudgetEnd = this.instructions + Math.max(budget, 1);
-    this.#state.setBigUint64(State.countAtBudgetEnd, BigInt(countAtBudgetEnd), true);
-    this.#set(State.budget, Math.max(budget, 1));
+    const end = this.instructions + budget;
     this.#set(State.eventCursor, EVENTS_BASE);
     do {
+      const countAtBudgetEnd = steps ? this.instructions + 1 : end;
+      this.#state.setBigUint64(State.countAtBudgetEnd, BigInt(countAtBudgetEnd), true);
+      this.#set(State.budget, countAtBudgetEnd - this.instructions);
       if (this.#space.codeChanged) this.#forgetCode("forget");
-      const stop = this.#runUntilStop(cache, budget === 0);
+      const stop = this.#runUntilStop(cache, steps);
       this.instructions = countAtBudgetEnd - this.#get(State.budget);
       switch (stop) {
         case Stop.systemCall:
@@ -110,7 +111,7 @@ export class Processor {
         case Stop.codeChanged:
           this.#space.codeChanged = true;
       }
-    } while (this.instructions < countAtBudgetEnd);
+    } while (this.instructions < end);
     return false;
   }
 

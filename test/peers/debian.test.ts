@@ -11,6 +11,7 @@ import { setInputListener } from "../../kernel-lib/experiments/provenance.js";
 import { built } from "../support/child-process.js";
 import { timeless, underQemu } from "../support/debian.js";
 import { temporaryFolder } from "../support/temporary-folder.js";
+import { expectSameAsQemu } from "./toolchain.js";
 
 /** By hand, the longer ones can be compared too. */
 const SCALE = (process.env.PHASELAB_DEBIAN_SCALE ?? "tiny") as "tiny";
@@ -33,6 +34,13 @@ it.each(workloadNames("debian"))("%s prints what it prints under qemu", (name) =
   for (const stream of ["stdout", "stderr"] as const) expect(timeless(ours[stream])).toBe(timeless(theirs[stream]));
   expect(ours.warnings).toBe("");
   expect(ours.stdout.length).toBeGreaterThan(10);
+});
+
+it("xz compresses on two threads as under qemu", () => {
+  const { path, sysroot } = workload("debian/xz", { scale: "tiny" });
+  const input = Array.from({ length: 20_000 }, (_, number) => number ** 2).join(" ");
+  const args = ["-T2", "-0", "--block-size=50k"];
+  expect(expectSameAsQemu(path, { args, input, sysroot, mode: "skip" })).toMatchObject({ exitCode: 0, stderr: "" });
 });
 
 it("a recording notes its packages, and differs by seed", async () => {

@@ -37,7 +37,6 @@ describe("a file that cannot run", () => {
 
 describe("a program that goes wrong", () => {
   it.each([
-    ["thread", 159, /tried to start a thread/, /clone.*ecall/s],
     ["fork", 159, /tried to start a process/, /fork.*ecall/is],
     ["abort", 134, /aborted/, /kill.*ecall/s],
     ["recurse", 139, /stack overflow/, /<recurse/],

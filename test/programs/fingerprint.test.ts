@@ -25,6 +25,7 @@ describe("keys", () => {
       ...["a", "b"].map((stdin) => keyOf({ stdin })),
       keyOf({ environment: { A: "1" } }),
       keyOf({ floatFlags: true }),
+      keyOf({ cpus: 2 }),
       keyOf({ write: [at("inputs")] }),
       reading(),
       after(() => writeFileSync(at("inputs/deep/book.txt"), "two")),

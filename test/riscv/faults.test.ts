@@ -41,7 +41,7 @@ const FAULTS: [cause: string, exitCode: number, code: unknown][] = [
   ["jump to the wild address 0x0,",           139, ["blame", ret]],
   ["stack overflow",                          139, ["deeper", addi(x.sp, x.sp, -1024), "blame", sd(x.ra, x.sp, 0), jal(x.ra, "deeper")]],
   ["the program aborted",                     134, callWith(Call.kill, 0, 6)],
-  ["tried to start a thread",                 159, callWith(Call.clone, 0x10000)],
+  ["a thread with descriptors",               159, callWith(Call.clone, 0x10900)],
   ["tried to start a process",                159, callWith(Call.clone, 17)],
   ["signal 15 (SIGTERM), and has no handler", 143, callWith(Call.kill, 0, 15)],
   ["deadlock: the program waits for a signal", 159, callWith(Call.sigsuspend, DATA)],

@@ -42,7 +42,8 @@ export function addExecCommand(cli: Command): void {
         warnOfLostFiles(program, running);
         if (running.exitCode) reportRefusals(program.name, running.refusedPaths);
         const { instructions } = scout.finish(running, streams.onWarning);
-        if (flags.count) console.error(`${instructions} instructions`);
+        const { threads = 1 } = running;
+        if (flags.count) console.error(`${instructions} instructions${threads > 1 ? ` in ${threads} threads` : ""}`);
         process.exitCode = running.exitCode;
       });
     });

@@ -55,12 +55,14 @@ async function printRun(
   ofCode: Record<string, unknown> = {},
 ): Promise<void> {
   const counters = async (): Promise<Record<string, unknown>> => {
-    const { truth, exitCode, parts } = await record(program, machine, pool);
+    const { truth, exitCode, threads, parts } = await record(program, machine, pool);
+    const ofThreads = threads !== 1 && { threads };
     const ofParts = parts && (flags.json ? { parts } : reportColumns(parts));
     return {
       ...namesOf(program),
       machine: machine.name,
       exitCode,
+      ...ofThreads,
       ...truth,
       ...missesPerThousand(truth, truth.instructions),
       ...ofParts,

@@ -16,6 +16,8 @@ export interface Outcome {
   refusedPaths: readonly string[];
   /** The end of what it wrote to standard error. */
   errorOutput: string;
+  /** Left out if there was only one. */
+  threads?: number;
   /** These three are left out where there are none. */
   warnings?: readonly string[];
   images?: readonly CodeImage[];
@@ -40,7 +42,7 @@ export const outcomeTask: Task<{ snapshot: Snapshot }, Outcome> = {
     const scout = scoutFor(snapshot.program);
     return withProcess(startExploring(snapshot, { stderr, onWarning, ...scout.options }), (process) => {
       while (scout.advance(process, SLICE)) report(process.instructions);
-      const { exitCode = 0, refusedPaths, images = [] } = process;
+      const { exitCode = 0, refusedPaths, images = [], threads = 1 } = process;
       if (checksItself && exitCode !== 0) {
         throw new InputError(`${name}: exited with code ${exitCode}: ${errorOutput.trim()}`);
       }
@@ -49,6 +51,7 @@ export const outcomeTask: Task<{ snapshot: Snapshot }, Outcome> = {
       return {
         ...{ instructions, exitCode, refusedPaths, errorOutput },
         ...(visits && { visits }),
+        ...(threads > 1 && { threads }),
         ...(warnings.length > 0 && { warnings }),
         ...(images.length > 0 && { images }),
         ...(systemFiles && { systemFiles }),

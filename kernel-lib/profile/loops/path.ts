@@ -28,7 +28,7 @@ interface OpenLoop {
 }
 
 /**
- * The way from the program's entry to the present instruction, with every cycle erased as it closes.
+ * The way from a thread's entry to the present instruction, with every cycle erased as it closes.
  *
  * An instruction that is reached while it is still on the path heads a loop. Where the control-flow graph is reducible,
  * these are exactly the heads of its natural loops, so the direction and the number of the back edges do not matter.
@@ -73,6 +73,15 @@ export class Path {
   leaveFunction(time: number): void {
     this.#closeLoopsAfter(this.base - 1, Infinity, time);
     this.#erase(this.base);
+  }
+
+  /** Sites are shared with other threads' paths, so one path gives them up before another takes them. */
+  suspend(): void {
+    for (let place = 0; place < this.length; place++) this.#steps[place].site.place = -1;
+  }
+
+  resume(): void {
+    for (let place = 0; place < this.length; place++) this.#steps[place].site.place = place;
   }
 
   #extend(site: Site, address: number, time: number): void {

@@ -1,4 +1,4 @@
-// The A extension. With one thread, every access is atomic already.
+// The A extension. With one core, every access is atomic already, and a change of thread ends a reservation.
 import { GUEST_BASE, State } from "../layout.js";
 import { select, when } from "../../wasm/code.js";
 import { type Binary, i32, i64, type Load, type Store, type Unary } from "../../wasm/operators.js";

@@ -1,40 +1,52 @@
-import { type Clock, readSpan, splitSpan, START_SECONDS } from "./clock.js";
+import { type Clock, readSpan, readSpanUntil, splitSpan, START_SECONDS } from "./clock.js";
 import { fail } from "./errno.js";
 import type { Signals } from "./signals/signals.js";
-import type { SystemCall, SystemCalls } from "./system-call.js";
+import type { SystemCalls } from "./system-call.js";
+import type { Scheduler } from "./threads/scheduler.js";
+import type { Waiting } from "./threads/wait.js";
 import type { UserMemory } from "./user-memory.js";
 
 const CALENDAR_CLOCK = 0;
 const isCalendarClock = (clock: number): boolean => clock === CALENDAR_CLOCK || clock === 5;
 const PROCESSOR_CLOCK = 2;
-/** The process's or the thread's; a negative number names one of them by its id. */
-const isProcessorClock = (clock: number): boolean => clock === PROCESSOR_CLOCK || clock === 3 || clock < 0;
+const THREAD_CLOCK = 3;
+/** A negative clock holds the inverted id of a process above three bits; or with this bit, of a thread. */
+const OF_THREAD = 4;
+const isProcessorClock = (clock: number): boolean => clock === PROCESSOR_CLOCK || clock < 0;
+/** Of the thread whose running time a clock tells, with 0 for the caller. */
+function threadIdIn(clock: number): number | undefined {
+  if (clock === THREAD_CLOCK) return 0;
+  return clock < 0 && clock & OF_THREAD ? ~(clock >> 3) : undefined;
+}
 const ABSOLUTE_TIME = 1;
-const Futex = { commandMask: 0x7f, wait: 0, waitBitset: 9, onCalendar: 0x100 } as const;
-const STEADY_CLOCK = 1;
+const THREADS_USAGE = 1;
 
 /** The calls that tell the time, or let it pass. */
-export function clockCalls(memory: UserMemory, time: Clock, signals: Signals): SystemCalls {
-  const now = (clock: number): number => (isProcessorClock(clock) ? time.instructions : time.elapsed);
+export function clockCalls(memory: UserMemory, time: Clock, signals: Signals, scheduler: Scheduler): SystemCalls {
+  const now = (clock: number): number => {
+    const id = threadIdIn(clock);
+    if (id === undefined) return isProcessorClock(clock) ? time.instructions : time.elapsed;
+    return scheduler.instructionsOf(id === 0 ? scheduler.current : (scheduler.withId(id) ?? fail("EINVAL")));
+  };
   const startOf = (clock: number): number => (isCalendarClock(clock) ? START_SECONDS : 0);
   const split = (clock: number, nanosecondsPerPart: number): number[] => {
     const [seconds, parts] = splitSpan(now(clock), nanosecondsPerPart);
     return [startOf(clock) + seconds, parts];
   };
-  const spanTo = (clock: number, isAbsolute: boolean, address: number): number =>
-    isAbsolute ? Math.max(0, readSpan(memory, address, 1, startOf(clock)) - now(clock)) : readSpan(memory, address);
-  const sleep: SystemCall = (clock, flags, address, remainder) => {
+  function* sleep(clock: number, flags: number, address: number, remainder: number): Waiting {
     const isAbsolute = (flags & ABSOLUTE_TIME) !== 0;
-    const left = signals.wait(spanTo(clock, isAbsolute, address), "for ever");
-    if (left === undefined) return 0;
+    const span = isAbsolute ? readSpanUntil(memory, address, now(clock), startOf(clock)) : readSpan(memory, address);
+    const { isInterrupted, left } = yield* signals.wait(span, "for ever");
+    if (!isInterrupted) return 0;
     if (remainder !== 0 && !isAbsolute) memory.writeWords(remainder, splitSpan(left));
     return fail("EINTR");
-  };
+  }
   return {
     clock_gettime: (clock, address) => memory.writeWords(address, split(clock, 1)),
     clock_getres: (_, address) => address && memory.writeWords(address, [0, 1]),
     gettimeofday: (address) => address && memory.writeWords(address, split(CALENDAR_CLOCK, 1000)),
-    getrusage: (_, address) => memory.writeWords(address, split(PROCESSOR_CLOCK, 1000), 144),
+    getrusage: (who, address) =>
+      memory.writeWords(address, split(who === THREADS_USAGE ? THREAD_CLOCK : PROCESSOR_CLOCK, 1000), 144),
     times: (address) => {
       const ticks = (clock: number): number => Math.floor(now(clock) / 1e7);
       if (address !== 0) memory.writeWords(address, [ticks(PROCESSOR_CLOCK), 0, 0, 0]);
@@ -42,14 +54,5 @@ export function clockCalls(memory: UserMemory, time: Clock, signals: Signals): S
     },
     nanosleep: (address, remainder) => sleep(CALENDAR_CLOCK, 0, address, remainder),
     clock_nanosleep: sleep,
-
-    futex(address, operation, expected, timeout) {
-      const command = operation & Futex.commandMask;
-      if (command !== Futex.wait && command !== Futex.waitBitset) return 0;
-      if (memory.input(address, 4).readInt32LE() !== (expected | 0)) fail("EAGAIN");
-      const clock = operation & Futex.onCalendar ? CALENDAR_CLOCK : STEADY_CLOCK;
-      const span = timeout === 0 ? Infinity : spanTo(clock, command === Futex.waitBitset, timeout);
-      return fail(signals.wait(span, "for another thread (futex)") === undefined ? "ETIMEDOUT" : "EINTR");
-    },
   };
 }

@@ -8,7 +8,7 @@ export const BILLION = 1e9;
 /** Linux's clocks, too, stop after 2^63 nanoseconds. */
 const LONGEST_SLEEP = 2 ** 63;
 
-/** Time passes at one nanosecond an instruction, on any machine, and a sleep ends at once. */
+/** Time passes at one nanosecond an instruction, on any machine, and leaps ahead when every thread sleeps. */
 export class Clock {
   instructions: number = 0;
   #slept: number = 0;
@@ -28,6 +28,10 @@ export function readSpan(memory: UserMemory, address: number, part: number = 1, 
   if (seconds < 0 || parts < 0 || parts * part >= BILLION) fail("EINVAL");
   return (seconds - sinceSeconds) * BILLION + parts * part;
 }
+
+/** Nanoseconds from `now` to the moment in a `timespec`, on a clock that started at `sinceSeconds`; 0 if it is past. */
+export const readSpanUntil = (memory: UserMemory, address: number, now: number, sinceSeconds: number): number =>
+  Math.max(0, readSpan(memory, address, 1, sinceSeconds) - now);
 
 export const splitSpan = (nanoseconds: number, part: number = 1): [seconds: number, parts: number] => [
   Math.floor(nanoseconds / BILLION),

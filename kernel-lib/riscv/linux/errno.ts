@@ -26,6 +26,7 @@ export const ERRNO = {
   EROFS: 30,
   EPIPE: 32,
   ERANGE: 34,
+  EDEADLK: 35,
   ENAMETOOLONG: 36,
   ENOSYS: 38,
   ENOTEMPTY: 39,
@@ -36,6 +37,8 @@ export const ERRNO = {
   ETIMEDOUT: 110,
   /** Never reaches the program: a signal cut the call short, and it is made again or fails with EINTR. */
   ERESTART: 512,
+  /** The same, but made again whatever the handler wants. */
+  ERESTARTALWAYS: 513,
 } as const;
 
 /** A system call's failure. Not an Error, because programs fail calls often and a stack trace is costly. */
@@ -57,4 +60,14 @@ export function errnoOf(thrown: unknown): number | undefined {
   if (thrown instanceof Failure) return ERRNO[thrown.code];
   const { code, syscall } = thrown as NodeJS.ErrnoException;
   return syscall === undefined ? undefined : (ERRNO[code as keyof typeof ERRNO] ?? ERRNO.EIO);
+}
+
+/** Undefined if the operation fails as a system call does. */
+export function unlessFailing<Result>(operation: () => Result): Result | undefined {
+  try {
+    return operation();
+  } catch (thrown) {
+    if (errnoOf(thrown) === undefined) throw thrown;
+    return undefined;
+  }
 }

@@ -6,15 +6,24 @@ import { clockCalls } from "./clock-calls.js";
 import { ERRNO, errnoOf, fail } from "./errno.js";
 import { FileMappings } from "./file-mappings.js";
 import { descriptorCalls } from "./files/descriptor-calls.js";
+import { epollCalls } from "./files/epoll-calls.js";
 import { OpenFiles } from "./files/open-files.js";
 import { pathCalls } from "./files/path-calls.js";
+import { transferCalls } from "./files/transfer-calls.js";
 import { waitingCalls } from "./files/waiting-calls.js";
 import { memoryCalls } from "./memory-calls.js";
-import { processCalls } from "./process-calls.js";
+import { processCalls, threadName } from "./process-calls.js";
 import { signalCalls } from "./signals/signal-calls.js";
 import { Signals } from "./signals/signals.js";
 import { SYSTEM_CALL_NUMBERS, type SystemCall, type SystemCallName, type SystemCalls } from "./system-call.js";
 import type { System } from "./system.js";
+import { deadlockOf } from "./threads/deadlock.js";
+import { futexCalls } from "./threads/futex-calls.js";
+import { Futexes } from "./threads/futexes.js";
+import { Scheduler } from "./threads/scheduler.js";
+import { allProcessors, schedulingCalls } from "./threads/scheduling-calls.js";
+import { threadCalls } from "./threads/thread-calls.js";
+import type { Waiting } from "./threads/wait.js";
 import { UserMemory } from "./user-memory.js";
 
 const NAMES: ReadonlyMap<number, SystemCallName> = new Map(
@@ -22,7 +31,7 @@ const NAMES: ReadonlyMap<number, SystemCallName> = new Map(
 );
 const ECALL_BYTES = 4n;
 
-/** As much of Linux as one single-threaded process uses, with nothing that differs from run to run. */
+/** As much of Linux as one process uses, with nothing that differs from run to run. */
 export class Kernel {
   exitCode: number | undefined;
   readonly #system: System;
@@ -30,36 +39,61 @@ export class Kernel {
   readonly #calls: SystemCalls;
   readonly #files: OpenFiles = new OpenFiles();
   readonly #mappings: FileMappings;
+  readonly #scheduler: Scheduler;
   readonly #signals: Signals;
   #previousCall: SystemCallName | undefined;
 
   constructor(space: AddressSpace, heapStart: number, system: System, name: string) {
-    const { clock, devices, entropy, status } = system;
+    const { clock, cpus, devices, entropy, status } = system;
     const memory = new UserMemory(space);
+    const hart = new Hart(space.memory);
+    const scheduler = new Scheduler(hart, clock, {
+      name: threadName(name),
+      blocked: 0n,
+      affinity: allProcessors(cpus),
+    });
+    const signals = new Signals(space, clock, scheduler, () => system.arrivals.push("handler"));
+    const futexes = new Futexes(memory, signals);
+    const endProcess = (code: number): number => (this.exitCode = code & 0xff);
     this.#system = system;
-    this.#hart = new Hart(space.memory);
+    this.#hart = hart;
     this.#mappings = new FileMappings(space, this.#files, system.images);
-    this.#signals = new Signals(space, clock, () => system.arrivals.push("handler"));
+    this.#scheduler = scheduler;
+    this.#signals = signals;
     for (const stream of [...devices.values()].slice(0, 3)) this.#files.add(stream);
     const paths = pathCalls(memory, this.#files, system);
     this.#calls = {
       ...descriptorCalls(memory, this.#files, status),
+      ...transferCalls(memory, this.#files, signals),
       ...paths,
-      ...waitingCalls(memory, this.#files, this.#signals),
-      ...memoryCalls(space, this.#files, this.#mappings, heapStart),
-      ...clockCalls(memory, clock, this.#signals),
-      ...signalCalls(memory, this.#signals),
-      ...processCalls(memory, entropy, name, (code) => (this.exitCode = code & 0xff)),
+      ...waitingCalls(memory, this.#files, signals),
+      ...epollCalls(memory, this.#files, signals),
+      ...memoryCalls(space, this.#files, this.#mappings, heapStart, (message) => system.warn(message)),
+      ...clockCalls(memory, clock, signals, scheduler),
+      ...signalCalls(memory, signals, scheduler),
+      ...processCalls(memory, entropy, scheduler),
+      ...threadCalls({ memory, hart, scheduler, futexes, system, endProcess }),
+      ...futexCalls(memory, futexes, scheduler, system),
+      ...schedulingCalls(memory, scheduler, cpus),
       readlinkat: this.#pastStartUp(memory, paths.readlinkat as SystemCall),
     };
   }
 
   /** The instruction count at which `catchUp` is next needed. */
   get deadline(): number {
-    return this.#signals.timers.deadline;
+    return Math.min(this.#signals.timers.deadline, this.#scheduler.deadline);
   }
 
-  /** Makes the call that the registers describe. */
+  /** The number of the thread that runs next; undefined while there has been only one. */
+  get thread(): number | undefined {
+    return this.#scheduler.started > 1 ? this.#scheduler.current.number : undefined;
+  }
+
+  get threads(): { living: number; started: number } {
+    return { living: this.#scheduler.living.length, started: this.#scheduler.started };
+  }
+
+  /** Makes the call that the registers describe. Afterwards they may be another thread's. */
   systemCall(instructions: number): void {
     const { registers } = this.#hart;
     const { firstArgument, callNumber } = Register;
@@ -69,32 +103,79 @@ export class Kernel {
     try {
       const operands = Array.from(registers.subarray(firstArgument, firstArgument + 6), Number);
       if (name === "rt_sigreturn") this.#signals.leaveHandler();
-      else registers[firstArgument] = BigInt(((name && this.#calls[name]) ?? this.#unknown(number))(...operands));
+      else this.#carryOn(((name && this.#calls[name]) ?? this.#unknown(number))(...operands));
     } catch (thrown) {
-      const errno = errnoOf(thrown);
-      if (errno === undefined) throw thrown;
-      if (errno !== ERRNO.ERESTART) registers[firstArgument] = BigInt(-errno);
-      else if (this.#signals.restartsCall) this.#hart.jumpTo(this.#hart.pc - ECALL_BYTES);
-      else registers[firstArgument] = BigInt(-ERRNO.EINTR);
+      this.#failCall(thrown);
     }
     this.#previousCall = name;
-    if (this.exitCode === undefined) this.#signals.deliver();
+    if (this.exitCode === undefined) this.#returnToProgram();
   }
 
-  /** Fires the timers that are due. */
+  /** Fires the timers that are due, and changes threads if it is time to. */
   catchUp(instructions: number): void {
     this.#system.clock.instructions = instructions;
-    this.#signals.deliver();
+    this.#returnToProgram();
   }
 
   /** Enters the program's handler for a fault. False if there is none. */
-  handle(fault: Fault): boolean {
+  handle(fault: Fault, instructions: number): boolean {
+    this.#system.clock.instructions = instructions;
+    // The events say that the very next block is a handler's.
+    this.#scheduler.prolongTurn();
     return this.#signals.handle(fault);
   }
 
   close(): void {
     this.#mappings.remove(0, ADDRESS_LIMIT);
     this.#files.closeAll();
+  }
+
+  /** Takes the current thread's call to its result, or to its next wait. */
+  #carryOn(call: number | Waiting): void {
+    const step = typeof call === "number" ? ({ done: true, value: call } as const) : call.next();
+    if (step.done) this.#hart.registers[Register.firstArgument] = BigInt(step.value);
+    else this.#scheduler.suspendCurrent(call as Waiting, step.value);
+  }
+
+  #failCall(thrown: unknown): void {
+    const errno = errnoOf(thrown);
+    if (errno === undefined) throw thrown;
+    const restarts = errno === ERRNO.ERESTARTALWAYS || (errno === ERRNO.ERESTART && this.#signals.restartsCall);
+    if (restarts) this.#hart.jumpTo(this.#hart.pc - ECALL_BYTES);
+    else this.#hart.registers[Register.firstArgument] = BigInt(-(errno === ERRNO.ERESTART ? ERRNO.EINTR : errno));
+  }
+
+  /** Leaves in the core a thread that is ready for its next instruction. */
+  #returnToProgram(): void {
+    do {
+      this.#signals.expireTimers();
+      while (!this.#scheduler.choose()) this.#idle();
+    } while (this.#resumeCall());
+    this.#signals.deliver();
+  }
+
+  /** False if the current thread is not in a call. */
+  #resumeCall(): boolean {
+    const thread = this.#scheduler.current;
+    const { call } = thread;
+    if (call === undefined) return false;
+    thread.call = undefined;
+    try {
+      this.#carryOn(call);
+    } catch (thrown) {
+      this.#failCall(thrown);
+    }
+    return true;
+  }
+
+  /** With every thread waiting, moves the clock on to whatever wakes one first. */
+  #idle(): void {
+    const { soonestWait } = this.#scheduler;
+    const { untilAlarm } = this.#signals;
+    if (soonestWait && soonestWait.left <= untilAlarm) soonestWait.sleepOut();
+    else if (untilAlarm < Infinity) this.#signals.timers.sleepOut();
+    else throw deadlockOf(this.#scheduler.waits);
+    this.#signals.expireTimers();
   }
 
   #unknown(number: number): never {

@@ -6,7 +6,7 @@ import type { OpenFiles } from "./files/open-files.js";
 import { MAPPINGS_TOP } from "./startup.js";
 import { succeed, type SystemCalls } from "./system-call.js";
 
-const Mapping = { shared: 1, fixed: 0x10, anonymous: 0x20, fixedIfFree: 0x100000 } as const;
+const Mapping = { shared: 1, fixed: 0x10, anonymous: 0x20, stack: 0x20000, fixedIfFree: 0x100000 } as const;
 const MAY_MOVE = 1;
 const DISCARD = 4;
 const ANY_ACCESS = READ | WRITE | EXECUTE;
@@ -17,9 +17,15 @@ export function memoryCalls(
   files: OpenFiles,
   mappings: FileMappings,
   heapStart: number,
+  warn: (message: string) => void,
 ): SystemCalls {
   let heapEnd = heapStart;
-  const place = (bytes: number): number => space.findFree(bytes, MAPPINGS_TOP) ?? fail("ENOMEM");
+  const place = (bytes: number, flags: number = 0): number => {
+    const address = space.findFree(bytes, MAPPINGS_TOP);
+    if (address === undefined && flags & Mapping.stack)
+      warn("the 2 GiB of addresses have no room for another thread's stack");
+    return address ?? fail("ENOMEM");
+  };
   const requirePages = (address: number, bytes: number): void => {
     if (address % PAGE_BYTES !== 0 || bytes < 0) fail("EINVAL");
     if (address < PAGE_BYTES || address + bytes > ADDRESS_LIMIT) fail("ENOMEM");
@@ -58,7 +64,7 @@ export function memoryCalls(
       const mapping = file && mappings.plan(file, offset, (flags & Mapping.shared) !== 0, permissions);
       if (flags & Mapping.fixedIfFree && !space.isFree(wanted, bytes)) fail("EEXIST");
       if (flags & Mapping.fixed) unmap(wanted, bytes);
-      const address = wanted % PAGE_BYTES === 0 && space.isFree(wanted, bytes) ? wanted : place(bytes);
+      const address = wanted % PAGE_BYTES === 0 && space.isFree(wanted, bytes) ? wanted : place(bytes, flags);
       space.map(address, bytes, permissions & ANY_ACCESS);
       mapping?.(address, roundUpToPage(bytes));
       return address;

@@ -1,24 +1,30 @@
 import { ADDRESS_LIMIT } from "../layout.js";
-import { Signal, Trap } from "../program-error.js";
 import type { Entropy } from "./entropy.js";
 import { fail } from "./errno.js";
 import { MAX_OPEN_FILES } from "./files/open-files.js";
 import { PROCESS_ID, STACK_BYTES, USER_ID } from "./startup.js";
 import { succeed, type SystemCall, type SystemCalls } from "./system-call.js";
+import type { Scheduler } from "./threads/scheduler.js";
 import type { UserMemory } from "./user-memory.js";
 
-const NEW_THREAD = 0x10000;
 const UNLIMITED = -1;
 const LIMITS: Readonly<Record<number, number>> = { 3: STACK_BYTES, 7: MAX_OPEN_FILES };
 const Control = { getDumpable: 3, setName: 15, getName: 16 } as const;
 /** The parent's death signal, dumping, timer slack, new privileges and the names of mappings: none matters here. */
 const IDLE_CONTROLS = [1, 4, 29, 38, 0x53564d41];
-const NORMAL_PRIORITY = 20;
 const SYSTEM_NAMES = ["Linux", "phaselab", "6.1.0", "#1", "riscv64", ""];
 const NAME_BYTES = 65;
+const THREAD_NAME_BYTES = 16;
 
-/** The calls about the process itself, which has one thread, no children and no network. */
-export function processCalls(memory: UserMemory, entropy: Entropy, name: string, exit: SystemCall): SystemCalls {
+/** As `prctl` gives it: cut short, and ended by zeros. */
+export function threadName(name: string): Uint8Array {
+  const bytes = Buffer.alloc(THREAD_NAME_BYTES);
+  bytes.write(name, 0, THREAD_NAME_BYTES - 1);
+  return bytes;
+}
+
+/** The calls about the process itself, which has no children and no network. */
+export function processCalls(memory: UserMemory, entropy: Entropy, scheduler: Scheduler): SystemCalls {
   const processId: SystemCall = () => PROCESS_ID;
   const userId: SystemCall = () => USER_ID;
   const notAvailable: SystemCall = () => fail("ENOSYS");
@@ -35,22 +41,8 @@ export function processCalls(memory: UserMemory, entropy: Entropy, name: string,
   };
   const tellLimit: SystemCall = (resource, address) =>
     address && memory.writeWords(address, [LIMITS[resource] ?? UNLIMITED, UNLIMITED]);
-  const ownName = Buffer.alloc(16);
-  ownName.write(name, 0, ownName.length - 1);
-
-  const clone = (flags: number): never => {
-    const what = flags & NEW_THREAD ? "a thread" : "a process";
-    throw new Trap(
-      `the program tried to start ${what} (clone); only a single process with no threads can be simulated`,
-      Signal.badSystemCall,
-    );
-  };
 
   return {
-    exit,
-    exit_group: exit,
-    clone,
-    clone3: (address) => clone(memory.readWords(address, 1)[0]),
     wait4: noChildren,
     waitid: noChildren,
     socket: noNetwork,
@@ -63,16 +55,12 @@ export function processCalls(memory: UserMemory, entropy: Entropy, name: string,
     setpgid: succeed,
     setsid: () => fail("EPERM"),
     getpid: processId,
-    gettid: processId,
-    set_tid_address: processId,
     getppid: () => 1,
     getuid: userId,
     geteuid: userId,
     getgid: userId,
     getegid: userId,
     umask: () => 0o022,
-    sched_yield: succeed,
-    set_robust_list: succeed,
     getresuid: tellIds,
     getresgid: tellIds,
     setuid: stayUser(1),
@@ -82,12 +70,7 @@ export function processCalls(memory: UserMemory, entropy: Entropy, name: string,
     setresuid: stayUser(3),
     setresgid: stayUser(3),
     getgroups: succeed,
-    getpriority: () => NORMAL_PRIORITY,
-    setpriority: succeed,
-    sched_setaffinity: succeed,
-    sched_getscheduler: succeed,
     getrandom: (address, bytes) => entropy.fill(memory.output(address, bytes)),
-    sched_getaffinity: (_process, _bytes, address) => memory.writeWords(address, [1]) || 8,
     prlimit64: (_process, resource, _new, old) => tellLimit(resource, old),
     getrlimit: tellLimit,
     setrlimit: succeed,
@@ -99,14 +82,9 @@ export function processCalls(memory: UserMemory, entropy: Entropy, name: string,
     landlock_create_ruleset: notAvailable,
     copy_file_range: notAvailable,
 
-    getcpu(...addresses) {
-      for (const address of addresses.slice(0, 2)) if (address !== 0) memory.output(address, 4).fill(0);
-      return 0;
-    },
-
     prctl(option, address) {
-      if (option === Control.setName) ownName.fill(0).write(memory.path(address), 0, ownName.length - 1);
-      else if (option === Control.getName) ownName.copy(memory.output(address, ownName.length));
+      if (option === Control.setName) scheduler.current.name = threadName(memory.path(address));
+      else if (option === Control.getName) memory.output(address, THREAD_NAME_BYTES).set(scheduler.current.name);
       else if (option !== Control.getDumpable && !IDLE_CONTROLS.includes(option)) fail("EINVAL");
       return Number(option === Control.getDumpable);
     },

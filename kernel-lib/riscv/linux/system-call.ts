@@ -1,7 +1,12 @@
+import type { Waiting } from "./threads/wait.js";
+
 /** Takes the argument registers as signed numbers, and returns the result or calls `fail`. */
 export type SystemCall = (...operands: number[]) => number;
 
-export type SystemCalls = Partial<Record<SystemCallName, SystemCall>>;
+/** One that may have to wait. Other threads run in the meantime. */
+export type WaitingCall = (...operands: number[]) => number | Waiting;
+
+export type SystemCalls = Partial<Record<SystemCallName, WaitingCall>>;
 
 /** Linux's numbers on RISC-V. Those with no implementation are here to be named in the message. */
 export const SYSTEM_CALL_NUMBERS = {
@@ -17,6 +22,8 @@ export const SYSTEM_CALL_NUMBERS = {
   getcwd: 17,
   eventfd2: 19,
   epoll_create1: 20,
+  epoll_ctl: 21,
+  epoll_pwait: 22,
   dup: 23,
   dup3: 24,
   fcntl: 25,
@@ -147,6 +154,7 @@ export const SYSTEM_CALL_NUMBERS = {
   munlockall: 231,
   mincore: 232,
   madvise: 233,
+  rt_tgsigqueueinfo: 240,
   perf_event_open: 241,
   riscv_hwprobe: 258,
   riscv_flush_icache: 259,

@@ -8,6 +8,8 @@ import { FileSystem, type FileSystemOptions } from "./files/file-system.js";
 import type { Stream } from "./files/open-files.js";
 
 export interface SystemOptions extends FileSystemOptions, StandardStreams {
+  /** How many processors the program is told of; 1 by default. */
+  cpus?: number;
   /** Hears once of each thing that the program asked for and did not get as it would expect. */
   onWarning?: (message: string) => void;
 }
@@ -23,6 +25,7 @@ export class System {
   readonly devices: ReadonlyMap<string, Stream>;
   readonly fileSystem: FileSystem;
   readonly hasSysroot: boolean;
+  readonly cpus: number;
   readonly #warnings: Set<string> = new Set();
   readonly #onWarning: SystemOptions["onWarning"];
 
@@ -30,6 +33,7 @@ export class System {
     this.devices = createDevices(options, this.entropy);
     this.fileSystem = new FileSystem(options);
     this.hasSysroot = options.sysroot !== undefined;
+    this.cpus = options.cpus ?? 1;
     this.#onWarning = options.onWarning;
   }
 

@@ -1,11 +1,8 @@
 // misbehave HOW [PATH]: goes wrong in one way. A label that starts with at_ marks the instruction to blame.
-#include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-static void *idle(void *unused) { return NULL; }
 
 static int recurse(volatile char *caller) {
   volatile char frame[256];
@@ -16,9 +13,7 @@ static int recurse(volatile char *caller) {
 #define ON(how) if (strcmp(argv[1], how) == 0)
 
 int main(int argc, char **argv) {
-  pthread_t thread;
   write(1, "started\n", 8);
-  ON("thread") pthread_create(&thread, NULL, idle, NULL);
   ON("fork") fork();
   ON("abort") abort();
   ON("recurse") return recurse("");

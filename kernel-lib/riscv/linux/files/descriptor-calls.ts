@@ -19,30 +19,12 @@ const ONLY_MARK = 4;
 const UNLOCKED = 2;
 const DIRECTORY_ENTRY_HEAD = 19;
 
-/** The calls on a file that is already open. */
+/** The calls on a file that is already open, apart from those that may wait. */
 export function descriptorCalls(memory: UserMemory, files: OpenFiles, status: FileStatus): SystemCalls {
-  const data = (descriptor: number): Stream | RegularFile => {
-    const file = files.get(descriptor);
-    return file.kind === "directory" ? fail("EISDIR") : file;
-  };
   const regular = (descriptor: number): RegularFile => {
-    const file = data(descriptor);
+    const file = files.data(descriptor);
     return file.kind === "file" ? file : fail("ESPIPE");
   };
-  const read: SystemCall = (descriptor, address, bytes) => data(descriptor).read(memory.output(address, bytes));
-  const write: SystemCall = (descriptor, address, bytes) => data(descriptor).write(memory.input(address, bytes));
-  const inPieces =
-    (transfer: SystemCall): SystemCall =>
-    (descriptor, pieces, count) => {
-      let total = 0;
-      for (let piece = 0; piece < count; piece++) {
-        const [address, bytes] = memory.readWords(pieces + 16 * piece, 2);
-        const done = transfer(descriptor, address, bytes);
-        total += done;
-        if (done < bytes) break;
-      }
-      return total;
-    };
   // Locks, owners and flushes mean nothing to a process that is alone.
   const ignore: SystemCall = (descriptor) => {
     files.get(descriptor);
@@ -50,10 +32,6 @@ export function descriptorCalls(memory: UserMemory, files: OpenFiles, status: Fi
   };
 
   return {
-    read,
-    write,
-    readv: inPieces(read),
-    writev: inPieces(write),
     pread64: (descriptor, address, bytes, position) =>
       regular(descriptor).readAt(memory.output(address, bytes), position),
     pwrite64: (descriptor, address, bytes, position) =>
@@ -102,10 +80,10 @@ export function descriptorCalls(memory: UserMemory, files: OpenFiles, status: Fi
     fcntl(descriptor, command, operand) {
       const file = files.get(descriptor);
       if (command === Control.duplicate || command === Control.duplicateCloseOnExec) return files.add(file, operand);
-      const changeable = file.kind === "stream" && file.unread ? Open.noWaiting : Open.append;
-      if (command === Control.setFlags && (file.kind === "file" || (file.kind === "stream" && file.unread)))
+      const changeable = file.kind === "stream" && file.readiness ? Open.noWaiting : Open.append;
+      if (command === Control.setFlags && (file.kind === "file" || (file.kind === "stream" && file.readiness)))
         setFlag(file, changeable, operand);
-      if (command === Control.getPipeSize && changeable === Open.noWaiting) return PIPE_BYTES;
+      if (command === Control.getPipeSize && file.kind === "stream" && file.unread) return PIPE_BYTES;
       if (command === Control.getLock) memory.output(operand, 2).writeUInt16LE(UNLOCKED);
       return command === Control.getFlags ? file.flags & (Open.accessMask | changeable) : 0;
     },

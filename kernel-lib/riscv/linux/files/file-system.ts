@@ -1,5 +1,5 @@
 import { dirname, isAbsolute, join, parse, relative, sep } from "node:path";
-import { errnoOf, fail } from "../errno.js";
+import { fail, unlessFailing } from "../errno.js";
 import { type FolderOptions, Folders, isWithin } from "./folders.js";
 import { HOST } from "./host-volume.js";
 import { MemoryVolume } from "./memory-volume.js";
@@ -27,6 +27,8 @@ const MAX_LINKS = 40;
 const TEMPORARY_BYTES = 2 ** 30;
 /** What a sysroot lacks under these does not exist. Elsewhere it may be a user's file, whose folder was not named. */
 const SYSTEM_FOLDERS = ["bin", "dev", "etc", "lib", "lib64", "run", "sbin", "selinux", "sys", "usr", "var"];
+/** Runtimes look here for the number of processors and the like, and do without. The host's answers would be wrong. */
+const ABOUT_THE_MACHINE = /^\/sys\/(devices\/system|kernel\/mm)\//;
 
 /** Whether a path is in one of the folders that every program has to itself. */
 export const isPrivate = (path: string): boolean => /^\/(tmp|proc)(\/|$)/.test(path);
@@ -74,7 +76,7 @@ export class FileSystem {
   locate(path: string, access: Access): Place {
     const place = this.#find(path, access === "read");
     if (place && RANK[access] <= RANK[place.allows]) return place;
-    this.refused.add(path);
+    if (!ABOUT_THE_MACHINE.test(path)) this.refused.add(path);
     return fail("EACCES");
   }
 
@@ -147,14 +149,5 @@ export class FileSystem {
     if (place === undefined) return;
     const entry = place.volume.entryAt(place.path);
     if (entry ? entry.kind !== "directory" : mustExist) fail(entry ? "ENOTDIR" : "ENOENT");
-  }
-}
-
-function unlessFailing<Result>(operation: () => Result): Result | undefined {
-  try {
-    return operation();
-  } catch (thrown) {
-    if (errnoOf(thrown) === undefined) throw thrown;
-    return undefined;
   }
 }

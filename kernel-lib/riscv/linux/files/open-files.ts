@@ -15,7 +15,9 @@ export const Open = {
   unnamed: 0x400000,
 } as const;
 
-/** A pipe or a device. */
+export type Direction = "read" | "write";
+
+/** A pipe, a device or the like. */
 export interface Stream {
   readonly kind: "stream";
   /** Tells one pipe from another. */
@@ -23,8 +25,12 @@ export interface Stream {
   flags: number;
   read(into: Uint8Array): number;
   write(bytes: Uint8Array): number;
+  /** What a transfer of this many bytes must wait to do, if it cannot start now. It is not tried until it can. */
+  obstacleTo?(direction: Direction, bytes: number): string | undefined;
   /** As `poll` gives it. A device is always ready. */
   readiness?(): number;
+  /** How often something has happened that could make it ready. */
+  changes?(): number;
   unread?(): number;
   close?(): void;
 }
@@ -107,6 +113,17 @@ export class OpenFiles {
     return this.#files.get(descriptor) ?? fail("EBADF");
   }
 
+  /** One that can be read or written. */
+  data(descriptor: number): Stream | RegularFile {
+    const file = this.get(descriptor);
+    return file.kind === "directory" ? fail("EISDIR") : file;
+  }
+
+  /** Whether any descriptor still leads to it. */
+  holds(file: OpenFile): boolean {
+    return [...this.#files.values()].includes(file);
+  }
+
   /** Gives a file the lowest free descriptor from `lowest` up. */
   add(file: OpenFile, lowest: number = 0): number {
     let descriptor = lowest;
@@ -143,7 +160,7 @@ export class OpenFiles {
   }
 
   #release(file: OpenFile): void {
-    if ([...this.#files.values()].includes(file)) return;
+    if (this.holds(file)) return;
     if (file.kind === "stream") file.close?.();
     else if (file.kind === "file" && !this.#kept.has(file)) file.contents.close();
   }

@@ -6,33 +6,33 @@ export const PIPE_BYTES = 2 ** 16;
 const ATOMIC_BYTES = 4096;
 
 export const Ready = { read: 0x41, write: 0x104, error: 8, hungUp: 0x10, invalid: 0x20 } as const;
-
-export interface PipeSurroundings {
-  /** Only a signal can end a wait, as nobody else holds the other end. */
-  waitFor(what: string): never;
-  onBroken(): void;
-}
+/** Whether or not a poll asks for them. */
+export const ALWAYS_TOLD: number = Ready.error | Ready.hungUp | Ready.invalid;
 
 /** The end to read, and the end to write. */
-export function newPipe(name: string, flags: number, { waitFor, onBroken }: PipeSurroundings): [Stream, Stream] {
+export function newPipe(name: string, flags: number, onBroken: () => void): [Stream, Stream] {
   const held = Buffer.alloc(PIPE_BYTES);
   const isOpen = { reader: true, writer: true };
+  const transfers = { reads: 0, writes: 0 };
   let length = 0;
-  const wait = (end: Stream, what: string): never => (end.flags & Open.noWaiting ? fail("EAGAIN") : waitFor(what));
+  const hasRoomFor = (bytes: number): boolean => PIPE_BYTES - length >= (bytes > ATOMIC_BYTES ? 1 : bytes);
 
   const reader: Stream = {
     kind: "stream",
     name,
     flags,
+    obstacleTo: (direction, bytes) =>
+      direction === "read" && length === 0 && bytes > 0 && isOpen.writer ? "to read an empty pipe" : undefined,
     read(into) {
-      if (length === 0 && into.length > 0 && isOpen.writer) wait(reader, "to read an empty pipe");
       const count = held.copy(into, 0, 0, length);
       held.copyWithin(0, count, length);
       length -= count;
+      transfers.reads++;
       return count;
     },
     write: () => fail("EBADF"),
     readiness: () => (length > 0 ? Ready.read : 0) | (isOpen.writer ? 0 : Ready.hungUp),
+    changes: () => transfers.writes + Number(!isOpen.writer),
     unread: () => length,
     close: () => void (isOpen.reader = false),
   };
@@ -40,6 +40,8 @@ export function newPipe(name: string, flags: number, { waitFor, onBroken }: Pipe
     kind: "stream",
     name,
     flags: flags | Open.writeOnly,
+    obstacleTo: (direction, bytes) =>
+      direction === "write" && !hasRoomFor(bytes) && isOpen.reader ? "to write to a full pipe" : undefined,
     read: () => fail("EBADF"),
     write(bytes) {
       if (!isOpen.reader) {
@@ -47,13 +49,13 @@ export function newPipe(name: string, flags: number, { waitFor, onBroken }: Pipe
         fail("EPIPE");
       }
       const count = Math.min(bytes.length, PIPE_BYTES - length);
-      const maySplit = count > 0 && bytes.length > ATOMIC_BYTES && writer.flags & Open.noWaiting;
-      if (count < bytes.length && !maySplit) wait(writer, "to write to a full pipe");
       held.set(bytes.subarray(0, count), length);
       length += count;
+      transfers.writes++;
       return count;
     },
-    readiness: () => (PIPE_BYTES - length >= ATOMIC_BYTES ? Ready.write : 0) | (isOpen.reader ? 0 : Ready.error),
+    readiness: () => (hasRoomFor(ATOMIC_BYTES) ? Ready.write : 0) | (isOpen.reader ? 0 : Ready.error),
+    changes: () => transfers.reads + Number(!isOpen.reader),
     unread: () => length,
     close: () => void (isOpen.writer = false),
   };

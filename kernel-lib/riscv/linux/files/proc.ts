@@ -12,6 +12,8 @@ export interface Described {
   executablePath: string | undefined;
   argv(): readonly string[];
   variables: readonly string[];
+  cpus: number;
+  threads(): number;
   /** The file whose code is at this address, if any is. */
   fileAt(address: number): string | undefined;
 }
@@ -19,6 +21,8 @@ export interface Described {
 const KILOBYTES = ADDRESS_LIMIT / 1024;
 const lines = (...texts: string[]): string => texts.map((text) => `${text}\n`).join("");
 const ended = (texts: readonly string[]): string => texts.map((text) => `${text}\0`).join("");
+const processor = (number: number): string =>
+  lines(`processor\t: ${number}`, `hart\t\t: ${number}`, "isa\t\t: rv64imafdc_zba_zbb_zbs", "");
 
 export const copyPathOf = (name: string): string => posix.join("/program", posix.basename(name));
 
@@ -38,15 +42,16 @@ export function describeProcess(volume: MemoryVolume, process: Described): void 
     [`${own}/statm`]: () => lines(`${pages()} ${pages()} 0 0 0 ${pages()} 0`),
     [`${own}/stat`]: () =>
       lines(
-        `${PROCESS_ID} (${name}) R 1 ${PROCESS_ID} ${PROCESS_ID}${" 0".repeat(11)} 20 0 1 0 0 ` +
+        `${PROCESS_ID} (${name}) R 1 ${PROCESS_ID} ${PROCESS_ID}${" 0".repeat(11)} 20 0 ${process.threads()} 0 0 ` +
           `${pages() * PAGE_BYTES} ${pages()} 0 0 0 ${STACK_TOP}${" 0".repeat(24)}`,
       ),
     [`${own}/status`]: () =>
       lines(
         ...[`Name:\t${name}`, "State:\tR (running)", `Tgid:\t${PROCESS_ID}`, `Pid:\t${PROCESS_ID}`, "PPid:\t1"],
-        ...["TracerPid:\t0", `Uid:${ids}`, `Gid:${ids}`, ...sizes("VmPeak", "VmSize", "VmHWM", "VmRSS"), "Threads:\t1"],
+        ...["TracerPid:\t0", `Uid:${ids}`, `Gid:${ids}`, ...sizes("VmPeak", "VmSize", "VmHWM", "VmRSS")],
+        `Threads:\t${process.threads()}`,
       ),
-    "/proc/cpuinfo": () => lines("processor\t: 0", "hart\t\t: 0", "isa\t\t: rv64imafdc_zba_zbb_zbs", ""),
+    "/proc/cpuinfo": () => Array.from({ length: process.cpus }, (_, number) => processor(number)).join(""),
     "/proc/meminfo": () =>
       lines(...["MemTotal", "MemFree", "MemAvailable"].map((field) => `${field}: ${KILOBYTES} kB`)),
   };

@@ -2,8 +2,10 @@ import { readSpan, splitSpan } from "../clock.js";
 import { fail } from "../errno.js";
 import { PROCESS_ID } from "../startup.js";
 import type { SystemCalls } from "../system-call.js";
+import type { Scheduler } from "../threads/scheduler.js";
+import type { Thread } from "../threads/thread.js";
 import type { UserMemory } from "../user-memory.js";
-import { INFO_BYTES, writeInfo } from "./frame.js";
+import { INFO_BYTES, type SignalInfo, writeInfo } from "./frame.js";
 import { bitOf, type Signals, UNSTOPPABLE } from "./signals.js";
 import { TIMER_SIGNALS } from "./timers.js";
 
@@ -13,16 +15,24 @@ const StackFlag = { inUse: 1, disabled: 2 } as const;
 const SMALLEST_STACK = 2048;
 const MICROSECOND = 1000;
 
-export function signalCalls(memory: UserMemory, signals: Signals): SystemCalls {
+export function signalCalls(memory: UserMemory, signals: Signals, scheduler: Scheduler): SystemCalls {
   const readSet = (address: number): bigint => memory.input(address, 8).readBigUInt64LE();
   const writeSet = (address: number, set: bigint): number => memory.writeWords(address, [BigInt.asIntN(64, set)]);
 
-  const send = (target: number, signal: number, code: number, value?: bigint): number => {
-    if (Math.abs(target) !== PROCESS_ID && target !== 0) fail("ESRCH");
-    if (signal < 0 || signal > LAST_SIGNAL) fail("EINVAL");
-    if (signal > 0) signals.raise(signal, code, value);
+  const send = (info: SignalInfo, target: Thread | undefined): number => {
+    if (info.signal < 0 || info.signal > LAST_SIGNAL) fail("EINVAL");
+    if (info.signal > 0) signals.raise(info, target);
     return 0;
   };
+  const toProcess = (id: number, info: SignalInfo): number =>
+    id === 0 || Math.abs(id) === PROCESS_ID || scheduler.withId(id) ? send(info, undefined) : fail("ESRCH");
+  const toThread = (processId: number, id: number, info: SignalInfo): number =>
+    processId === PROCESS_ID ? send(info, scheduler.withId(id) ?? fail("ESRCH")) : fail("ESRCH");
+  const readInfo = (signal: number, address: number): SignalInfo => ({
+    signal,
+    code: memory.input(address, INFO_BYTES).readInt32LE(8),
+    value: readSet(address + 24),
+  });
   const getTimer = (timer: number, address: number): number => {
     if (!(timer in TIMER_SIGNALS)) fail("EINVAL");
     if (address === 0) return 0;
@@ -35,11 +45,11 @@ export function signalCalls(memory: UserMemory, signals: Signals): SystemCalls {
   };
 
   return {
-    kill: (target, signal) => send(target, signal, Sender.process),
-    tkill: (thread, signal) => send(thread, signal, Sender.thread),
-    tgkill: (_, thread, signal) => send(thread, signal, Sender.thread),
-    rt_sigqueueinfo: (target, signal, info) =>
-      send(target, signal, memory.input(info, INFO_BYTES).readInt32LE(8), readSet(info + 24)),
+    kill: (id, signal) => toProcess(id, { signal, code: Sender.process }),
+    tkill: (id, signal) => toThread(PROCESS_ID, id, { signal, code: Sender.thread }),
+    tgkill: (processId, id, signal) => toThread(processId, id, { signal, code: Sender.thread }),
+    rt_sigqueueinfo: (id, signal, info) => toProcess(id, readInfo(signal, info)),
+    rt_tgsigqueueinfo: (processId, id, signal, info) => toThread(processId, id, readInfo(signal, info)),
     rt_sigpending: (address) => writeSet(address, signals.pending & signals.blocked),
     getitimer: getTimer,
 
@@ -69,29 +79,31 @@ export function signalCalls(memory: UserMemory, signals: Signals): SystemCalls {
       return old && writeSet(old, before);
     },
 
-    rt_sigsuspend(address) {
+    *rt_sigsuspend(address) {
       signals.blockDuringCall(readSet(address));
-      signals.wait(Infinity, "for a signal");
+      yield* signals.wait(Infinity, "for a signal");
       return fail("EINTR");
     },
 
-    rt_sigtimedwait(address, info, timeout) {
+    *rt_sigtimedwait(address, info, timeout) {
       const set = readSet(address);
-      const left = signals.wait(timeout === 0 ? Infinity : readSpan(memory, timeout), "for a signal", set);
-      const taken = signals.take(set) ?? fail(left === undefined ? "EAGAIN" : "EINTR");
+      const nanoseconds = timeout === 0 ? Infinity : readSpan(memory, timeout);
+      const { isInterrupted } = yield* signals.wait(nanoseconds, "for a signal", { awaited: set & ~UNSTOPPABLE });
+      const taken = signals.take(set) ?? fail(isInterrupted ? "EINTR" : "EAGAIN");
       if (info !== 0) writeInfo(memory.output(info, INFO_BYTES), taken);
       return taken.signal;
     },
 
     sigaltstack(address, old) {
-      const { start, bytes } = signals.otherStack;
+      const thread = scheduler.current;
+      const { start, bytes } = thread.otherStack;
       const state = bytes === 0 ? StackFlag.disabled : signals.isOnOtherStack ? StackFlag.inUse : 0;
       if (address !== 0) {
         const [newStart, , newBytes] = memory.readWords(address, 3);
         const disables = memory.input(address + 8, 4).readInt32LE() & StackFlag.disabled;
         if (state === StackFlag.inUse) fail("EPERM");
         if (!disables && newBytes < SMALLEST_STACK) fail("ENOMEM");
-        signals.otherStack = disables ? { start: 0, bytes: 0 } : { start: newStart, bytes: newBytes };
+        thread.otherStack = disables ? { start: 0, bytes: 0 } : { start: newStart, bytes: newBytes };
       }
       return old && memory.writeWords(old, [start, state, bytes]);
     },

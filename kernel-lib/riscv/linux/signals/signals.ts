@@ -5,6 +5,9 @@ import { type Fault, Signal, Trap } from "../../program-error.js";
 import type { Clock } from "../clock.js";
 import { errnoOf } from "../errno.js";
 import { STACK_TOP } from "../startup.js";
+import type { Scheduler } from "../threads/scheduler.js";
+import type { Thread } from "../threads/thread.js";
+import { Wait, type Waiting } from "../threads/wait.js";
 import { UserMemory } from "../user-memory.js";
 import { popFrame, pushFrame, type SignalInfo } from "./frame.js";
 import { REAL_TIMER, Timers } from "./timers.js";
@@ -34,47 +37,76 @@ const RETURN_PAGE = STACK_TOP + PAGE_BYTES;
 export const bitOf = (signal: number): bigint => 1n << BigInt(signal - 1);
 export const UNSTOPPABLE: bigint = bitOf(Signal.kill) | bitOf(Signal.stop);
 
-/** The signals of a process that only ever gets them from itself: by `kill`, a timer, a broken pipe or a fault. */
+export interface WaitOptions {
+  /** What it is waiting for, if that is more than time. */
+  until?: () => boolean;
+  /** Signals that end it even if they are blocked. */
+  awaited?: bigint;
+}
+
+export interface Ending {
+  /** Whether a signal came before what it waited for, and before its time was up. */
+  isInterrupted: boolean;
+  /** The nanoseconds that it had left. */
+  left: number;
+}
+
+const wants = ({ blocked, awaited }: Thread, signal: number): boolean => ((~blocked | awaited) & bitOf(signal)) !== 0n;
+const lowestOf = (infos: readonly SignalInfo[], set: bigint): SignalInfo | undefined =>
+  infos.filter(({ signal }) => set & bitOf(signal)).sort((a, b) => a.signal - b.signal)[0];
+
+function removeFrom(infos: SignalInfo[], isGone: (info: SignalInfo) => boolean): void {
+  for (let index = infos.length - 1; index >= 0; index--) if (isGone(infos[index])) infos.splice(index, 1);
+}
+
+/**
+ * The signals of a process that only ever gets them from itself: by `kill`, a timer, a broken pipe or a fault. Masks and
+ * stacks are those of the thread that has the core.
+ */
 export class Signals {
   readonly timers: Timers;
-  /** The stack for handlers that ask for one; it has no bytes if there is none. */
-  otherStack: { start: number; bytes: number } = { start: 0, bytes: 0 };
   readonly #actions: Map<number, Action> = new Map();
   readonly #space: AddressSpace;
   readonly #memory: UserMemory;
   readonly #hart: Hart;
   readonly #clock: Clock;
+  readonly #scheduler: Scheduler;
   readonly #onHandler: () => void;
-  #pending: SignalInfo[] = [];
-  #blocked: bigint = 0n;
-  #blockedAfterCall: bigint | undefined;
-  /** A handler that reports a crash ends by raising its signal again, and the fault is what the user needs to hear. */
-  #lastFault: Fault | undefined;
+  /** Those that were sent to the process, and that no thread has taken yet. */
+  readonly #shared: SignalInfo[] = [];
 
-  constructor(space: AddressSpace, clock: Clock, onHandler: () => void) {
+  constructor(space: AddressSpace, clock: Clock, scheduler: Scheduler, onHandler: () => void) {
     this.#onHandler = onHandler;
     this.timers = new Timers(clock);
     this.#space = space;
     this.#memory = new UserMemory(space);
     this.#hart = new Hart(space.memory);
     this.#clock = clock;
+    this.#scheduler = scheduler;
   }
 
   get blocked(): bigint {
-    return this.#blocked;
+    return this.#thread.blocked;
   }
 
   set blocked(mask: bigint) {
-    this.#blocked = mask & ~UNSTOPPABLE;
+    this.#thread.blocked = mask & ~UNSTOPPABLE;
   }
 
   get pending(): bigint {
-    return this.#pending.reduce((mask, { signal }) => mask | bitOf(signal), 0n);
+    return [...this.#thread.pending, ...this.#shared].reduce((mask, { signal }) => mask | bitOf(signal), 0n);
   }
 
   get isOnOtherStack(): boolean {
-    const depth = Number(this.#hart.registers[Register.stack]) - this.otherStack.start;
-    return depth > 0 && depth <= this.otherStack.bytes;
+    const { start, bytes } = this.#thread.otherStack;
+    const depth = Number(this.#hart.registers[Register.stack]) - start;
+    return depth > 0 && depth <= bytes;
+  }
+
+  /** Nanoseconds until the real timer wakes a thread; Infinity if it never will. */
+  get untilAlarm(): number {
+    const taker = this.#takerOf(Signal.alarm);
+    return taker && !this.#dropsFor(taker, Signal.alarm) ? this.timers.leftOf(REAL_TIMER) : Infinity;
   }
 
   actionOf(signal: number): Action {
@@ -83,79 +115,101 @@ export class Signals {
 
   setAction(signal: number, action: Action): void {
     this.#actions.set(signal, action);
-    if (this.#isIgnored(signal)) this.#pending = this.#pending.filter((info) => info.signal !== signal);
+    if (!this.#isIgnored(signal)) return;
+    for (const infos of [this.#shared, ...this.#scheduler.living.map(({ pending }) => pending)])
+      removeFrom(infos, (info) => info.signal === signal);
   }
 
   blockDuringCall(mask: bigint): void {
-    this.#blockedAfterCall = this.blocked;
+    this.#thread.blockedAfterCall = this.blocked;
     this.blocked = mask;
   }
 
-  raise(signal: number, code: number = 0, value?: bigint): void {
-    if (this.#isIgnored(signal) && !(this.blocked & bitOf(signal))) return;
-    if (signal >= FIRST_REAL_TIME || !(this.pending & bitOf(signal))) this.#pending.push({ signal, code, value });
+  /** Sends a signal to one thread, or else to the process. One that is fatal ends all threads at once. */
+  raise(info: SignalInfo, target?: Thread): void {
+    const { signal } = info;
+    const taker = target ?? this.#takerOf(signal) ?? this.#thread;
+    if (this.#dropsFor(taker, signal)) return;
+    const isHeld = ((taker.blocked | taker.awaited) & bitOf(signal)) !== 0n;
+    if (!isHeld && this.actionOf(signal).handler === Handler.default) throw this.#endBy(signal);
+    const queue = target?.pending ?? this.#shared;
+    if (signal >= FIRST_REAL_TIME || !queue.some((earlier) => earlier.signal === signal)) queue.push(info);
   }
 
-  /** Removes the lowest pending signal of a set. */
+  /** Sends a signal to the thread whose call has caused it. */
+  raiseHere(signal: number): void {
+    this.raise({ signal, code: 0 }, this.#thread);
+  }
+
+  /** Removes the lowest signal of a set that is pending for this thread or for the process. */
   take(set: bigint): SignalInfo | undefined {
-    const first = this.#first(set);
-    this.#pending = this.#pending.filter((info) => info !== first);
-    return first;
+    return this.#remove(lowestOf([...this.#thread.pending, ...this.#shared], set));
   }
 
-  /** Lets this many nanoseconds pass. If a signal that is not blocked, or is `awaited`, comes first: how many were left. */
-  wait(nanoseconds: number, what: string, awaited: bigint = 0n): number | undefined {
-    const waking = ~this.blocked | awaited;
-    if (this.#first(waking)) return nanoseconds;
-    const alarmWakes =
-      awaited & bitOf(Signal.alarm) || (waking & bitOf(Signal.alarm) && !this.#isIgnored(Signal.alarm));
-    const slept = Math.min(nanoseconds, alarmWakes ? Math.max(0, this.timers.leftOf(REAL_TIMER)) : Infinity);
-    if (slept === Infinity)
-      throw new Trap(`deadlock: the program waits ${what}, and no other process or thread runs`, Signal.badSystemCall);
-    this.#clock.sleep(slept);
-    this.#expireTimers();
-    return slept < nanoseconds ? nanoseconds - slept : undefined;
+  /** Lets other threads run, or time pass, for this many nanoseconds, or until a signal comes that is not blocked. */
+  *wait(nanoseconds: number, what: string, { until = () => false, awaited = 0n }: WaitOptions = {}): Waiting<Ending> {
+    const thread = this.#thread;
+    const hasSignal = (): boolean => this.#nextFor(thread) !== undefined;
+    const wait = new Wait(this.#clock, nanoseconds, what, () => until() || hasSignal());
+    thread.awaited = awaited;
+    const hadSignal = hasSignal();
+    // By the time that it has the core again, another thread may have taken what woke it.
+    while (!wait.isOver) yield wait;
+    thread.awaited = 0n;
+    return { isInterrupted: !until() && (hadSignal || wait.left > 0), left: Math.max(0, wait.left) };
   }
 
   /** Whether the handler that is about to run wants an interrupted call to be made again. */
   get restartsCall(): boolean {
-    const next = this.#first(~this.blocked);
+    const next = this.#nextFor(this.#thread);
     return next === undefined || (this.actionOf(next.signal).flags & Flag.restart) !== 0;
   }
 
-  /** Before the program goes on: enters the handler of each signal that is due, or ends the program. */
+  /** A timer of running time interrupts the thread that is running, so that a profiler samples the right one. */
+  expireTimers(): void {
+    for (const signal of this.timers.expire()) {
+      const isHere = signal !== Signal.alarm && wants(this.#thread, signal);
+      this.raise({ signal, code: FROM_KERNEL }, isHere ? this.#thread : undefined);
+    }
+  }
+
+  /** Before a thread goes on: enters the handler of each signal that is due to it, or ends the program. */
   deliver(): void {
-    this.#expireTimers();
-    for (let info = this.take(~this.blocked); info; info = this.take(~this.blocked)) {
+    const thread = this.#thread;
+    for (let info = this.#nextFor(thread); info; info = this.#nextFor(thread)) {
+      this.#remove(info);
       if (this.#isIgnored(info.signal)) continue;
       if (this.actionOf(info.signal).handler === Handler.default) throw this.#endBy(info.signal);
       if (!this.#enterHandler(info))
         throw new Trap(`stack overflow: no room for the handler of signal ${info.signal}`, Signal.segmentation);
     }
-    this.blocked = this.#blockedAfterCall ?? this.blocked;
-    this.#blockedAfterCall = undefined;
+    if (thread.blockedAfterCall === undefined) return;
+    this.blocked = thread.blockedAfterCall;
+    thread.blockedAfterCall = undefined;
+    // The call's own mask may have held some back.
+    this.deliver();
   }
 
   /** False if the program has no way to handle it. */
   handle(fault: Fault): boolean {
     const { signal, code, address } = fault;
     if (this.actionOf(signal).handler <= Handler.ignore || this.blocked & bitOf(signal)) return false;
-    this.#lastFault = fault;
+    this.#thread.lastFault = fault;
     return this.#enterHandler({ signal, code, address });
   }
 
   leaveHandler(): void {
     this.blocked = popFrame(this.#memory, this.#hart);
-    this.#lastFault = undefined;
+    this.#thread.lastFault = undefined;
   }
 
   #enterHandler(info: SignalInfo): boolean {
     const { handler, flags, mask } = this.actionOf(info.signal);
-    const { start, bytes } = this.otherStack;
+    const { start, bytes } = this.#thread.otherStack;
     const switches = flags & Flag.otherStack && bytes > 0 && !this.isOnOtherStack;
     const top = switches ? start + bytes : Number(this.#hart.registers[Register.stack]);
     try {
-      pushFrame(this.#memory, this.#hart, top, info, this.#blockedAfterCall ?? this.blocked);
+      pushFrame(this.#memory, this.#hart, top, info, this.#thread.blockedAfterCall ?? this.blocked);
     } catch (thrown) {
       if (errnoOf(thrown) === undefined) throw thrown;
       return false;
@@ -167,25 +221,42 @@ export class Signals {
     this.#hart.registers[Register.returnAddress] = BigInt(RETURN_PAGE);
     this.#hart.jumpTo(handler);
     this.#onHandler();
-    this.#blockedAfterCall = undefined;
+    this.#thread.blockedAfterCall = undefined;
     this.blocked |= mask | (flags & Flag.notDeferred ? 0n : bitOf(info.signal));
     if (flags & Flag.once) this.#actions.delete(info.signal);
     return true;
   }
 
   #endBy(signal: number): Trap {
-    if (this.#lastFault?.signal === signal) return this.#lastFault;
+    if (this.#thread.lastFault?.signal === signal) return this.#thread.lastFault;
     const name = signal < FIRST_REAL_TIME ? ` (SIG${NAMES[signal - 1]})` : "";
     const cause = signal === Signal.abort ? "aborted" : `raised signal ${signal}${name}, and has no handler for it`;
     return new Trap(`the program ${cause}`, signal);
   }
 
-  #expireTimers(): void {
-    for (const signal of this.timers.expire()) this.raise(signal, FROM_KERNEL);
+  get #thread(): Thread {
+    return this.#scheduler.current;
   }
 
-  #first(set: bigint): SignalInfo | undefined {
-    return this.#pending.filter(({ signal }) => set & bitOf(signal)).sort((a, b) => a.signal - b.signal)[0];
+  /** As on Linux, the first thread gets a signal for the process, unless it blocks it. */
+  #takerOf(signal: number): Thread | undefined {
+    return this.#scheduler.living.find((thread) => wants(thread, signal));
+  }
+
+  #nextFor(thread: Thread): SignalInfo | undefined {
+    if (thread.pending.length + this.#shared.length === 0) return undefined;
+    const offered = this.#shared.filter(({ signal }) => this.#takerOf(signal) === thread);
+    return lowestOf([...thread.pending, ...offered], ~thread.blocked | thread.awaited);
+  }
+
+  #remove(taken: SignalInfo | undefined): SignalInfo | undefined {
+    for (const infos of [this.#thread.pending, this.#shared]) removeFrom(infos, (info) => info === taken);
+    return taken;
+  }
+
+  /** A blocked signal is kept even if it is ignored, as its action may change before it is unblocked. */
+  #dropsFor({ blocked }: Thread, signal: number): boolean {
+    return this.#isIgnored(signal) && !(blocked & bitOf(signal));
   }
 
   #isIgnored(signal: number): boolean {

@@ -38,6 +38,13 @@ export class Timers {
     this.#timers[timer] = left === 0 ? { due: Infinity, interval: 0 } : { due: this.#now(timer) + left, interval };
   }
 
+  /** Moves the clock to when the real timer fires. After a very long sleep it is too coarse to get there by itself. */
+  sleepOut(): void {
+    const timer = this.#timers[REAL_TIMER];
+    this.#clock.sleep(this.leftOf(REAL_TIMER));
+    timer.due = Math.min(timer.due, this.#clock.elapsed);
+  }
+
   /** The signals of those that are due, which then start again or stop. */
   expire(): number[] {
     return TIMER_SIGNALS.filter((_, timer) => {
