@@ -1,6 +1,7 @@
 // A simulated program runs synchronously, so it needs blocking input and output even where Node's pipes do not block.
 import { readSync, writeSync } from "node:fs";
 
+const BROKEN_PIPE_EXIT_CODE = 141;
 const pause = new Int32Array(new SharedArrayBuffer(4));
 
 function retrying(transfer: () => number): number {
@@ -28,4 +29,10 @@ export function readAllInput(): Buffer {
 
 export function writeAll(descriptor: number, bytes: Uint8Array): void {
   for (let written = 0; written < bytes.length;) written += retrying(() => writeSync(descriptor, bytes, written));
+}
+
+/** Ends as any program does in `phaselab … | head`. Another error is thrown. */
+export function endIfReaderIsGone(error: NodeJS.ErrnoException): never {
+  if (error.code === "EPIPE") process.exit(BROKEN_PIPE_EXIT_CODE);
+  throw error;
 }

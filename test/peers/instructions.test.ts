@@ -33,9 +33,9 @@ describe("random instruction sequences", () => {
       expect(firstDifference(simulator(path, { mode, floatFlags }), theirs, (word) => meanings[word])).toBeUndefined();
   });
 
-  it("execute every instruction but the one that ends a program", () => {
+  it("execute every instruction but the one that ends a program, and gem5's, which qemu lacks", () => {
     const executed = new Set(namesExecuted(assemble(randomSequence(0, 12, true).lines)));
-    expect(INSTRUCTION_SET.map(({ name }) => name).filter((name) => !executed.has(name))).toEqual(["ebreak"]);
+    expect(INSTRUCTION_SET.map(({ name }) => name).filter((name) => !executed.has(name))).toEqual(["ebreak", "m5op"]);
   });
 });
 

@@ -5,9 +5,8 @@ import { scoutFor } from "../../programs/regions/scout.js";
 import { startProcess, warnAbout, warnOfLostFiles, withProcess } from "../../programs/start.js";
 import { ExecProgress } from "../exec-progress.js";
 import { addSourceArguments, reportRefusals, resolveSource, type SourceFlags } from "../source.js";
-import { readInput, writeAll } from "../standard-streams.js";
+import { endIfReaderIsGone, readInput, writeAll } from "../standard-streams.js";
 
-const BROKEN_PIPE_EXIT_CODE = 141;
 const SLICE = 20_000_000;
 
 export function addExecCommand(cli: Command): void {
@@ -49,7 +48,6 @@ export function addExecCommand(cli: Command): void {
     });
 }
 
-/** Ends as a program does when its reader has gone, as in `phaselab exec … | head`. */
 function outputTo(descriptor: number, progress: ExecProgress): (bytes: Uint8Array) => void {
   const isTerminal = isatty(descriptor);
   return (bytes) => {
@@ -57,8 +55,7 @@ function outputTo(descriptor: number, progress: ExecProgress): (bytes: Uint8Arra
     try {
       writeAll(descriptor, bytes);
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code === "EPIPE") process.exit(BROKEN_PIPE_EXIT_CODE);
-      throw error;
+      endIfReaderIsGone(error as Error);
     }
   };
 }
