@@ -29,9 +29,10 @@ const LATER_KEYS = [
   "heldLoads",
 ];
 
-/** Without the part and the counts that CPI stacks have gained. */
-const asReleased = (answers) =>
-  JSON.parse(JSON.stringify(answers, (key, part) => (LATER_KEYS.includes(key) ? undefined : part)));
+const isLater = (key: string) => LATER_KEYS.includes(key) || key.endsWith("Mpki");
+
+/** Without the part and the counts that CPI stacks have gained, and the rates that `simulate` has. */
+const asReleased = (answers) => JSON.parse(JSON.stringify(answers, (key, part) => (isLater(key) ? undefined : part)));
 
 const withoutAssisted = (trials) => trials.filter(({ method }) => method !== "assisted");
 
