@@ -18,9 +18,9 @@
 import { from, not, op } from "arquero";
 import { max, mean, sampleStandardDeviation } from "simple-statistics";
 import { amount, category, percentage, programsNamed, recordAll, rowsWhere, type Scale, showFigure } from "phaselab";
-import { showTable, showText, type Trial, trials, UNIT, valuesWhere, workloadNames } from "phaselab";
+import { requireItems, showTable, showText, type Trial, trials, UNIT, valuesWhere, workloadNames } from "phaselab";
 import { errorGrid, formatCount, formatPercent, guide, methodColor, showClaims, showSummary } from "phaselab/charts";
-import { span } from "phaselab/charts";
+import { formatCompact, span } from "phaselab/charts";
 import { paperClaims, shootout } from "phaselab/papers";
 import { finestPeriod, measureAt, profileAll, type Sampler, seededRandom, zScore } from "phaselab/samplers";
 
@@ -72,6 +72,7 @@ const yours: shootout.Contender[] = [
 // > front.
 
 // %%
+requireItems({ programs, machines });
 const runs = await recordAll(programsNamed(programs, { scale }), machines);
 await profileAll(runs, ["blocks", "takenBranches", "loops"]);
 
@@ -171,8 +172,8 @@ await showFigure({
 // hash bits, but PGSS's samples always start a period. SMARTS starts from 1,000 units here, and AR aims at ±20% in each
 // interval, so that neither measures most of a program.
 //
-// > **Try** a tighter `tolerance` for TurboSMARTS, which makes an early stop less likely, and see whether its dots
-// > move right.
+// > **Try** `tolerance: 0.01` for TurboSMARTS in `withInterval`, which makes an early stop less likely, and see whether
+// > its dots move right.
 
 // %%
 const levels = [0.95, 0.997];
@@ -228,18 +229,23 @@ showTable(honesty, {
 //
 // A recording warms perfectly. The first table drives the simulator itself on one program and gives how far that moves each
 // estimate. Functional warming leaves caches and predictors exactly as detail would, so an error appears only where
-// warming or warm-up is cut short, as in three extra rows. The second is about what architects report: the speedup of one machine over another. A method that measures
+// warming or warm-up is cut short, as in the extra rows. The second is about what architects report: the speedup of one machine over another. A method that measures
 // the same instructions on both can get the ratio right while getting both CPIs wrong.
 //
-// > **Try** other values of `warming` in the extra rows, to find how much this program needs.
+// > **Try** other `warmings`, to find how much this program needs.
 
 // %%
+const warmings = [1e6, 0]; // instructions before each of SimPoint's points
+
 const liveRun = firstMachineRuns.find((run) => run.program.name === liveProgram) ?? runs[0];
 const warmingErrors = await shootout.warmingErrors(liveRun, [
   ...middleSettings,
   { name: "SMARTS, no detailed warm-up", method: "smarts", options: { initialSamples: 1000, maxRuns: 1, warmUp: 0 } },
-  { name: "SimPoint, 1M of warming", method: "simpoint", options: { maxK: 10, warming: 1e6 } },
-  { name: "SimPoint, no warming", method: "simpoint", options: { maxK: 10, warming: 0 } },
+  ...warmings.map((warming) => ({
+    name: `SimPoint, ${warming > 0 ? `${formatCompact(warming)} of` : "no"} warming`,
+    method: "simpoint",
+    options: { maxK: 10, warming },
+  })),
 ]);
 
 showTable(warmingErrors, {
@@ -275,7 +281,7 @@ const assistedRepeats = [
   ...(await trials(otherRuns, [{ name: "Assisted", method: "assisted" }], coverageSeeds)),
 ];
 const ofFirstSeeds = assistedRepeats.filter(({ seed }) => seed <= 20);
-const savings = shootout.assistedSavings(runs, ofFirstSeeds);
+const savings = shootout.assistedSavings(runs, ofFirstSeeds, warmingPrice);
 
 // %%
 const byMachine = { color: category("machine", "Machine"), shape: category("machine", "Machine") };
