@@ -1,5 +1,5 @@
 // The arguments of the commands that take several programs and many designs.
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { InputError } from "../base/input-error.js";
 import type { PoolOptions } from "../executors/options.js";
 import type { Variations } from "../experiments/sweep/grid.js";
@@ -13,22 +13,22 @@ import { addSimulationOptions, prepareProgram, type SimulationFlags, warnOfBadEn
 import { addSourceOptions, collect, resolveSource, type SourceFlags, splitAssignment, typed } from "./source.js";
 
 export interface DesignFlags extends SimulationFlags {
-  vary: string[];
+  vary?: string[];
 }
 
-export function addDesignArguments(command: Command): Command {
+export function addDesignArguments(command: Command, { mustVary }: { mustVary: boolean }): Command {
+  const vary = new Option(
+    "--vary <field=values>",
+    "such as core.rob=16,32 or l2.bytes=512KB,1MB (repeatable: every combination)",
+  );
   return addSimulationOptions(addSourceOptions(command))
     .argument("<sources...>", "workloads' names, RISC-V executables or traces; after --, a single program's arguments")
-    .requiredOption(
-      "--vary <field=values>",
-      "such as core.rob=16,32 or l2.bytes=512KB,1MB (repeatable: every combination)",
-      collect,
-    );
+    .addOption(vary.argParser(collect).makeOptionMandatory(mustVary));
 }
 
 export async function designsIn(flags: DesignFlags): Promise<{ base: Machine; vary: Variations }> {
   const parts = await partsFrom(flags);
-  return { base: machine(flags.machine, {}, parts), vary: variationsIn(flags.vary, parts) };
+  return { base: machine(flags.machine, {}, parts), vary: flags.vary ? variationsIn(flags.vary, parts) : [{}] };
 }
 
 function variationsIn(texts: readonly string[], parts: KnownParts): Variations {

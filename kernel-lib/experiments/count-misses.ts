@@ -18,7 +18,7 @@ import { missCountTask, type Subject, SUBJECTS } from "./tasks/miss-count.js";
 export interface CountOptions extends PoolOptions {
   /** What to simulate. By default it is what the designs change: the predictor, the caches, or both. */
   of?: "branches" | "caches" | "both";
-  /** How many rows each `timeline` has. Default 100, at most 1,000. */
+  /** Adds a `timeline`, with the same figures for each of so many stretches of the run. At most 1,000. */
   stretches?: number;
 }
 
@@ -35,7 +35,7 @@ export interface MissCount {
   program: string;
   design: string;
   /** Over the whole run: `instructions`, the counts, and the rates. */
-  figures: Record<string, number>;
+  figures: Record<string, number | null>;
   timeline: Record<string, number>[];
   parts?: readonly PartReport[];
 }
@@ -64,8 +64,8 @@ const RATES: Partial<Record<Counted, string>> = {
 
 /**
  * Counts each design's mispredictions or cache misses exactly, with no pipeline, which is several times quicker than
- * timing it. It takes designs as `sweep` does, and gives a row for each program and design. That has the counts, their
- * rates for each 1,000 instructions such as `branchMpki` or `l2Mpki`, and a `timeline` of the same along the run.
+ * timing it. It takes designs as `sweep` does, and gives a row for each program and design. That has the counts, and
+ * their rates for each 1,000 instructions such as `branchMpki` or `l2Mpki`.
  *
  * @example await countMisses(workload("lz"), "modern", { "predictor.kind": ["tage", perceptron] })
  */
@@ -81,7 +81,7 @@ export async function countMisses(
   return from(
     counts.map(({ program, design, figures, timeline }, index) => ({
       ...{ program, design, ...fields[index % fields.length] },
-      ...{ ...figures, ...reports[index], timeline },
+      ...{ ...figures, ...reports[index], ...(plan.stretches > 0 && { timeline }) },
     })),
   );
 }
@@ -91,7 +91,7 @@ export function planCount(base: string | Machine, vary: Variations, options: Cou
   const designs = designsOf(checkedMachine(base), vary);
   const table = {
     of: oneOf<Subject>(...new Set([subjectOf(designs), ...SUBJECTS])),
-    stretches: whole(100, 1, MOST_STRETCHES),
+    stretches: whole(0, 0, MOST_STRETCHES),
   };
   const { of: subject, stretches } = readOptions("countMisses", table, own);
   warnOfIdleFields(designs);
@@ -117,9 +117,13 @@ export async function runCount(programs: readonly Program[], plan: CountPlan): P
   const records = await storedResults(missCountTask, "Counting misses", inputs, pool);
   const hasL3 = designs.some(({ machine }) => machine.l3);
   const all = subject === "both" ? [...COUNTS.branches, ...COUNTS.caches] : COUNTS[subject];
-  const names = all.filter((name) => name !== "l3Misses" || hasL3);
   return records.map((record, index) => {
-    const figures = figuresOf(record.stretches, names, 0, Infinity);
+    const names = all.filter((name) => name !== "l3Misses" || inputs[index].machine.l3);
+    const lacksL3 = hasL3 && subject !== "branches" && !inputs[index].machine.l3;
+    const figures = {
+      ...figuresOf(record.stretches, names, 0, Infinity),
+      ...(lacksL3 && { l3Misses: null, l3Mpki: null }),
+    };
     const [program, design] = [inputs[index].snapshot.program.name, designs[index % designs.length].name];
     return withReports({ program, design, figures, timeline: cutInto(record, names, plan.stretches) }, record.parts);
   });

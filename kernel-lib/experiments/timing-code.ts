@@ -5,17 +5,15 @@ import { fileURLToPath } from "node:url";
 import { sha256 } from "../base/hash.js";
 
 const FOLDERS = ["timing", "wasm"];
-const COMMENTS = /^\s*(\/\/.*|\/\*[^]*?\*\/)/gm;
+const COMMENT_LINES = /\n *(\/\/.*|\/\*[^]*?\*\/)/g;
 
-/** Of the compiled files under `root`. Their comments and layout are no part of it. */
-export function hashTimingCode(root: string): string {
-  const files = FOLDERS.flatMap((folder) =>
-    readdirSync(join(root, folder), { recursive: true, encoding: "utf8" })
-      .filter((name) => name.endsWith(".js"))
-      .map((name) => `${folder}/${name.replaceAll("\\", "/")}`),
-  );
-  const texts = files.sort().map((file) => readFileSync(join(root, file), "utf8").replace(COMMENTS, ""));
-  return sha256(texts.join("\n").replace(/\s+/g, " ")).slice(0, 16);
+/** Of the compiled files under `root`, but for comments that have lines of their own. */
+function hashTimingCode(root: string): string {
+  const files = FOLDERS.flatMap((folder) => readdirSync(join(root, folder), { recursive: true, withFileTypes: true }))
+    .filter(({ name }) => name.endsWith(".js"))
+    .map(({ parentPath, name }) => join(parentPath, name).replaceAll("\\", "/"));
+  const texts = files.sort().map((file) => `\n${readFileSync(file, "utf8")}`);
+  return sha256(texts.join("").replace(COMMENT_LINES, "")).slice(0, 16);
 }
 
 /** Taken as the code is loaded, since a running kernel does not see a later build. Tests of the sources read `dist` too. */

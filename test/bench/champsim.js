@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { machine, workload } from "phaselab";
 import { champsimTrace, exportTrace } from "phaselab/formats";
-import { countMisses, perceptron, ship } from "phaselab/parts";
+import { countMisses, perceptron, predictor, ship } from "phaselab/parts";
 import { max, mean, sum } from "simple-statistics";
 import { BY_ITS_RULES } from "./champsim-rules.js";
 import { PHASELAB } from "./commands.js";
@@ -39,7 +39,7 @@ const COMPARISONS = [
   ["stride by its rules", "bimodal-stride", { l1d: { prefetcher: BY_ITS_RULES.stride } }],
 ];
 
-/** A miss that joins one under way is a hit in our model. */
+/** Only conditional branches are a predictor's. A miss that joins one under way is a hit in our model. */
 function runPeer(path, trace, length) {
   const flags = ["--hide-heartbeat", "-w", "0", "-i", String(length), "--json", `${trace}.json`];
   const { seconds } = timeChild([path, ...flags, trace]);
@@ -47,33 +47,48 @@ function runPeer(path, trace, length) {
   const demands = [roi.cpu0_L1D.LOAD, roi.cpu0_L1D.WRITE];
   return {
     seconds,
-    mispredictions: sum(Object.values(roi.cores[0].mispredict)),
+    mispredictions: roi.cores[0].mispredict.BRANCH_CONDITIONAL,
     l1dMisses: sum(demands.map(({ miss, mshr_merge }) => miss[0] - mshr_merge[0])),
   };
 }
 
-/** A whole process with an empty store, as ChampSim's is. */
-function secondsInDetail(trace, length, folder) {
-  const command = [...PHASELAB, "simulate", trace, "--machine", "modern", "--no-stack"];
-  return timeChild([...command, "--max-instructions", String(length)], { env: { PHASELAB_CACHE: folder } }).seconds;
+/** Instructions a second, of a whole process that starts with an empty store. */
+function speedInDetail(folder, ...source) {
+  const command = [...PHASELAB, "simulate", ...source, "--machine", "modern", "--no-stack", "--json"];
+  const { stdout, seconds } = timeChild(command, { env: { PHASELAB_CACHE: folder } });
+  return JSON.parse(stdout).instructions / seconds;
 }
+
+/** It misses just the taken branches, and the jumps that any design misses, so it shows how many those are. */
+const neverTaken = predictor("never", {}, () => {
+  const counters = { taken: 0 };
+  return { predict: () => false, update: (_, taken) => void (counters.taken += Number(taken)), counters };
+});
 
 async function compareOn(name, peers, length, folder) {
   const trace = join(folder, `${name}.champsimtrace`);
   await exportTrace(workload(name), trace, { skip: SKIPPED, instructions: length + SPARE });
   const theirs = new Map([...peers].map(([build, path]) => [build, runPeer(path, trace, length)]));
-  const designs = COMPARISONS.map(([, , changes]) => changes);
-  const ours = (await countMisses(champsimTrace(trace, { instructions: length }), BASE, designs)).objects();
-  const counts = COMPARISONS.map(([, build, changes], index) => {
-    const event = changes.predictor ? "mispredictions" : "l1dMisses";
-    return { program: name, ours: ours[index][event], theirs: theirs.get(build)[event] };
-  });
-  return { counts, speedup: theirs.get("bimodal-lru").seconds / secondsInDetail(trace, length, folder) };
+  const designs = [predicting(neverTaken), ...COMPARISONS.map(([, , changes]) => changes)];
+  const [never, ...ours] = (await countMisses(champsimTrace(trace, { instructions: length }), BASE, designs)).objects();
+  const ofJumps = never.mispredictions - never["never.taken"];
+  const counts = COMPARISONS.map(([, build, changes], index) =>
+    changes.predictor
+      ? { program: name, ours: ours[index].mispredictions - ofJumps, theirs: theirs.get(build).mispredictions }
+      : { program: name, ours: ours[index].l1dMisses, theirs: theirs.get(build).l1dMisses },
+  );
+  const ofPeer = length / theirs.get("bimodal-lru").seconds;
+  const speeds = {
+    "ChampSim's MIPS": ofPeer / 1e6,
+    "our speed in detail over ChampSim's, on the trace": speedInDetail(folder, trace) / ofPeer,
+    "the same, as we run the whole program": speedInDetail(folder, name) / ofPeer,
+  };
+  return { counts, speeds };
 }
 
 const PROGRAMS = ["blocksort", "compiler", "game", "lz", "netflow", "objectdb", "sparse", "stencil"];
 
-export default async function measure({ programs = PROGRAMS, length = 3e6 }) {
+export default async function measure({ programs = PROGRAMS, length = 1e6 }) {
   const builds = [...new Set(COMPARISONS.map(([, build]) => build))];
   const peers = new Map(builds.map((build) => [build, findPeer(`champsim-${build}`)]));
   if ([...peers.values()].includes(undefined)) return [];
@@ -91,6 +106,6 @@ export default async function measure({ programs = PROGRAMS, length = 3e6 }) {
       "ours / ChampSim's": counts.map(({ program, ours, theirs }) => `${program} ${ours}/${theirs}`).join(", "),
     };
   });
-  const speedups = formatSpread(spread(results.map(({ speedup }) => speedup)));
-  return [...rows, { name: "ChampSim's processor time over ours, in detail", value: speedups }];
+  const ofSpeed = (name) => ({ name, value: formatSpread(spread(results.map(({ speeds }) => speeds[name]))) });
+  return [...rows, ...Object.keys(results[0].speeds).map(ofSpeed)];
 }

@@ -2,23 +2,30 @@
 import { machine } from "phaselab";
 import { perceptron, withOptions } from "phaselab/parts";
 import { inMemory } from "../../dist/base/spool.js";
-import { survey } from "../../dist/experiments/survey.js";
 import { missCountTask } from "../../dist/experiments/tasks/miss-count.js";
-import { observeTogether, recordingTask } from "../../dist/experiments/tasks/whole-run.js";
+import { recordingTask } from "../../dist/experiments/tasks/whole-run.js";
+import { startProcess, withProcess } from "../../dist/programs/start.js";
 import { COPIES } from "../support/typed-copies.js";
 import { takeTurns } from "./take-turns.js";
 
-const [program, rounds] = [JSON.parse(process.argv[2]), Number(process.argv[3])];
-const [run] = await survey([program], {});
+const [program, rounds, length] = process.argv.slice(2).map((text) => JSON.parse(text));
 
 /** Millions of instructions a second, of one execution that feeds all the designs. */
 function speedOf(task, designs) {
   const start = process.cpuUsage();
-  const inputs = designs.map((changes) => ({ ...run, machine: machine("ar-1", changes), subject: "branches" }));
+  const inputs = designs.map((changes) => ({
+    instructions: length,
+    machine: machine("ar-1", changes),
+    subject: "branches",
+  }));
   const observers = inputs.map((input) => task.observer(input, inMemory));
-  observeTogether(run, observers);
+  const instructions = withProcess(startProcess(program), (running) => {
+    for (let batch; running.instructions < length && (batch = running.read(length - running.instructions));)
+      for (const observer of observers) observer.consume(batch);
+    return running.instructions;
+  });
   const { user, system } = process.cpuUsage(start);
-  return run.instructions / (user + system);
+  return instructions / (user + system);
 }
 
 /** At the L1D a part is called most often. */

@@ -5,8 +5,8 @@ import { formatSpread, ratioSpread, spread } from "./spread.js";
 import { atLeast } from "./target.js";
 import { timeChild } from "./time-child.js";
 
-function rowsOf(program, rounds, cache) {
-  const command = [...nodeScript("parts-of-one.js"), JSON.stringify(program), String(rounds)];
+function rowsOf(program, rounds, length, cache) {
+  const command = [...nodeScript("parts-of-one.js"), ...[program, rounds, length].map((one) => JSON.stringify(one))];
   const { detail, counting } = JSON.parse(timeChild(command, { env: { PHASELAB_CACHE: cache } }).stdout);
   const row = (name, figure, target) => ({
     name: `${program.name}: ${name}`,
@@ -23,10 +23,12 @@ function rowsOf(program, rounds, cache) {
   ];
 }
 
+const PROGRAMS = ["lz", "game", "objectdb", "sparse", "raytrace"];
+
 /** The speed of typed parts, in processor time. Running the program is included, and starting Node is not. */
-export default async function measure({ rounds = 3, scale = "small", programs = ["compiler", "blocksort", "fft"] }) {
+export default async function measure({ rounds = 3, scale = "small", length = 5e7, programs = PROGRAMS }) {
   const rows = [];
   for (const name of programs)
-    rows.push(...(await withScratchFolder((cache) => rowsOf(workload(name, { scale }), rounds, cache))));
+    rows.push(...(await withScratchFolder((cache) => rowsOf(workload(name, { scale }), rounds, length, cache))));
   return rows;
 }

@@ -147,3 +147,15 @@ test("an edit to a built-in part is never given the stored result, though no rev
   edit(join(copy, "dist/timing/parts/branches/direction.js"), "return old.shiftRight(1)", "return old.shiftRight(2)");
   expect(await simulate()).toBeGreaterThan(10 * before);
 });
+
+test("the file and the command of first-part.md print what the page says", async () => {
+  const page = readFileSync(join(packageRoot, "docs/first-part.md"), "utf8");
+  const block = (language: string) => page.split(`\`\`\`${language}\n`)[1].split("```")[0];
+  const args = block("sh").replace("\\", "").trim().split(/\s+/).slice(2);
+  const cwd = temporaryFolder({ "mine.ts": block("ts") });
+  expect(await startPhaselab(args, { cwd, input: "" }).finished).toEqual({
+    status: 0,
+    stdout: block("text"),
+    stderr: "",
+  });
+});

@@ -8,7 +8,7 @@ import { executorOptions } from "../executor.js";
 import { warnIfUnused } from "../parts.js";
 
 export function addMissesCommand(cli: Command): void {
-  addDesignArguments(cli.command("misses"))
+  addDesignArguments(cli.command("misses"), { mustVary: false })
     .description("count the mispredictions or cache misses of many designs, exactly and with no pipeline")
     .addOption(new Option("--of <what>", "what to simulate (default: what --vary changes)").choices(SUBJECTS))
     .action(async (operands: string[], flags: DesignFlags & Pick<CountOptions, "of">) => {

@@ -18,7 +18,7 @@ interface SweepFlags extends DesignFlags {
 }
 
 export function addSweepCommand(cli: Command): void {
-  addDesignArguments(cli.command("sweep"))
+  addDesignArguments(cli.command("sweep"), { mustVary: true })
     .description("estimate the CPI and the speedup of many designs, from one pass over each program")
     .option("--tolerance <fraction>", "the relative error of each CPI (default: 0.03)", typed)
     .option("--confidence <fraction>", "of each interval (default: 0.997)", typed)

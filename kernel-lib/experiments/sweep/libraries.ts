@@ -3,6 +3,7 @@ import type { Store } from "../../store/store.js";
 import { boundsOf, distinct, frontOf, outside, warmUpFor } from "../../timing/live-points/bounds.js";
 import { memorySystemOf } from "../../timing/live-points/memory-system.js";
 import type { Machine } from "../../timing/machine-type.js";
+import { partsIn } from "../../timing/typed/fields.js";
 import { type Extent, type Source, storedExtents } from "../tasks/live-points.js";
 
 const MOST_IN_ONE_PASS = { firstLevels: 8, predictors: 8, systems: 12 };
@@ -27,7 +28,8 @@ export function extentsFor(
     const warmUp = Math.max(...group.map(warmUpOn));
     return { bounds: boundsOf([...group, source.machine], warmUp), rounds: [round, end] };
   });
-  if (stored.length > 0 && lacking.length > 0) {
+  // Nobody expects a pass to have run a typed part that is new, and each edit makes one.
+  if (stored.length > 0 && lacking.some((machine) => partsIn(machine).length === 0)) {
     const [nearest] = stored.map((extent) => gapsIn(extent, lacking[0])).sort((a, b) => a.length - b.length);
     const others = lacking.length > 1 ? `, and ${lacking.length - 1} more lie outside too` : "";
     const passes = added.length > 1 ? `${added.length} more passes` : "one more pass";

@@ -2,7 +2,7 @@
 import { InputError } from "../../base/input-error.js";
 import type { Spool } from "../../base/spool.js";
 import type { Report } from "../../executors/job.js";
-import { copyOf, type EventBatch, type EventSource, type LeadIn } from "../../model/events.js";
+import { copyOf, type EventBatch, type LeadIn } from "../../model/events.js";
 import type { ProfileName, Profiler, Profiles } from "../../model/profiles.js";
 import type { Recording } from "../../model/recording.js";
 import { PROFILERS } from "../../profile/profilers.js";

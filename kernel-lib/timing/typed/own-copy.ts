@@ -5,5 +5,5 @@ import { compileFunction } from "node:vm";
  * one part that it calls, and inlines the hooks; shared code slows down as soon as a thread has seen a few parts.
  */
 export function ownCopy<Standalone extends (...operands: never[]) => unknown>(original: Standalone): Standalone {
-  return compileFunction(`"use strict"; return ${original}`)();
+  return compileFunction(`"use strict"; return ${original}`, [], { filename: import.meta.url })();
 }
