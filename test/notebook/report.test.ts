@@ -6,7 +6,7 @@ import { mime } from "../../kernel-lib/display/output.js";
 import { summaryOutput } from "../../kernel-lib/display/summary.js";
 import { tableOutput } from "../../kernel-lib/display/table.js";
 import { textOutput } from "../../kernel-lib/display/text.js";
-import { errorOutput } from "../../kernel-lib/notebook/cell-error.js";
+import { errorOutput } from "../../kernel-lib/notebook/format/notebook.js";
 import { formatClaims } from "../../kernel-lib/notebook/claims.js";
 import { markdownDocument } from "../../kernel-lib/notebook/export/markdown-document.js";
 import { figuresOf } from "../../kernel-lib/notebook/figures/figures.js";
