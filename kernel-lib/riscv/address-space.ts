@@ -20,6 +20,10 @@ export interface Region {
   permissions: number;
 }
 
+/** Is told of a page before it changes: by the program's first store to it, or by the kernel, in part or as a whole. */
+export type PageWatcher = (change: PageChange, page: number) => void;
+export type PageChange = "store" | "write" | "replace";
+
 export const roundUpToPage = (address: number): number => Math.ceil(address / PAGE_BYTES) * PAGE_BYTES;
 
 /** The program's memory and the permissions of its pages. */
@@ -37,6 +41,7 @@ export class AddressSpace {
   readonly #used: { first: number; end: number }[] = [];
   /** All that may have been written in any run, apart from the code caches. */
   readonly #written: Extent[] = [{ start: 0, end: CODE_CACHES_BASE }];
+  #watcher: PageWatcher | undefined;
 
   constructor() {
     this.memory = takeMemory();
@@ -47,11 +52,50 @@ export class AddressSpace {
 
   /** Maps every page that the range touches, zeroed. */
   map(address: number, bytes: number, permissions: number): void {
+    this.zero(address, bytes);
+    this.protect(address, bytes, permissions);
+  }
+
+  /** Every page that the range touches. */
+  zero(address: number, bytes: number): void {
+    this.announce("replace", address, bytes);
     const first = Math.floor(address / PAGE_BYTES);
     this.#span(address, bytes).forEach((page, index) => {
       if (page & USED) this.bytes.fill(0, (first + index) * PAGE_BYTES, (first + index + 1) * PAGE_BYTES);
     });
-    this.protect(address, bytes, permissions);
+  }
+
+  /** From now on a first store to each page fails its check, so that `admitStore` can tell the watcher. */
+  watch(watcher: PageWatcher): void {
+    this.#watcher = watcher;
+    this.#writable.fill(0);
+  }
+
+  stopWatching(): void {
+    this.#watcher = undefined;
+    for (const { first, end } of this.#used) {
+      for (let page = first; page < end; page++) this.#writable[page] = this.#pages[page] & WRITE ? 1 : 0;
+    }
+  }
+
+  /** After a failed check: true if only the watch was in the way, which it no longer is. */
+  admitStore(address: number): boolean {
+    const page = Math.floor(address / PAGE_BYTES);
+    if (!(this.#pages[page] & WRITE) || this.#writable[page]) return false;
+    this.#watcher?.("store", page);
+    // Only the first byte of an access is checked, so a store can spill into the next page.
+    this.#watcher?.("store", page + 1);
+    this.#writable[page] = 1;
+    return true;
+  }
+
+  /** Before the kernel changes memory. */
+  announce(change: Exclude<PageChange, "store">, address: number, bytes: number): void {
+    if (this.#watcher === undefined || bytes === 0) return;
+    const first = Math.floor(address / PAGE_BYTES);
+    const end = Math.ceil((address + bytes) / PAGE_BYTES);
+    for (let page = first; page < end; page++) this.#watcher(change, page);
+    this.#writable.fill(0, Math.max(0, first - 1), end);
   }
 
   protect(address: number, bytes: number, permissions: number): void {
@@ -66,9 +110,7 @@ export class AddressSpace {
   /** Back to no pages at all, and nothing but zeros. */
   clear(): void {
     for (const { first, end } of this.#used.splice(0)) {
-      for (let page = first; page < end; page++) {
-        if (this.#pages[page] & USED) this.bytes.fill(0, page * PAGE_BYTES, (page + 1) * PAGE_BYTES);
-      }
+      this.zero(first * PAGE_BYTES, (end - first) * PAGE_BYTES);
       for (const table of [this.#pages, this.#readable, this.#writable]) table.fill(0, first, end);
     }
   }
@@ -153,12 +195,12 @@ export class AddressSpace {
     if (span.includes(0)) this.#noteUsed(first, first + span.length);
     span.fill(flags);
     this.#span(address, bytes, this.#readable).fill(flags & READ ? 1 : 0);
-    this.#span(address, bytes, this.#writable).fill(flags & WRITE ? 1 : 0);
+    this.#span(address, bytes, this.#writable).fill(flags & WRITE && !this.#watcher ? 1 : 0);
   }
 
   #noteUsed(first: number, end: number): void {
     this.#used.push({ first, end });
-    // Only the first byte of an access is checked, so a store can spill into the next page.
+    // A store can spill into the next page.
     this.#written.push({ start: GUEST_BASE + first * PAGE_BYTES, end: GUEST_BASE + (end + 1) * PAGE_BYTES });
   }
 

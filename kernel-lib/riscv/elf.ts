@@ -1,5 +1,5 @@
 import { InputError } from "../base/input-error.js";
-import { EXECUTE, PAGE_BYTES, READ, WRITE } from "./layout.js";
+import { ADDRESS_LIMIT, EXECUTE, PAGE_BYTES, READ, WRITE } from "./layout.js";
 import { hex } from "./program-error.js";
 
 export interface Segment {
@@ -26,10 +26,10 @@ export interface Executable {
 }
 
 export const PROGRAM_HEADER_BYTES = 56;
-const FILE_HEADER_BYTES = 64;
-const RISCV = 243;
-const FileType = { object: 1, executable: 2, shared: 3 } as const;
-const SegmentType = { load: 1, dynamic: 2, interpreter: 3, stack: 0x6474e551 } as const;
+export const FILE_HEADER_BYTES = 64;
+export const RISCV = 243;
+export const FileType = { object: 1, executable: 2, shared: 3 } as const;
+export const SegmentType = { load: 1, dynamic: 2, interpreter: 3, stack: 0x6474e551 } as const;
 const OTHER_MACHINES: Record<number, string> = {
   3: "x86",
   8: "MIPS",
@@ -41,8 +41,8 @@ const OTHER_MACHINES: Record<number, string> = {
   0x9026: "Alpha",
 };
 
-/** Leaves the top of the address space to the stack. */
-const IMAGE_LIMIT = 0x7f00_0000;
+/** Leaves the top of the address space to a dynamic program's loader. */
+const DYNAMIC_IMAGE_LIMIT = 0x7f00_0000;
 /** Where a position-independent program is loaded. */
 export const PROGRAM_BASE = 0x10_0000;
 const HOW_TO_BUILD = "build it with riscv64-linux-gnu-gcc";
@@ -112,12 +112,13 @@ export function parseElf(file: Uint8Array, name: string): Executable {
 
   const loaded = headers.filter((header) => header.type === SegmentType.load && header.bytes > 0);
   if (loaded.length === 0) refuse("damaged executable: it has nothing to load");
+  const limit = loader === undefined ? ADDRESS_LIMIT : DYNAMIC_IMAGE_LIMIT;
   for (const { offset, address, fileBytes, bytes } of loaded) {
     const segment = `the segment at ${hex(address)}`;
     if (fileBytes > 0) need(offset + fileBytes, segment);
     if (fileBytes > bytes) refuse(`damaged executable: ${segment} is larger in the file than in memory`);
-    if (base + address < PAGE_BYTES || base + address + bytes > IMAGE_LIMIT) {
-      refuse(`${segment} (${bytes} bytes) does not fit between ${hex(PAGE_BYTES)} and ${hex(IMAGE_LIMIT)}`);
+    if (base + address < PAGE_BYTES || base + address + bytes > limit) {
+      refuse(`${segment} (${bytes} bytes) does not fit between ${hex(PAGE_BYTES)} and ${hex(limit)}`);
     }
   }
   need(readWord(view, 40) + view.getUint16(58, true) * view.getUint16(60, true), "the section header table");

@@ -21,9 +21,15 @@ export function cannotExecute(space: AddressSpace, pc: bigint, from: number): Fa
   return new Fault(cause, Signal.illegalInstruction, Number(pc), pc);
 }
 
-export function badAccess(space: AddressSpace, { registers }: Hart, pc: number): Fault {
-  const { definition, rs1 = 0, immediate = 0 } = instructionAt(space, pc) ?? {};
-  const address = BigInt.asUintN(64, registers[rs1] + BigInt(immediate));
+/** The address that the load or store at `pc` is about to access. */
+export function accessedBy(space: AddressSpace, { registers }: Hart, pc: number): bigint {
+  const { rs1 = 0, immediate = 0 } = instructionAt(space, pc) ?? {};
+  return BigInt.asUintN(64, registers[rs1] + BigInt(immediate));
+}
+
+export function badAccess(space: AddressSpace, hart: Hart, pc: number): Fault {
+  const { definition } = instructionAt(space, pc) ?? {};
+  const address = accessedBy(space, hart, pc);
   const { bytes, writes } =
     definition?.behaviour.form === "access" ? definition.behaviour : { bytes: 1, writes: false };
   const access = writes ? "store to" : "load from";

@@ -39,11 +39,18 @@ const COMMANDING: Record<number, string> = {
   0x70: "workload",
 };
 
+export function operationOf(marker: Marker): number {
+  return Number(Object.entries(MARKERS).find(([, name]) => name === marker)?.[0]);
+}
+
+/** Whether it gives the program an answer, which here is always 0. */
+export const isAsking = (operation: number): boolean => operation in ASKING;
+
 /** Gives the marker that this operation is, if it is one. Any other does nothing, and `warn` hears of it. */
 export function performM5op(operation: number, hart: Hart, warn: (message: string) => void): Marker | undefined {
   if (operation in MARKERS) return MARKERS[operation as keyof typeof MARKERS];
   const name = ASKING[operation] ?? COMMANDING[operation] ?? `op 0x${operation.toString(16)}`;
-  const asks = operation in ASKING;
+  const asks = isAsking(operation);
   if (asks) hart.registers[Register.firstArgument] = 0n;
   warn(`gem5's m5_${name} does nothing here${asks ? ", and gives 0" : ""}`);
   return undefined;

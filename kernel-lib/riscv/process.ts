@@ -5,6 +5,7 @@ import { AddressSpace } from "./address-space.js";
 import type { CodeImage } from "./code-images.js";
 import { Launch, type LaunchOptions } from "./launch.js";
 import { type Marker, performM5op } from "./m5ops.js";
+import type { Observer } from "./observer.js";
 import { MAX_OVERRUN, Processor } from "./processor.js";
 import { Fault, ProgramError, Signal, Trap } from "./program-error.js";
 
@@ -16,6 +17,7 @@ export interface ProcessOptions extends LaunchOptions {
   maxInstructions?: number;
   /** Hears of each of gem5's markers, with the count of instructions up to and including it. */
   onMarker?: (marker: Marker, instructions: number) => void;
+  observer?: Observer;
   /** How many times a block is interpreted before it is translated. It changes no result. */
   translateAfter?: number;
   /** How many instructions it must run to leave its code for later runs. With Infinity it uses none of theirs either. */
@@ -41,6 +43,7 @@ export class Process implements EventSource {
   readonly #keepCodeAfter: number;
   readonly #processor: Processor;
   readonly #launch: Launch;
+  readonly #observer: Observer | undefined;
   readonly #buffer: EventBuffer = new EventBuffer();
   #isClosed: boolean = false;
 
@@ -53,6 +56,8 @@ export class Process implements EventSource {
     const usesKeptCode = this.#keepCodeAfter < Infinity;
     this.#processor = new Processor(space, { floatFlags, loadValues, translateAfter, usesKeptCode });
     this.#launch = new Launch(file, space, this.#processor, options);
+    this.#observer = options.observer;
+    this.#observer?.attach(space, this.#processor.hart);
     this.#processor.onM5op = (operation) => {
       const marker = performM5op(operation, this.#processor.hart, (message) => this.#launch.system.warn(message));
       if (marker) options.onMarker?.(marker, this.#processor.instructions);
@@ -149,23 +154,35 @@ export class Process implements EventSource {
   #runOrHandle(budget: number, tracing: boolean): void {
     const [processor, { kernel, system }] = [this.#processor, this.#launch];
     const { deadline } = kernel;
+    const observer = this.#observer;
+    const pause = observer?.nextPause(processor.instructions) ?? Infinity;
     // The last stretch before a timer or a change of thread is stepped, so that it ends alike however the code runs.
-    const left = deadline - processor.instructions;
+    const left = processor.isInsideBlock ? 1 : Math.min(deadline, pause) - processor.instructions;
     const steps = left <= MAX_OVERRUN;
     let makesCall = false;
     try {
-      makesCall = processor.run(Math.min(budget, steps ? left : left - MAX_OVERRUN), tracing, steps);
+      makesCall = processor.run(Math.min(budget, steps ? left : left - MAX_OVERRUN), tracing, steps, pause);
+      if (tracing) observer?.ran(processor.blocks, processor.events);
     } catch (error) {
       if (!(error instanceof Fault && kernel.handle(error, processor.instructions))) throw error;
+      observer?.faulted(processor.instructions);
     }
     if (processor.hart.hasReadCycles) system.warn(WHAT_CYCLES_ARE);
     if (processor.instructions > this.#maxInstructions) {
       const cause = `still running at the limit of ${this.#maxInstructions} instructions`;
       throw this.#errorAt(processor.hart.pc, cause, Signal.cpuLimit);
     }
-    if (makesCall) kernel.systemCall(processor.instructions);
-    else if (processor.instructions >= deadline) kernel.catchUp(processor.instructions);
+    if (makesCall || (processor.instructions >= deadline && !processor.isInsideBlock)) this.#enterKernel(makesCall);
+  }
+
+  #enterKernel(makesCall: boolean): void {
+    const { kernel } = this.#launch;
+    const { instructions } = this.#processor;
+    this.#observer?.entersKernel(makesCall);
+    if (makesCall) kernel.systemCall(instructions);
+    else kernel.catchUp(instructions);
     if (kernel.exitCode !== undefined) this.#launch.afterExit(kernel.exitCode);
+    this.#observer?.leavesKernel(this.exitCode);
   }
 
   #errorAt(pc: number | bigint, cause: string, signal: number): ProgramError {

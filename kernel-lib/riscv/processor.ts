@@ -1,13 +1,13 @@
 import type { Block } from "../model/events.js";
 import type { AddressSpace } from "./address-space.js";
 import { Rounding } from "./float/rounding.js";
-import { badAccess, cannotExecute } from "./faults.js";
+import { accessedBy, badAccess, cannotExecute } from "./faults.js";
 import { Hart } from "./hart.js";
 import type { Instruction } from "./isa/definition.js";
 import { EVENTS_BASE, State, Stop, VALUES_BASE, VALUES_BYTES } from "./layout.js";
 import { Fault, Signal, Trap } from "./program-error.js";
 import { BlockTable } from "./code/block-table.js";
-import { type DecodedBlock, instructionAt } from "./translate/blocks.js";
+import { type DecodedBlock, instructionAt, pcWithin, splitBlock } from "./translate/blocks.js";
 import { CodeCache } from "./code/code-cache.js";
 import { loggedJumps } from "./translate/jump-log.js";
 import { MAX_REGION_LENGTH } from "./translate/region.js";
@@ -36,6 +36,8 @@ export class Processor {
   readonly #caches: Map<boolean, CodeCache> = new Map();
   readonly #floatInstructions: Map<number, Instruction | undefined> = new Map();
   #awaited: number | undefined;
+  /** What is left of a block in which it has paused. */
+  #rest: DecodedBlock | undefined;
 
   constructor(space: AddressSpace, options: ProcessorOptions) {
     const { memory } = space;
@@ -62,6 +64,10 @@ export class Processor {
     return this.#get(State.lastPc);
   }
 
+  get isInsideBlock(): boolean {
+    return this.#rest !== undefined;
+  }
+
   /** The records of the blocks that the last tracing run executed. */
   get events(): Uint32Array {
     return new Uint32Array(this.#state.buffer, EVENTS_BASE, (this.#get(State.eventCursor) - EVENTS_BASE) / 4);
@@ -75,9 +81,10 @@ export class Processor {
 
   /**
    * Runs whole blocks until the budget is spent or the program makes a system call; true in the second case. If it
-   * `steps`, which is slow, it runs at least one and stops at the first end of a block that it can.
+   * `steps`, which is slow, it runs at least one and stops at the first end of a block that it can. Only
+   * then can it stop inside a block, at the count `pause`.
    */
-  run(budget: number, tracing: boolean, steps: boolean): boolean {
+  run(budget: number, tracing: boolean, steps: boolean, pause: number = Infinity): boolean {
     const cache = this.#cacheFor(tracing);
     const end = this.instructions + budget;
     this.#set(State.eventCursor, EVENTS_BASE);
@@ -86,7 +93,8 @@ export class Processor {
       this.#state.setBigUint64(State.countAtBudgetEnd, BigInt(countAtBudgetEnd), true);
       this.#set(State.budget, countAtBudgetEnd - this.instructions);
       if (this.#space.codeChanged) this.#forgetCode("forget");
-      const stop = this.#runUntilStop(cache, steps);
+      const part = steps ? this.#partBefore(pause) : undefined;
+      const stop = this.#runUntilStop(cache, steps, part);
       this.instructions = countAtBudgetEnd - this.#get(State.budget);
       switch (stop) {
         case Stop.systemCall:
@@ -100,7 +108,7 @@ export class Processor {
             this.hart.pc,
           );
         case Stop.badAccess:
-          this.#cutBlockShort(tracing);
+          this.#cutBlockShort(tracing, part);
           throw badAccess(this.#space, this.hart, this.lastPc);
         case Stop.hot:
           cache.translate(this.#get(State.pc));
@@ -127,21 +135,41 @@ export class Processor {
     this.#space.release();
   }
 
-  #runUntilStop(cache: CodeCache, steps: boolean): number {
+  /** Undefined if the next block is run whole. */
+  #partBefore(pause: number): DecodedBlock | undefined {
+    const pc = this.#get(State.pc);
+    const rest = this.#rest;
+    const block = rest ?? (this.#get(State.pc + 4) === 0 ? this.#segments.at(pc).blockAt(pc) : undefined);
+    const length = pause - this.instructions;
+    this.#rest = undefined;
+    if (block === undefined || block.instructions.length <= length) return rest;
+    const [head, tail] = splitBlock(block, length);
+    this.#rest = tail;
+    return head;
+  }
+
+  #runUntilStop(cache: CodeCache, steps: boolean, part: DecodedBlock | undefined): number {
     const pc = this.#get(State.pc);
     if (pc === this.#awaited) this.#awaited = undefined;
     this.#set(State.stop, Stop.none);
-    const ran = this.#get(State.pc + 4) === 0 && (steps ? cache.step(pc) : cache.run(pc));
-    if (!ran) {
+    if (part) cache.stepPart(part);
+    else if (!(this.#get(State.pc + 4) === 0 && (steps ? cache.step(pc) : cache.run(pc)))) {
       const fault = cannotExecute(this.#space, this.hart.pc, this.lastPc);
       this.#set(State.lastPc, Number(fault.pc));
       throw fault;
     }
-    while (this.#get(State.stop) === Stop.doubtfulAccess) {
+    while (this.#get(State.stop) === Stop.doubtfulAccess || this.#admitsStore()) {
       this.#set(State.stop, Stop.none);
-      cache.finishBlock(this.#get(State.pc), this.#get(State.stoppedAt));
+      cache.finishBlock(this.#get(State.pc), this.#get(State.stoppedAt), part);
     }
     return this.#get(State.stop);
+  }
+
+  #admitsStore(): boolean {
+    if (this.#get(State.stop) !== Stop.badAccess) return false;
+    const start = this.#get(State.pc);
+    const pc = pcWithin(this.#segments.at(start).blockAt(start) as DecodedBlock, this.#get(State.stoppedAt));
+    return this.#space.admitStore(Number(accessedBy(this.#space, this.hart, pc)));
   }
 
   #cacheFor(tracing: boolean): CodeCache {
@@ -184,10 +212,11 @@ export class Processor {
   }
 
   /** Takes back the part of a block that did not run, from the count and from the events. */
-  #cutBlockShort(tracing: boolean): void {
+  #cutBlockShort(tracing: boolean, part: DecodedBlock | undefined): void {
     const [start, index] = [this.#get(State.pc), this.#get(State.stoppedAt)];
-    const block = this.#segments.at(start).blockAt(start) as DecodedBlock;
-    const pc = block.instructions.slice(0, index).reduce((address, { bytes }) => address + bytes, start);
+    const block = part ?? (this.#segments.at(start).blockAt(start) as DecodedBlock);
+    const pc = pcWithin(block, index);
+    this.#rest = undefined;
     this.instructions -= block.instructions.length - index;
     this.hart.jumpTo(pc);
     this.#set(State.lastPc, pc);

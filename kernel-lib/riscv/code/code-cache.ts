@@ -53,9 +53,14 @@ export class CodeCache {
     return label !== undefined;
   }
 
-  /** Interprets the rest of a block that a translation has left after this many instructions. */
-  finishBlock(pc: number, index: number): void {
-    this.#enter(this.#interpret, rowOf(this.#listOnce(pc) as number, index));
+  /** The same for a part of a block, which is no block of the program's. */
+  stepPart(part: DecodedBlock): void {
+    this.#enter(this.#interpret, this.#listPart(part));
+  }
+
+  /** Interprets the rest of a block, or of a part, that was left after this many instructions. */
+  finishBlock(pc: number, index: number, part?: DecodedBlock): void {
+    this.#enter(this.#interpret, rowOf(part ? this.#listPart(part) : (this.#listOnce(pc) as number), index));
   }
 
   idOf(block: DecodedBlock): number {
@@ -102,6 +107,11 @@ export class CodeCache {
   #listOnce(pc: number): number | undefined {
     const block = this.#workshop.segments.at(pc).blockAt(pc);
     return block && this.#workshop.listings.once(block, this.idOf(block));
+  }
+
+  #listPart(part: DecodedBlock): number {
+    const { options, listings, table } = this.#workshop;
+    return listings.once(part, options.tracing ? table.idOf(part) : 0);
   }
 
   #forgetListings(): void {

@@ -59,6 +59,8 @@ const counter = (name: string, number: string, alsoDoes: Code = []): Definition 
     },
   });
 
+export const COUNTER_NAMES: readonly string[] = ["rdcycle", "rdtime", "rdinstret"];
+
 // prettier-ignore
 export const SYSTEM: readonly Definition[] = [
   define("fence",   "............ ..... 000 ..... 0001111", "intAlu", { form: "effect", effect: () => [] }),

@@ -96,8 +96,7 @@ export function memoryCalls(
 
     madvise(address, bytes, advice) {
       requireMapped(address, bytes);
-      if (advice === DISCARD && !mappings.overlaps(address, bytes))
-        space.bytes.fill(0, address, address + roundUpToPage(bytes));
+      if (advice === DISCARD && !mappings.overlaps(address, bytes)) space.zero(address, bytes);
       return 0;
     },
 

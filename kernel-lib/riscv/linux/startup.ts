@@ -69,17 +69,21 @@ export function loadProgram(
       space.bytes.set(contents, base + address);
     }
   }
-  space.map(STACK_TOP - STACK_BYTES, STACK_BYTES, READ | WRITE | (program.executableStack ? EXECUTE : 0));
+  // A snapshot has the stack of the original run among its segments, where this one would usually go.
+  const stack = space.findFree(STACK_BYTES, STACK_TOP);
+  if (stack === undefined) throw new InputError(`${argv[0]}: its segments leave no room for a stack`);
+  space.map(stack, STACK_BYTES, READ | WRITE | (program.executableStack ? EXECUTE : 0));
   const first = loader ?? program;
   return {
     entry: first.base + first.entry,
-    stackPointer: buildStack(space.bytes, program, loader, argv, variables),
+    stackPointer: buildStack(space.bytes, stack + STACK_BYTES, program, loader, argv, variables),
     heapStart: program.base + endOf(program),
   };
 }
 
 function buildStack(
   memory: Buffer,
+  stackTop: number,
   { entry, headers, base }: Placed,
   loader: Placed | undefined,
   argv: readonly string[],
@@ -89,7 +93,7 @@ function buildStack(
   if (needed > STACK_BYTES / 4)
     throw new InputError(`the arguments and environment take ${needed} bytes; the limit is ${STACK_BYTES / 4}`);
 
-  let top = STACK_TOP;
+  let top = stackTop;
   const pushText = (text: string): number => {
     top -= Buffer.byteLength(text) + 1;
     memory.write(text, top);

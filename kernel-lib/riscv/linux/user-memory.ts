@@ -16,8 +16,11 @@ export class UserMemory {
     return this.#view(address, bytes, READ);
   }
 
+  /** A call that has waited must ask again, or a snapshot would not see what it writes. */
   output(address: number, bytes: number): Buffer {
-    return this.#view(address, bytes, WRITE);
+    const view = this.#view(address, bytes, WRITE);
+    this.#space.announce("write", address, bytes);
+    return view;
   }
 
   isWritable(address: number, bytes: number): boolean {

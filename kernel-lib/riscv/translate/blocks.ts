@@ -56,6 +56,22 @@ export function decodeBlock(space: AddressSpace, pc: number): DecodedBlock | und
   return { pc, instructions, lastPc, end, exit, target: targetOf(instructions, lastPc), id: undefined };
 }
 
+/** The first instructions of a block and the rest, as blocks of their own. */
+export function splitBlock(block: DecodedBlock, length: number): [head: DecodedBlock, rest: DecodedBlock] {
+  const { pc, instructions } = block;
+  const middle = pcWithin(block, length);
+  const lastPc = pcWithin(block, length - 1);
+  const head = instructions.slice(0, length);
+  return [
+    { pc, instructions: head, lastPc, end: middle, exit: Exit.runsOn, target: undefined, id: undefined },
+    { ...block, pc: middle, instructions: instructions.slice(length), id: undefined },
+  ];
+}
+
+export function pcWithin({ pc, instructions }: DecodedBlock, index: number): number {
+  return instructions.slice(0, index).reduce((address, { bytes }) => address + bytes, pc);
+}
+
 const EXITS: ReadonlyMap<InstructionKind, number> = new Map([
   ["branch", Exit.branch],
   ["jump", Exit.jump],

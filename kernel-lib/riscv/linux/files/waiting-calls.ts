@@ -1,5 +1,6 @@
 import { Signal } from "../../program-error.js";
 import { readSpan, splitSpan } from "../clock.js";
+import { entriesOf } from "../../elf-sections.js";
 import { fail } from "../errno.js";
 import type { Signals } from "../signals/signals.js";
 import type { SystemCalls } from "../system-call.js";
@@ -47,28 +48,26 @@ export function waitingCalls(memory: UserMemory, files: OpenFiles, signals: Sign
 
     *ppoll(address, count, timeout, mask) {
       if (count < 0 || count > MAX_OPEN_FILES) fail("EINVAL");
-      const entries = memory.output(address, count * POLL_ENTRY_BYTES);
-      const countReady = (): number => {
-        let ready = 0;
-        for (let entry = 0; entry < entries.length; entry += POLL_ENTRY_BYTES) {
-          const descriptor = entries.readInt32LE(entry);
-          const events = descriptor < 0 ? 0 : stateOf(descriptor) & (entries.readUInt16LE(entry + 4) | ALWAYS_TOLD);
-          entries.writeUInt16LE(events, entry + 6);
-          ready += Number(events !== 0);
-        }
-        return ready;
+      const entries = (): Buffer[] => entriesOf(memory.output(address, count * POLL_ENTRY_BYTES), POLL_ENTRY_BYTES);
+      const eventsOf = (entry: Buffer): number => {
+        const descriptor = entry.readInt32LE(0);
+        return descriptor < 0 ? 0 : stateOf(descriptor) & (entry.readUInt16LE(4) | ALWAYS_TOLD);
       };
+      const asked = entries();
+      for (const entry of asked) entry.writeUInt16LE(0, 6);
       // With no descriptors, this is how `pause` waits.
-      yield* waitUntil(() => countReady() > 0, count === 0 ? "for a signal" : FOR_DESCRIPTOR, timeout, mask);
-      return countReady();
+      yield* waitUntil(() => asked.some(eventsOf), count === 0 ? "for a signal" : FOR_DESCRIPTOR, timeout, mask);
+      for (const entry of entries()) entry.writeUInt16LE(eventsOf(entry), 6);
+      return asked.filter(eventsOf).length;
     },
 
     *pselect6(limit, reading, writing, urgent, timeout, maskHolder) {
       if (limit < 0) fail("EINVAL");
       const count = Math.min(limit, MAX_OPEN_FILES);
-      const sets = [reading, writing, urgent].map((address) => memory.output(address, address && Math.ceil(count / 8)));
+      const sets = (): Buffer[] =>
+        [reading, writing, urgent].map((address) => memory.output(address, address && Math.ceil(count / 8)));
       const descriptors = Array.from({ length: count }, (_, descriptor) => descriptor);
-      const watched = sets.map((set) =>
+      const watched = sets().map((set) =>
         descriptors.filter((descriptor) => (set[descriptor >> 3] >> (descriptor % 8)) & 1),
       );
       if (!watched.flat().every((descriptor) => files.has(descriptor))) fail("EBADF");
@@ -81,7 +80,7 @@ export function waitingCalls(memory: UserMemory, files: OpenFiles, signals: Sign
         maskHolder && memory.readWords(maskHolder, 1)[0],
       );
       const chosen = choose();
-      sets.forEach((set, kind) => {
+      sets().forEach((set, kind) => {
         set.fill(0);
         for (const descriptor of chosen[kind]) set[descriptor >> 3] |= 1 << (descriptor % 8);
       });
