@@ -32,6 +32,21 @@ export function withUserFile<Result>(path: string, operation: () => Result): Res
   }
 }
 
+/** The same for an operation that writes. */
+export function writingUserFile<Result>(path: string, operation: () => Result): Result {
+  try {
+    return operation();
+  } catch (error) {
+    throw asWriteFailure(path, error);
+  }
+}
+
+export function asWriteFailure(path: string, error: unknown): unknown {
+  const { code, syscall } = error as NodeJS.ErrnoException;
+  if (syscall === undefined) return error;
+  return new InputError(`${path}: cannot be written (${code === "ENOENT" ? "no such folder" : code})`);
+}
+
 export const readUserFile = (path: string): Buffer => withUserFile(path, () => readFileSync(path));
 
 /** Which UTF-16 a file is in, if any: by its byte-order mark, or by the zeros beside its first characters. */

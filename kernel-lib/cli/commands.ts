@@ -20,6 +20,8 @@ const COMMANDS: readonly [names: string[], load: () => Promise<Adder>][] = [
   [["misses"], async () => (await import("./commands/misses.js")).addMissesCommand],
   [["simpoint"], async () => (await import("./commands/simpoint.js")).addSimpointCommand],
   [["combine"], async () => (await import("./commands/combine.js")).addCombineCommand],
+  [["snapshot"], async () => (await import("./commands/snapshot.js")).addSnapshotCommand],
+  [["run-samples"], async () => (await import("./commands/run-samples.js")).addRunSamplesCommand],
   [["trace", "bbv"], async () => (await import("./commands/trace.js")).addTraceCommands],
 ];
 

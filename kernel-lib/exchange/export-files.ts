@@ -83,7 +83,7 @@ export async function exportVectors(
   return interval;
 }
 
-async function surveyFor(program: Program, output: string, pool: PoolOptions): Promise<Survey> {
+export async function surveyFor(program: Program, output: string, pool: PoolOptions): Promise<Survey> {
   const [surveyed] = await survey([program], pool);
   if (existsSync(output) && realpathSync(output) === realpathSync(program.path))
     throw new InputError(`${output}: is the source itself; write to another file`);

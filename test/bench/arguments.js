@@ -18,6 +18,7 @@ const BENCHMARKS = [
   "stacks",
   "parts",
   "champsim",
+  "gem5",
   "sweep",
   "coverage",
   "hostile",
@@ -59,7 +60,9 @@ export function readArguments(args) {
     throw new InputError(`--length must be a number of instructions, not ${length}`);
   const benchmarks = positionals.length > 0 ? positionals : BENCHMARKS;
   const takesAny = benchmarks.every((name) =>
-    ["speed", "overheads", "stacks", "sweep", "coverage", "modern-sweep", "stretches", "assisted"].includes(name),
+    ["speed", "overheads", "stacks", "sweep", "coverage", "modern-sweep", "stretches", "assisted", "gem5"].includes(
+      name,
+    ),
   );
   return {
     benchmarks: benchmarks.map((name) => among("benchmark", BENCHMARKS, name)),

@@ -8,10 +8,11 @@ import { compareVersions } from "../../kernel-lib/programs/debian/install/versio
 import { startProcess, withProcess } from "../../kernel-lib/programs/start.js";
 import { record, workload, workloadNames } from "../../kernel-lib/index.js";
 import { setInputListener } from "../../kernel-lib/experiments/provenance.js";
+import { lengthOf, restOf, snapshotOf } from "../snapshots/support.js";
 import { built } from "../support/child-process.js";
 import { timeless, underQemu } from "../support/debian.js";
 import { temporaryFolder } from "../support/temporary-folder.js";
-import { expectSameAsQemu } from "./toolchain.js";
+import { expectSameAsQemu, qemu } from "./toolchain.js";
 
 /** By hand, the longer ones can be compared too. */
 const SCALE = (process.env.PHASELAB_DEBIAN_SCALE ?? "tiny") as "tiny";
@@ -34,6 +35,17 @@ it.each(workloadNames("debian"))("%s prints what it prints under qemu", (name) =
   for (const stream of ["stdout", "stderr"] as const) expect(timeless(ours[stream])).toBe(timeless(theirs[stream]));
   expect(ours.warnings).toBe("");
   expect(ours.stdout.length).toBeGreaterThan(10);
+});
+
+it.each(workloadNames("debian"))("%s goes on under qemu from three places, and prints the rest", async (name) => {
+  const made = workload(name, { scale: SCALE });
+  const length = lengthOf(made);
+  for (const at of [0.01, 0.5, 0.9].map((share) => Math.floor(share * length))) {
+    const { path } = await snapshotOf(made, { at });
+    const rest = restOf(made, at);
+    expect(qemu(path), `at ${at}`).toEqual(rest);
+    if (at < length / 2) expect(rest.stdout).not.toBe("");
+  }
 });
 
 it("xz compresses on two threads as under qemu", () => {

@@ -2,6 +2,7 @@ import { createWriteStream } from "node:fs";
 import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
 import { InputError } from "../../base/input-error.js";
+import { asWriteFailure } from "../../base/user-files.js";
 
 /** Writes pieces as they come, through gzip if the name ends in .gz. */
 export async function writePieces(path: string, pieces: Iterable<string | Uint8Array>): Promise<void> {
@@ -11,8 +12,6 @@ export async function writePieces(path: string, pieces: Iterable<string | Uint8A
     if (path.endsWith(".gz")) await pipeline(pieces, createGzip({ level: 1 }), createWriteStream(path));
     else await pipeline(pieces, createWriteStream(path));
   } catch (error) {
-    const { code, syscall } = error as NodeJS.ErrnoException;
-    if (syscall === undefined) throw error;
-    throw new InputError(`${path}: cannot be written (${code === "ENOENT" ? "no such folder" : code})`);
+    throw asWriteFailure(path, error);
   }
 }
