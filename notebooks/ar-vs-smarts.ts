@@ -259,7 +259,7 @@ function meanPanel(column: string, papers: Record<string, number>, format: strin
     })),
     x: amount(column, column, { format, ticks: 4, domain: [0, max(valuesWhere(means, column))] }),
     y: { ...category("method"), axis: hasLabels ? {} : null },
-    marks: [{ mark: "bar", color: { ...methodColor(), legend: null } }, paperMarks("x", format)],
+    marks: [{ mark: "bar", color: { ...methodColor(), legend: null } }, paperMarks("x", format, "", column)],
     width: 190,
     height: 200,
   });
@@ -267,10 +267,10 @@ function meanPanel(column: string, papers: Record<string, number>, format: strin
 
 await showFigure({
   name: "means",
-  title: "Means over all runs",
+  title: "Units, error and interval of each method, as means over all runs",
   controls: { bound: boundName(tolerance) },
   hconcat: [
-    meanPanel("mean units", paper.samples, "~s", true),
+    meanPanel("mean units", paper.samples, ".3~s", true),
     meanPanel("mean error", paper.error, ".2~%"),
     meanPanel("mean interval", paper.margin, ".2~%"),
   ],
@@ -535,6 +535,10 @@ const conclusions = arPaper.conclude(reading, {
   headline,
 });
 
+showTable(conclusions.workings ?? [], {
+  name: "workings",
+  caption: "The figures of the claims that are worked out from others",
+});
 showVerdicts(reading, conclusions.findings, conclusions.sizes);
 showSummary({
   question: "Does one adaptive run match SMARTS in cost, and beat it in accuracy?",

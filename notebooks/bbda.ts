@@ -81,7 +81,7 @@ const drawnPrograms = shown.length > 0 ? shown : usualFour;
 // The first panel follows the menu, and takes its title from there.
 const byPanel = {
   ...category("panel"),
-  header: { labelExpr: "datum.value === 'in the menu' ? program : datum.value" },
+  header: { labelExpr: "datum.value === 'chosen' ? program : datum.value" },
 };
 const timeAxis = amount("at", "Instructions (millions)");
 const thinLine = { type: "line", strokeWidth: 1 };

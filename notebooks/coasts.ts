@@ -161,7 +161,7 @@ await showFigure({
 // %%
 const byProgramAndMethod = { y: "program", yOffset: "method", color: methodColor(), height: { step: 9 } };
 await showFigure({
-  title: "Where the points lie",
+  title: "Where in each run the simulation points lie",
   data: tabulate(found, ({ run, estimate }) => pointPlaces(run, estimate), "method"),
   x: percentage("from", "Position in the run"),
   ...byProgramAndMethod,
@@ -243,7 +243,7 @@ await showFigure({
     domain: [min(everySpeedup), max([150, ...everySpeedup])],
   }),
   y: "program",
-  marks: [{ mark: "bar", x2: { datum: 1 }, color: colorOnly }, paperMarks("x", ".2f", "×")],
+  marks: [{ mark: "bar", x2: { datum: 1 }, color: colorOnly }, paperMarks("x", ".2f", "×", "speedup")],
   width: 280,
   height: { step: 17 },
 });
@@ -353,7 +353,7 @@ const errors = coastsPaper.errorsOn(runsOnEachMachine, found);
 
 await showFigure({
   name: "cpi-errors",
-  title: "Error in CPI",
+  title: "Each program's error in CPI, by method",
   data: rowsWhere(errors, { metric: "CPI" }),
   column: "machine",
   x: percentage("error", "Error in CPI", { scale: 0.02, ticks: [-0.3, -0.1, -0.03, 0, 0.03, 0.1, 0.3, 1] }),
@@ -373,7 +373,7 @@ await showFigure({
   x: percentage("mean", "Error"),
   y: "method",
   color: colorOnly,
-  marks: ["bar", paperMarks("x", ".2%")],
+  marks: ["bar", paperMarks("x", ".2%", "", "mean")],
   width: 190,
 });
 showTable(table2, { name: "errors", caption: "Table II. The geometric mean and the worst error", numbers: ".2%" });
@@ -475,6 +475,10 @@ showThinning("coasts", choice);
 // %%
 const conclusions = coastsPaper.conclude(reading, { found, splits, table2, fineInterval, fineMaxK, headline });
 
+showTable(conclusions.workings ?? [], {
+  name: "workings",
+  caption: "The figures of the claims that are worked out from others",
+});
 showVerdicts(reading, conclusions.findings, conclusions.sizes);
 showSummary({
   question: "Do programs show all their phases early enough for coarse sampling to beat SimPoint?",

@@ -15,7 +15,7 @@ import { max, mean, min } from "simple-statistics";
 import { amount, category, combinations, type Machine, machine, percentage, rowsWhere, type Scale } from "phaselab";
 import { requireItems, showFigure, showTable, showText, tabulate, valuesWhere, workloadNames } from "phaselab";
 import { errorGrid, formatCount, formatPercent, guide, methodColor, paperLine, paperMarks } from "phaselab/charts";
-import { plot, programColor, showSummary, span } from "phaselab/charts";
+import { inWords, plot, programColor, showSummary, span } from "phaselab/charts";
 import { errorsBySuite, HLS_RUNGS, type HlsError, hlsErrors, hlsLadder, hlsPaper, hlsSpeedups } from "phaselab/papers";
 import { type HlsSubject, hlsSubjects, lengthChart, meanError, readPaper, scalesUpTo } from "phaselab/papers";
 import { showSettings, showVerdicts, withoutEach, withProfilerFaults, withRungs } from "phaselab/papers";
@@ -172,6 +172,7 @@ await showFigure({
   title: `Figures 2 and 3. IPC of ${compiler.program} as backward branches and jump distances change`,
   data: [...shares, ...distances],
   column: "option",
+  config: inWords(["backwardShare", "backwardDistance", "forwardDistance"]),
   x: amount("variant", null),
   ...ipcWithBars,
   resolve: { scale: { x: "independent" } },
@@ -198,7 +199,7 @@ await showFigure({ name: "figure-4", title: "Figure 4. Error of original HLS", .
 
 // %%
 const meanErrorAxis = percentage("error", "Mean error");
-const papersErrors = paperMarks("x", ".2~%");
+const papersErrors = paperMarks("x", ".2~%", "", "error");
 const barsBySuite = (results: HlsError[]) => ({
   data: errorsBySuite(results, paper.suiteErrors),
   x: meanErrorAxis,
@@ -208,7 +209,7 @@ const barsBySuite = (results: HlsError[]) => ({
   marks: ["bar", papersErrors],
   height: { step: 15 },
 });
-await showFigure({ name: "figure-5", title: "Figure 5. Its mean error by suite", ...barsBySuite(fixes) });
+await showFigure({ name: "figure-5", title: "Figure 5. Original HLS's mean error by suite", ...barsBySuite(fixes) });
 
 const optimistic = (variant: string) => valuesWhere(fixes, "error", { variant }).filter((error) => error > 0).length;
 showText(`False dependencies slow a trace down. With them HLS is optimistic on ${optimistic("same window")} of
@@ -285,11 +286,13 @@ function improved(someRungs: readonly string[], options: ImprovedHlsOptions = {}
 const ladder = await hlsErrors(subjects, hlsLadder(HLS_RUNGS, improved([])));
 
 // %%
+const rungsInWords = { config: inWords(HLS_RUNGS) };
 const ladderErrors = valuesWhere(ladder, "error");
 await showFigure({
   name: "ladder",
-  title: "The ladder",
+  title: "Improved HLS's error as each rung is added",
   controls: { rungs: HLS_RUNGS.length },
+  ...rungsInWords,
   hconcat: [
     plot({
       data: hlsPaper.ladderMeans(ladder, reading),
@@ -407,8 +410,18 @@ if (choice.isPublished) {
 const withoutMaps = await hlsErrors(subjects, hlsLadder(rungs, improved([])));
 const withMaps = await hlsErrors(subjects, hlsLadder(rungs, improved(["blockMaps"])));
 
-await showFigure({ name: "figure-7", title: "Figure 7. Error as rungs are added", ...errorGrid(withoutMaps) });
-await showFigure({ name: "figure-9", title: "Figure 9. The same with basic block maps", ...errorGrid(withMaps) });
+await showFigure({
+  name: "figure-7",
+  title: "Figure 7. Error as rungs are added",
+  ...errorGrid(withoutMaps),
+  ...rungsInWords,
+});
+await showFigure({
+  name: "figure-9",
+  title: "Figure 9. Error as rungs are added, with basic block maps",
+  ...errorGrid(withMaps),
+  ...rungsInWords,
+});
 
 // %%
 // The paper's means can be compared with ours only in its own order of rungs.
@@ -417,7 +430,7 @@ const meansBySuite = (results: HlsError[], maps: string) =>
   errorsBySuite(results, rowsWhere(comparable, { maps }))
     .objects()
     .map((row) => ({ ...row, maps }));
-const panelForEachSuite = { column: "suite", x: meanErrorAxis, y: "variant", width: 135 };
+const panelForEachSuite = { column: "suite", x: meanErrorAxis, y: "variant", width: 135, ...rungsInWords };
 
 await showFigure({
   name: "figure-8",
@@ -443,7 +456,7 @@ await showFigure({
 const fullModel = await hlsErrors(subjects, { "every rung": improved(HLS_RUNGS) });
 
 await showFigure({
-  title: `Error of each of ${runs} runs`,
+  title: `HLS's error in each of ${runs} runs of a program`,
   data: [...rowsWhere(withoutMaps, { variant: "baseline" }), ...fullModel],
   x: percentage("error", "Error"),
   y: "program",
@@ -484,6 +497,7 @@ if (choice.isPublished) {
     data: await hlsPaper.anyOrder(subjects, improved),
     x: percentage("fall", "Fall in mean error"),
     y: "rung",
+    ...rungsInWords,
     tooltip: [{ field: "joins" }, { field: "fall", format: ".2%" }],
     marks: [guide("x", 0), "tick"],
     height: 150,
@@ -545,7 +559,7 @@ await showFigure({
 
 await showFigure({
   name: "figure-13",
-  title: "Figure 13. Their mean errors",
+  title: "Figure 13. Mean errors of original and improved HLS",
   ...barsBySuite(estimates),
   color: methodColor("variant"),
 });
@@ -572,7 +586,7 @@ for (const oneScale of choice.isPlanned ? [choice.scale] : scalesUpTo(choice.sca
 await showFigure({
   name: "length",
   ...lengthChart({
-    title: "Error against length",
+    title: "HLS's mean error against the instructions profiled",
     points: byLength,
     paper: { length: paper.numbers.instructions, values: papersEnds },
     needs: reading.least("window"),
@@ -658,7 +672,12 @@ const ownLadder = [
   ...(await hlsErrors(subjects, hlsLadder(ownRungs, improved(HLS_RUNGS), "the paper's top"))),
   ...(await hlsErrors(compact, { [`under ${mostKilobytes} KB`]: ourModel })),
 ];
-await showFigure({ name: "own-rungs", title: "Error as our own rungs are added", ...errorGrid(ownLadder) });
+await showFigure({
+  name: "own-rungs",
+  title: "Error as our own rungs are added",
+  ...errorGrid(ownLadder),
+  config: inWords(Object.keys(ownRungs)),
+});
 
 showText(`The largest of the small profiles takes ${formatCount(max(valuesWhere(compact, "bytes")))} bytes, and each keeps
   at least ${formatPercent(min(valuesWhere(compact, "coverage")))} of its program's instructions.`);
@@ -725,7 +744,7 @@ const swept = await hlsSpeedups(sweptPrograms, designs, methodsOn, { ...profilin
 
 // %%
 await showFigure({
-  title: "Predicted against detailed speedup",
+  title: "Speedups that HLS predicts, against detailed simulation's",
   data: swept.speedups,
   column: "method",
   x: amount("detailed", "Speedup, detailed", { scale: "tight" }),

@@ -117,15 +117,18 @@ await showFigure({
 // most of the variance lies between phases, so that a sampler which knows the phase needs far fewer samples.
 
 // %%
+// The bins set the ticks, which one decimal would misname.
+const ipcAxis = amount("IPC", "IPC", { format: ".3~f", scale: "tight" });
+
 await showFigure({
   title: "Figure 3. IPC over time, and its distribution",
   data: pgssPaper.ipcOverTime(runs, 500),
   controls: { program: "multigrid" },
   hconcat: [
-    plot({ x: timeAxis, y: amount("IPC"), mark: thinLine, width: 420 }),
+    plot({ x: timeAxis, y: ipcAxis, mark: thinLine, width: 420 }),
     plot({
       x: { ...amount("cycles", "Cycles", { format: "~s" }), aggregate: "sum" },
-      y: { ...amount("IPC"), bin: { maxbins: 30 } },
+      y: { ...ipcAxis, bin: { maxbins: 30 } },
       mark: "bar",
       width: 140,
     }),
@@ -154,7 +157,7 @@ await showFigure({
   mark: "rect",
   x: { ...amount("angle", "Angle between consecutive vectors (π)"), bin: { step: 0.025 } },
   y: { ...amount("change", "Change in IPC (deviations)"), bin: { step: 0.2 } },
-  color: { field: "share", aggregate: "sum", scale: { type: "log" }, legend: { format: "~%" }, title: "Pairs" },
+  color: { field: "share", aggregate: "sum", scale: { type: "log" }, legend: { format: ".1~p" }, title: "Pairs" },
 });
 
 // %% [markdown]
@@ -173,8 +176,16 @@ const curves = {
   marks: ["line", paperLine("x", paper.threshold, `a knee near ${paper.threshold}π`)],
 };
 
-await showFigure({ title: "Figure 8. Changes detected", ...curves, y: percentage("detected", "Of the real changes") });
-await showFigure({ title: "Figure 9. False alarms", ...curves, y: percentage("false", "Of the detections") });
+await showFigure({
+  title: "Figure 8. Real changes of IPC that each threshold detects",
+  ...curves,
+  y: percentage("detected", "Of the real changes"),
+});
+await showFigure({
+  title: "Figure 9. Detections that are false alarms, by threshold",
+  ...curves,
+  y: percentage("false", "Of the detections"),
+});
 
 // %% [markdown]
 // A knee needs many real changes that hardly turn the vector. Here is Figure 8 for each program, with changes of half a

@@ -11,9 +11,9 @@
 
 // %%
 import { from, op } from "arquero";
-import { amount, category, percentage, requireItems, rowsWhere, showFigure, showTable } from "phaselab";
-import { methodColor, paperMarks, showSummary } from "phaselab/charts";
-import { paperData, type Papers, type PublishedSuite, publishedTable } from "phaselab/papers";
+import { amount, category, percentage, requireItems, rowsWhere, showFigure, showTable, valuesWhere } from "phaselab";
+import { inWords, methodColor, paperMarks, showClaims, showSummary } from "phaselab/charts";
+import { HLS_RUNGS, paperData, type Papers, type PublishedSuite, publishedTable } from "phaselab/papers";
 
 // %% tags=["parameters"]
 const suites: Record<string, PublishedSuite> = { Debian: "published" }; // "debian" and "bundled" are earlier experiments
@@ -31,7 +31,15 @@ const headlineIds = {
   bbda: "one-period-ipc",
 };
 const ownTargets = ["shootout", "design-space"];
-const notebooks = [...Object.keys(headlineIds), ...ownTargets];
+const names: Record<string, string> = {
+  pgss: "PGSS",
+  hls: "HLS",
+  coasts: "COASTS",
+  "ar-vs-smarts": "AR",
+  bbda: "BBDA",
+  shootout: "Our sampler",
+  "design-space": "Our sweep",
+};
 
 /** A notebook's table on each suite. Our own targets need whole recordings, so they keep their run with other inputs. */
 function tableOf(notebook: string, table: string) {
@@ -40,24 +48,28 @@ function tableOf(notebook: string, table: string) {
     return publishedTable(source, notebook, table).map((row): typeof row => ({ suite, notebook, ...row }));
   });
 }
-const claims = notebooks.flatMap((notebook) => tableOf(notebook, "claims"));
+const claims = Object.keys(names).flatMap((notebook) => tableOf(notebook, "claims"));
 
 // %%
 const hasOneSuite = Object.keys(suites).length === 1;
-const inBrief = ({ suite, claim, paper, measured, verdict }: (typeof claims)[0]) => ({
-  ...(!hasOneSuite && { suite }),
-  claim,
-  paper: String(paper),
-  here: String(measured),
+const mainClaims = Object.entries(headlineIds).flatMap(([notebook, id]) => rowsWhere(claims, { notebook, id }));
+const headlines = mainClaims.map(({ suite, notebook, claim, paper, measured, verdict }) => ({
+  paper: hasOneSuite ? names[notebook] : `${names[notebook]}, on ${suite}`,
+  "its main claim": claim,
+  theirs: String(paper),
+  ours: String(measured),
   verdict,
-});
-const headlines = Object.entries(headlineIds).flatMap(([notebook, id]) =>
-  rowsWhere(claims, { notebook, id }).map((claim) => {
-    const [takes] = rowsWhere(tableOf(notebook, "headline"), { suite: claim.suite });
-    return { notebook, ...inBrief(claim), "what it takes": takes?.["what it takes"] ?? "" };
-  }),
-);
+}));
 showTable(headlines, { name: "headlines" });
+
+// %%
+const conditions = mainClaims.flatMap(({ suite, notebook }, index) =>
+  rowsWhere(tableOf(notebook, "headline"), { suite }).map((row) => ({
+    paper: headlines[index].paper,
+    "what it takes": row["what it takes"],
+  })),
+);
+showTable(conditions, { name: "what-it-takes", caption: "What each of those figures rests on" });
 
 // %%
 const styles = [
@@ -72,7 +84,8 @@ const styled = (style: "color" | "shape") => ({
   legend: { orient: "bottom" },
   scale: { domain: styles.map(({ verdict }) => verdict), range: styles.map((one) => one[style]) },
 });
-const numbered = from(styles.flatMap(({ verdict }) => rowsWhere(claims, { verdict })))
+const inOrder = styles.flatMap(({ verdict }) => rowsWhere(claims, { verdict }));
+const numbered = from(inOrder.map((claim) => ({ ...claim, of: names[claim.notebook] })))
   .groupby("suite", "notebook")
   .derive({ place: op.row_number() });
 const bySuite = hasOneSuite ? {} : { column: category("suite", null, Object.keys(suites)) };
@@ -81,10 +94,10 @@ const bySuite = hasOneSuite ? {} : { column: category("suite", null, Object.keys
 await showFigure({
   name: "verdicts",
   title: "Every claim, and its verdict",
-  data: numbered.select("suite", "notebook", "place", "claim", "paper", "measured", "verdict"),
+  data: numbered.select("suite", "of", "place", "claim", "paper", "measured", "verdict"),
   ...bySuite,
   x: { field: "place", type: "ordinal", axis: null },
-  y: category("notebook", null, notebooks),
+  y: category("of", null, Object.values(names)),
   color: styled("color"),
   shape: styled("shape"),
   tooltip: ["claim", "paper", "measured", "verdict"].map((field) => ({ field })),
@@ -100,8 +113,27 @@ await showFigure({
 // includes our eight STREAM loops, as the paper's does.
 
 // %%
-const showClaimsOf = (notebook: string) =>
-  showTable(rowsWhere(claims, { notebook }).map(inBrief), { name: `claims-${notebook}` });
+/** A paper's notebook has the evidence for the published suite. Our own claims have only their charts here. */
+function evidenceFor(notebook: string, id: string, suite: string) {
+  if (ownTargets.includes(notebook)) return { figure: notebook };
+  const filed = paperData<{ claims: { id: string; figure?: string }[] }>(notebook).claims.find(
+    (claim) => claim.id === id,
+  );
+  return suites[suite] === "published" ? { notebook, figure: filed?.figure } : {};
+}
+
+function showClaimsOf(notebook: string) {
+  showClaims(
+    rowsWhere(claims, { notebook }).map(({ suite, id, claim, paper, measured, rule, verdict }) => ({
+      id: hasOneSuite ? `${notebook}-${id}` : `${notebook}-${id}-${suite}`,
+      claim: hasOneSuite ? claim : `${claim} (${suite})`,
+      ...{ paper: String(paper), measured: String(measured), rule, verdict },
+      ...evidenceFor(notebook, id, suite),
+    })),
+  );
+}
+
+// %%
 const wideRows = { ...bySuite, width: 420, height: { step: 17 } };
 
 // %%
@@ -116,12 +148,13 @@ const ladder = from([...tableOf("hls", "figure-7"), ...withEveryRung.map((row) =
 
 await showFigure({
   name: "ladder",
-  title: "The ladder",
+  title: "HLS's mean error as each rung is added",
+  config: inWords(HLS_RUNGS),
   data: ladder,
   ...wideRows,
   x: percentage("error", "Mean error"),
   y: "variant",
-  marks: ["bar", paperMarks("x", ".2~%")],
+  marks: ["bar", paperMarks("x", ".2~%", "", "error")],
 });
 showClaimsOf("hls");
 
@@ -138,7 +171,7 @@ const windows = ["one period", "best within the budget", "just past initialisati
 });
 
 await showFigure({
-  title: "Error for each choice of window",
+  title: "BBDA's error for each choice of window",
   data: windows,
   ...byProgram,
   x: percentage("IPC", "Error in IPC", { scale: 0.01, ticks: [0, 0.01, 0.03, 0.1, 0.3, 1, 3] }),
@@ -155,7 +188,7 @@ showClaimsOf("bbda");
 
 // %%
 await showFigure({
-  title: "Detailed simulation",
+  title: "Detailed simulation by PGSS and the methods that it is compared with",
   data: tableOf("pgss", "figure-12"),
   ...byProgram,
   x: amount("detailed", "Detailed instructions", { scale: "log", format: "~s" }),
@@ -175,13 +208,13 @@ const { samples } = paperData<Papers["ar-vs-smarts"]>("ar-vs-smarts").numbers;
 const colorOnly = { ...methodColor(), legend: null };
 
 await showFigure({
-  title: "Units asked for",
+  title: "Units that AR and SMARTS ask for",
   data: tableOf("ar-vs-smarts", "summary").map((row) => ({ ...row, paper: samples[row.method] })),
   ...wideRows,
   x: amount("mean units", "Units", { format: "~s" }),
   y: "method",
   color: colorOnly,
-  marks: ["bar", paperMarks("x", "~s")],
+  marks: ["bar", paperMarks("x", ".3~s", "", "mean units")],
 });
 showClaimsOf("ar-vs-smarts");
 
@@ -203,12 +236,12 @@ const keys = ["program", "method"];
 
 for (const suite of new Set(speedups.map((row) => row.suite))) {
   await showFigure({
-    title: `Modelled speedup on the ${suite} suite`,
+    title: `COASTS's modelled speedup on the ${suite} suite`,
     data: from(rowsWhere(speedups, { suite })).lookup(papersSpeedups, [keys, keys], "paper"),
     column: "method",
     x: amount("speedup", "Speedup over SimPoint", { scale: "log", format: "~g" }),
     y: "program",
-    marks: [{ mark: "bar", x2: { datum: 1 }, color: colorOnly }, paperMarks("x", ".2f", "×")],
+    marks: [{ mark: "bar", x2: { datum: 1 }, color: colorOnly }, paperMarks("x", ".2f", "×", "speedup")],
     width: 280,
     height: { step: 17 },
   });
@@ -242,7 +275,7 @@ showClaimsOf("shootout");
 
 // %%
 await showFigure({
-  name: "sweep-times",
+  name: "design-space",
   title: "Time to estimate debian/gzip",
   data: publishedTable("debian", "design-space", "times"),
   x: amount("designs", "Designs", { scale: "log", ticks: [1, 5, 60] }),
@@ -253,19 +286,15 @@ await showFigure({
 showClaimsOf("design-space");
 
 // %%
-function tally(suite: string) {
-  const rows = rowsWhere(claims, { suite, notebook: Object.keys(headlineIds) });
-  const [hold, differ] = ["holds", "differs"].map((verdict) => rowsWhere(rows, { verdict }).length);
-  return `On the ${suite} suite, **${hold} of the papers' ${rows.length} claims hold**, and ${differ} differ.`;
-}
-const holding = rowsWhere(headlines, { verdict: "holds" }).map(({ notebook }) => notebook);
+const papersThat = (verdict: string) =>
+  new Intl.ListFormat("en-GB").format(valuesWhere(headlines, "paper", { verdict })) || "none";
 const own = rowsWhere(claims, { notebook: ownTargets });
 showSummary({
-  question: "Which of the five papers' claims hold on long, real programs?",
+  question: "Does each paper's main claim hold on long, real programs?",
   findings: [
-    ...Object.keys(suites).map(tally),
-    `Of their headlines, these hold: ${holding.join(", ") || "none"}.`,
+    `The main claim **holds** for ${papersThat("holds")}, and **differs** for ${papersThat("differs")}.`,
+    "A claim holds if our figure meets a rule that allows for other programs, so it need not be the paper's. Each claim below shows its rule.",
     `Of our own ${own.length} claims, ${rowsWhere(own, { verdict: "holds" }).length} hold.`,
   ],
-  figure: "verdicts",
+  figure: "headlines",
 });

@@ -8,6 +8,7 @@ const COMMANDS: readonly [names: string[], load: () => Promise<Adder>][] = [
   [["lab"], async () => (await import("./commands/lab.js")).addLabCommand],
   [["export"], async () => (await import("./commands/export.js")).addExportCommand],
   [["verify"], async () => (await import("./commands/verify.js")).addVerifyCommand],
+  [["pack"], async () => (await import("./commands/pack.js")).addPackCommand],
   [["results"], async () => (await import("./commands/results.js")).addResultsCommand],
   [["convert"], async () => (await import("./commands/convert.js")).addConvertCommand],
   [["init"], async () => (await import("./commands/init.js")).addInitCommand],

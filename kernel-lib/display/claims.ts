@@ -23,6 +23,8 @@ export interface Claim {
   note?: string;
   /** The name of the chart or table that shows it, to which a report links. */
   figure?: string;
+  /** The notebook that has that figure, if it is another. */
+  notebook?: string;
   /** Marks a claim that rests on timings, which differ from run to run. */
   wallClock?: boolean;
 }
@@ -49,7 +51,7 @@ export function claimsOutput(claims: readonly Claim[]): Output {
   };
 }
 
-function claimsLayout(claims: readonly Claim[]): TableLayout {
+export function claimsLayout(claims: readonly Claim[]): TableLayout {
   const keys: (keyof Claim)[] = ["claim", "paper", "measured", "rule", "verdict"];
   if (claims.some(({ note }) => note)) keys.push("note");
   return {

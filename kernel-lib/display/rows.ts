@@ -2,6 +2,9 @@ import { inspect } from "node:util";
 import { requireAllAwaited } from "../base/awaited.js";
 import { InputError } from "../base/input-error.js";
 import { didYouMean } from "../base/likely-word.js";
+import { isRow, type Row } from "./is-row.js";
+
+export { isRow, type Row };
 
 /** The part of an Arquero table that showing it needs. */
 export interface ArqueroTable {
@@ -12,15 +15,9 @@ export interface ArqueroTable {
 /** An Arquero table, or an array with one object for each row. */
 export type TableData = ArqueroTable | readonly object[];
 
-export type Row = Record<string, unknown>;
-
 export function isArqueroTable(value: unknown): value is ArqueroTable {
   const table = value as Partial<ArqueroTable> | null | undefined;
   return typeof table?.columnNames === "function" && typeof table.objects === "function";
-}
-
-export function isRow(value: unknown): value is Row {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 /** The columns, in order of first appearance, and the rows. `caller` names the function to blame in an error. */

@@ -11,7 +11,7 @@ export interface Summary {
   question: string;
   /** Three or four computed sentences. The first is the headline, which an index of reports repeats. */
   findings: readonly string[];
-  /** The name of the chart that shows the headline. */
+  /** The name of the chart or table that shows the headline. */
   figure?: string;
 }
 

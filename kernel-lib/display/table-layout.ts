@@ -1,4 +1,4 @@
-import { escapeHtml } from "./escape-html.js";
+import { escapeHtml, unescapeHtml } from "./escape-html.js";
 import type { FormattedColumn } from "./format-column.js";
 
 export interface TableLayout {
@@ -38,6 +38,20 @@ export function tableHtml({ columns, caption, footer }: TableLayout): string {
     ...(footer ? [`<tfoot><tr><td colspan="${columns.length || 1}">${escapeHtml(footer)}</td></tr></tfoot>`] : []),
     "</table>",
   ].join("\n");
+}
+
+/** The opposite of `tableHtml`. An executed notebook has a table's rounded text only there. */
+export function layoutOfHtml(html: string): TableLayout {
+  const [, caption] = /<caption>([^<]*)/.exec(html) ?? [];
+  const [, footer] = /<tfoot><tr><td[^>]*>([^<]*)/.exec(html) ?? [];
+  const headings = [...html.matchAll(/<th (align)?[^>]*>([^<]*)/g)];
+  const cells = [...html.matchAll(/<td (?:align|style)[^>]*>([^<]*)/g)].map(([, text]) => unescapeHtml(text));
+  const columns = headings.map(([, align, name], column) => ({
+    name: unescapeHtml(name),
+    numeric: align !== undefined,
+    cells: cells.filter((_, index) => index % headings.length === column),
+  }));
+  return { columns, caption: caption && unescapeHtml(caption), footer: footer && unescapeHtml(footer) };
 }
 
 export function tableText({ columns, caption, footer }: TableLayout): string {

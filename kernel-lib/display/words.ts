@@ -45,9 +45,10 @@ export function formatCompact(count: number): string {
 /**
  * A factor by which something shrank, in words.
  *
- * @example [4, 0.5].map(formatSaving) // "4.0× less" and "2.0× more"
+ * @example [4, 0.5, 1].map(formatSaving) // "4.0× less", "2.0× more" and "as much"
  */
 export function formatSaving(factor: number): string {
   requireAwaited("the number to format", factor);
+  if (Math.max(factor, 1 / factor).toFixed(1) === "1.0") return "as much";
   return factor >= 1 ? `${formatRatio(factor, 1)} less` : `${formatRatio(1 / factor, 1)} more`;
 }

@@ -6,7 +6,7 @@
 import "./wiring.js";
 
 // Charts
-export { amount, type AmountStyle, category, type Channel, percentage } from "../display/chart/channels.js";
+export { amount, type AmountStyle, category, type Channel, inWords, percentage } from "../display/chart/channels.js";
 export { type ChartOptions, showChart } from "../display/chart/chart.js";
 export type { Controls, ControlValue } from "../display/chart/controls.js";
 export { errorGrid, type ErrorGridOptions } from "../display/chart/error-grid.js";

@@ -1,6 +1,6 @@
 // A project is a folder that `phaselab init` made. Inside it, a notebook's name means the project's own copy.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, relative, resolve, sep } from "node:path";
 import { InputError } from "../base/input-error.js";
 import { formatIpynb } from "./format/format-ipynb.js";
 import { unpaired } from "./format/notebook.js";
@@ -8,20 +8,28 @@ import { parseIpynb } from "./format/parse-ipynb.js";
 import { packageRoot } from "./package-root.js";
 import { type Files, writeFiles } from "./write-files.js";
 
-const marker = "phaselab.json";
+export const MARKER = "phaselab.json";
 const projectVersion = 1;
 
 export const bundledFolder: string = join(packageRoot, "notebooks");
 
-/** The notebooks folder of the project around the working directory, or else the bundled one. */
-export function notebooksFolder(): string {
+export const markerText = (): string => `${JSON.stringify({ version: projectVersion }, null, 2)}\n`;
+
+/** The project around the working directory, if there is one. */
+export function projectFolder(): string | undefined {
   for (let folder = process.cwd(); ; folder = dirname(folder)) {
-    if (existsSync(join(folder, marker))) {
-      checkMarker(join(folder, marker));
-      return join(folder, "notebooks");
+    if (existsSync(join(folder, MARKER))) {
+      checkMarker(join(folder, MARKER));
+      return folder;
     }
-    if (dirname(folder) === folder) return bundledFolder;
+    if (dirname(folder) === folder) return undefined;
   }
+}
+
+/** That project's notebooks, or else the bundled ones. */
+export function notebooksFolder(): string {
+  const project = projectFolder();
+  return project === undefined ? bundledFolder : join(project, "notebooks");
 }
 
 function checkMarker(file: string): void {
@@ -36,14 +44,36 @@ function checkMarker(file: string): void {
   }
 }
 
-/** Copies the bundled notebooks into a folder. Files that are already there are kept. */
+/** A bundled .ipynb as a project gets it. It has no .ts, so that what is edited in Jupyter is also what is run. */
+export function bundledCopy(file: string): string {
+  return formatIpynb(unpaired(parseIpynb(readFileSync(join(bundledFolder, file), "utf8"), file)));
+}
+
+const README = `# A Phaselab study
+
+    npm install                  # links the Phaselab that package.json names
+    npx phaselab run tour        # runs a notebook of notebooks/, and writes its report in reports/
+    npx phaselab lab             # opens the notebooks in Jupyter
+    npx phaselab pack            # gathers the study, with that Phaselab, for someone else to rerun
+
+Keep your programs, inputs, machines and parts in this folder, and name them by relative paths.
+`;
+
+function packageJson(folder: string): string {
+  const phaselab = `file:${relative(resolve(folder), packageRoot).replaceAll(sep, "/")}`;
+  const scripts = { start: "phaselab run", test: "phaselab verify" };
+  return `${JSON.stringify({ private: true, type: "module", scripts, dependencies: { phaselab } }, null, 2)}\n`;
+}
+
+/** Makes a folder a project, with copies of the bundled notebooks. Files that are already there are kept. */
 export async function initProject(folder: string): Promise<{ written: string[]; kept: string[] }> {
-  const files: Files = new Map([[join(folder, marker), `${JSON.stringify({ version: projectVersion }, null, 2)}\n`]]);
-  // Only the .ipynb, so that what is edited in Jupyter is also what `phaselab run` runs.
-  for (const name of readdirSync(bundledFolder).filter((file) => file.endsWith(".ipynb"))) {
-    const text = readFileSync(join(bundledFolder, name), "utf8");
-    files.set(join(folder, "notebooks", name), formatIpynb(unpaired(parseIpynb(text, name))));
-  }
+  const files: Files = new Map([
+    [join(folder, MARKER), markerText()],
+    [join(folder, "package.json"), packageJson(folder)],
+    [join(folder, "README.md"), README],
+  ]);
+  for (const name of readdirSync(bundledFolder).filter((file) => file.endsWith(".ipynb")))
+    files.set(join(folder, "notebooks", name), bundledCopy(name));
   const kept = [...files.keys()].filter((file) => existsSync(file));
   for (const file of kept) files.delete(file);
   await writeFiles(files, false);

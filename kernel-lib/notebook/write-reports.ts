@@ -15,9 +15,18 @@ const claimsSuffix = ".claims.json";
 export async function writeReports(folder: string, name: string, notebook: Notebook): Promise<void> {
   await replaceFile(join(folder, `${name}.ipynb`), formatIpynb(unpaired(notebook)));
   await replaceFile(join(folder, name + claimsSuffix), formatClaims(notebook));
-  await replaceFile(join(folder, `${name}.html`), await notebookReport(notebook, name));
-  await replaceFile(join(folder, "index.html"), indexPage(await indexEntries(folder)));
+  const entries = await indexEntries(folder);
+  await replaceFile(join(folder, `${name}.html`), await notebookReport(notebook, name, byName(entries)));
+  await replaceFile(join(folder, "index.html"), indexPage(entries));
 }
+
+/** The reports that a folder's index has; undefined if it has no index. */
+export async function reportsIn(folder: string): Promise<Map<string, Notebook> | undefined> {
+  return existsSync(join(folder, "index.html")) ? byName(await indexEntries(folder)) : undefined;
+}
+
+const byName = (entries: readonly IndexEntry[]): Map<string, Notebook> =>
+  new Map(entries.map(({ name, notebook }) => [name, notebook]));
 
 async function indexEntries(folder: string): Promise<IndexEntry[]> {
   const entries: IndexEntry[] = [];

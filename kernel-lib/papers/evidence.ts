@@ -13,6 +13,8 @@ export interface Evidence {
   /** Only under the first release's rules: the programs are too short for the rule to have had a chance. */
   tooShort?: boolean;
   note?: string | false;
+  /** How a figure that no table or chart has comes from those that they do. */
+  working?: string;
 }
 
 /** What a paper's notebook concludes. */
@@ -22,6 +24,19 @@ export interface Conclusions {
   sizes: Sizes;
   /** The findings for `showSummary`. */
   sentences: string[];
+  /** For a table of the claims' figures that are worked out from others. */
+  workings?: Working[];
+}
+
+export interface Working {
+  figure: string;
+  "worked out from": string;
+}
+
+export function workingsOf(evidence: Readonly<Record<string, Evidence>>): Working[] {
+  return Object.values(evidence).flatMap(({ measured, working }) =>
+    working === undefined ? [] : [{ figure: measured, "worked out from": working }],
+  );
 }
 
 export function findingsFrom(

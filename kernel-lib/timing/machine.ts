@@ -4,6 +4,7 @@ import { fileURLToPath } from "node:url";
 import { isFields } from "../base/schemas.js";
 import { sha256 } from "../base/hash.js";
 import { InputError } from "../base/input-error.js";
+import { locateFile } from "../base/user-files.js";
 import { readUserJson } from "../base/user-json.js";
 import { validateMachine } from "./machine-schema.js";
 import type { Machine, MachineChanges } from "./machine-type.js";
@@ -69,7 +70,7 @@ function load(nameOrPath: string, parts: KnownParts = {}): Machine {
   if (MACHINE_NAMES.includes(nameOrPath)) {
     return loadFile(fileURLToPath(new URL(`../../data/machines/${nameOrPath}.json`, import.meta.url)));
   }
-  if (existsSync(nameOrPath)) return loadFile(nameOrPath, parts);
+  if (existsSync(locateFile(nameOrPath))) return loadFile(locateFile(nameOrPath), parts);
   throw new InputError(`${nameOrPath}: no such machine or file; the machines are ${MACHINE_NAMES.join(", ")}`);
 }
 

@@ -9,7 +9,10 @@ const GIVEN = `
   import * as aq from "arquero";
   declare const run: Run, runs: Run[], profile: HlsProfile, subjects: HlsSubject[];`;
 
-const ENTRY_POINTS = ["index", ...["charts", "formats", "papers", "parts", "samplers"].map((name) => `entry-points/${name}`)];
+const ENTRY_POINTS = [
+  "index",
+  ...["charts", "formats", "papers", "parts", "samplers"].map((name) => `entry-points/${name}`),
+];
 const typesOf = (entry: string) => join(packageRoot, `dist/${entry}.d.ts`);
 const OPTIONS: ts.CompilerOptions = {
   target: ts.ScriptTarget.ES2022,

@@ -11,6 +11,8 @@ import { paperData } from "../../kernel-lib/entry-points/papers.js";
 import { claimsOf as claimsIn } from "../../kernel-lib/notebook/claims.js";
 import { figuresOf } from "../../kernel-lib/notebook/figures/figures.js";
 import { readExecuted } from "../../kernel-lib/notebook/latest.js";
+import { Anchors } from "../../kernel-lib/notebook/report/anchors.js";
+import { notebookReport } from "../../kernel-lib/notebook/report/notebook-page.js";
 
 const read = (path: string) => readFileSync(new URL(`../../${path}`, import.meta.url), "utf8");
 const table = (folder: string, file: string) => [...csvParse(read(`data/results/${folder}/${file}.csv`))];
@@ -79,6 +81,27 @@ test("the report of the results has today's tables", () => {
   const outcome = ({ claim, measured, verdict }) => [claim, String(measured).replace(/^'/, ""), verdict];
   const expected = NOTEBOOKS.flatMap(claimsOf).map(outcome);
   expect(rowsHeldBy(spec!).map(outcome).sort(), "refresh it with: npm run results:page").toEqual(expected.sort());
+});
+
+test.each(["coasts", "ar-vs-smarts"])("each claim of %s links to where its own numbers can be seen", (name) => {
+  const { notebook } = readExecuted(name);
+  const anchors = new Anchors(notebook);
+  const numbersIn = (text: string) => (text.match(/(?<![\w.])\d[\d,]*(\.\d+)?/g) ?? []).map((one) => one.replaceAll(",", ""));
+  for (const { id, figure, measured } of claimsIn(notebook)) {
+    const [{ data }] = [...anchors.ids].find(([, anchor]) => anchors.linkTo(figure).includes(`"#${anchor}"`))!;
+    const shown = numbersIn(String(data["image/svg+xml"] ?? data["text/html"]).replace(/<[^>]*>/g, " "));
+    for (const number of numbersIn(String(measured)))
+      expect(shown.map((one) => Number(one).toFixed(number.split(".")[1]?.length)), id).toContain(number);
+  }
+});
+
+test("the report of the results opens with the five papers, and links to its neighbours' evidence", async () => {
+  const neighbours = new Map([["coasts", readExecuted("coasts").notebook]]);
+  const html = await notebookReport(readExecuted("results").notebook, "results", neighbours);
+  expect(html.slice(0, html.indexOf("</header>"))).toMatch(/href="index.html"[^]*PGSS[^]*HLS[^]*COASTS[^]*differs[^]*AR[^]*BBDA/);
+  expect(html).toContain('href="coasts.html#chart-speedups"');
+  expect(html).toContain("See the notebook pgss");
+  expect(html.match(/<small>Rule: /g)).toHaveLength(NOTEBOOKS.flatMap(claimsOf).length);
 });
 
 test.each([PAGE, README])("%s is what data/results/ makes of it", (url) => {

@@ -75,6 +75,15 @@ const folder = temporaryFolders()({
   "study.html": await notebookReport(study, "a"),
   "attack.html": await notebookReport(attack, "a"),
   "still.html": await notebookReport(notebookOf(code(dense)), "a"),
+  "wide.html": await notebookReport(
+    notebookOf(
+      code(
+        await chartOutput({ ...barSpec(), width: 700, title: "A title ".repeat(12) }, { name: "wide" }),
+        tableOutput([{ claim: "A sentence ".repeat(9), note: "and another ".repeat(9), count: 1e12, verdict: "holds" }]),
+      ),
+    ),
+    "a",
+  ),
   "index.html": indexPage([..."abcdefghij"].map((name) => ({ name, notebook: study }))),
 });
 
@@ -153,7 +162,7 @@ test("charts start late and in place, share their program, and save what they sh
   const turned = await saved(headline, "PNG");
   expect([turned.toString("latin1", 1, 4), turned.equals(picture)]).toEqual(["PNG", false]);
 
-  expect(await far.locator(".live").count()).toBe(0);
+  expect(await other.locator(".live").count()).toBe(0);
   const layout = (): Promise<unknown> =>
     page
       .locator("figure")
@@ -169,8 +178,10 @@ test("charts start late and in place, share their program, and save what they sh
   expect(await opacities()).toEqual(Array(6).fill(true));
   expect(await lengthsIn(far)).toEqual([110]);
 
-  expect(String(await saved(far, "CSV"))).toMatch(/^program,threshold,error\n(.*\n){5}fft,0.3,130\n$/);
-  expect(JSON.parse(String(await saved(far, "Vega-Lite"))).params).toHaveLength(2);
+  await far.getByRole("slider").fill("0.3");
+  expect(String(await saved(far, "CSV"))).toBe("program,threshold,error\nfft,0.3,130\n");
+  const { params, data } = JSON.parse(String(await saved(far, "Vega-Lite")));
+  expect([params.map(({ value }) => value), data.values.length]).toEqual([["fft", 0.3], 6]);
   const lines = String(await saved(page.locator("#chart-dense"), "CSV")).split("\n");
   expect([lines.length, lines[0], lines[3000]]).toEqual([3002, "at,x,y", "2999,49,59"]);
   await page.evaluate("location.hash = 'cell-3'");
@@ -226,18 +237,34 @@ test("without scripts there are pictures, titles and data, and no controls", asy
   expect(spec.data.values[0].at).toEqual(places);
 });
 
-test("print has the stored picture whatever was chosen, and a PDF opens with the answer", async () => {
+test("the chart in context and print have what was chosen, and a PDF opens with the answer", async () => {
   const { page, headline } = await open("study", desktop);
   await headline.getByRole("combobox").selectOption("fft");
-  expect(await lengthsIn(headline)).toEqual([110]);
+  await headline.getByRole("slider").fill("0.2");
+  expect(await lengthsIn(page.locator("#chart-errors"))).toEqual([120]);
   await page.emulateMedia({ media: "print" });
-  expect(await lengthsIn(headline)).toEqual([10]);
+  expect([await lengthsIn(headline), await lengthsIn(page.locator("#chart-far"))]).toEqual([[120], [110]]);
 
   const exporting = startCommand(folder, ["export", "a.ipynb", "--to", "pdf"], { PATH: process.env.PATH });
   expect(await exporting.finished).toMatchObject({ status: 0 });
   const text = execFileSync("pdftotext", [join(folder, "reports/a.pdf"), "-"], { encoding: "utf8" });
   expect(text).toMatch(/^Title\s+Does it pay\?.*It saves.*1 holds.*Program: lz.*Intro.*Provenance/s);
   expect(text).not.toMatch(/Save as/);
+  expect(text).toMatch(/\s1\s*\f[^]*\s2\s*\f/);
+});
+
+test("on a phone, wide charts are laid out again and wide tables become cards", async () => {
+  const { page, trouble } = await open("wide", phone);
+  const figure = await settled(page.locator("#chart-wide"));
+  const heights = await figure.locator("svg:visible text").evaluateAll((texts: SVGTextElement[]) =>
+    texts.map((text) => parseFloat(text.getAttribute("font-size")!) * text.getScreenCTM()!.a),
+  );
+  expect(Math.min(...heights)).toBeGreaterThan(10.5);
+  const edges = await page.locator("td, svg:visible").evaluateAll((all) => all.map((one) => one.getBoundingClientRect().right));
+  expect(Math.max(...edges)).toBeLessThanOrEqual(phone.viewport.width);
+  await page.setViewportSize(desktop.viewport);
+  await figure.locator(".live").waitFor({ state: "detached" });
+  expect(trouble).toEqual([]);
 });
 
 test("the index has ten cards on one screen, and one column on a phone", async () => {

@@ -9,10 +9,11 @@ interface ExportFlags {
   force?: boolean;
   timings?: boolean;
   bundled?: boolean;
+  width?: string;
 }
 
 const DEFAULT_FOLDER = "reports";
-const FORMATS: ExportFormat[] = ["html", "md", "pdf", "figures", "tables"];
+const FORMATS: ExportFormat[] = ["html", "md", "pdf", "figures", "tables", "latex"];
 
 export function addExportCommand(program: Command): void {
   program
@@ -20,11 +21,15 @@ export function addExportCommand(program: Command): void {
     .description("write an executed notebook as a report, or save its figures or tables")
     .argument("<notebook...>", "an executed .ipynb file, or a name for your latest work on that notebook")
     .addOption(
-      new Option("--to <format>", "figures is each one as SVG, PNG, Vega-Lite and CSV; tables is CSV")
+      new Option(
+        "--to <format>",
+        "figures is each one as SVG, PDF, PNG and its data; tables is CSV; latex is for a paper",
+      )
         .choices(FORMATS)
         .default("html"),
     )
     .option("--out <dir>", 'where to write (default: "reports")')
+    .option("--width <length>", "lay figures and LaTeX's tables out for this width (default for latex: 3.33in)")
     .option("--force", "replace files in --out; those in the default folder always are")
     .option("--timings", "keep wall-clock figures in the tables")
     .option("--bundled", "take the notebook that comes with Phaselab, not your latest work of that name")
@@ -32,7 +37,7 @@ export function addExportCommand(program: Command): void {
 }
 
 async function exportAll(notebooks: string[], flags: ExportFlags): Promise<void> {
-  const { to, out = DEFAULT_FOLDER, bundled, timings } = flags;
+  const { to, out = DEFAULT_FOLDER, bundled, timings, width } = flags;
   const { exportNotebook } = await import("../../notebook/export/export.js");
   const { readExecuted, readLatestRun } = await import("../../notebook/latest.js");
   const { bundledFile } = await import("../../notebook/source.js");
@@ -46,6 +51,6 @@ async function exportAll(notebooks: string[], flags: ExportFlags): Promise<void>
     if (warning) console.error(warning);
     const wouldReplaceOwnRun = bundled && existsSync(join(out, `${source.name}.ipynb`));
     const force = flags.force ?? (flags.out === undefined && !wouldReplaceOwnRun);
-    console.log((await exportNotebook(source, { to, out, force, timings })).join("\n"));
+    console.log((await exportNotebook(source, { to, out, force, timings, width })).join("\n"));
   }
 }

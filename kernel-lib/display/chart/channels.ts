@@ -48,3 +48,16 @@ export function percentage(field: string, title: string | null = field, style: A
 export function category(field: string, title: string | null = null, order?: readonly unknown[]): Channel {
   return { field, type: "nominal", title, sort: order ?? null };
 }
+
+/**
+ * A chart's configuration under which its axes and panels spell names out: "missRates" reads "miss rates".
+ *
+ * @example await showFigure({ data, x: "error", y: "rung", mark: "bar", config: inWords(["missRates"]) })
+ */
+export function inWords(names: readonly string[]): object {
+  const labelExpr = names.reduce((text, name) => {
+    const words = name.replace(/(?<=[a-z])[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
+    return words === name ? text : `replace(${text}, ${JSON.stringify(name)}, ${JSON.stringify(words)})`;
+  }, "'' + datum.label");
+  return { axisDiscrete: { labelExpr }, header: { labelExpr } };
+}

@@ -1,6 +1,7 @@
 import { InputError } from "../../base/input-error.js";
 import { isRow, type Row } from "../rows.js";
 import { dataHolders, rowsHeldBy } from "./spec.js";
+import { paperInk } from "./theme.js";
 import { views } from "./views.js";
 
 export type ControlValue = string | number;
@@ -46,16 +47,15 @@ export function addHighlight(spec: Row, column: string): void {
   const bind = { name: `${labelOf(column)} `, ...menuFor([EVERY, ...valuesOf(spec, column, "highlight")]) };
   addParameter(spec, { name: column, value: EVERY, bind });
   const test = `${column} !== "${EVERY}" && isValid(datum.${column}) && datum.${column} !== ${column}`;
-  for (const view of views(spec).filter(({ mark }) => mark)) {
+  for (const view of views(spec).filter((one) => one.mark && !isThePapers(one))) {
     const { opacity = 1 } = isRow(view.mark) ? view.mark : {};
     view.encoding = { opacity: { condition: { test, value: DIMMED }, value: opacity }, ...(view.encoding as Row) };
   }
 }
 
-/** Of a chart's rows, those that it draws before any control has been turned. */
-export function rowsAtFirst({ usermeta }: Row, rows: Row[]): Row[] {
-  const drawn = Object.entries(isRow(usermeta) && isRow(usermeta.drawn) ? usermeta.drawn : {});
-  return rows.filter((row) => drawn.every(([column, value]) => (row[column] ?? value) === value));
+/** The paper's numbers are of no program of ours, and stay in sight whichever is chosen. */
+function isThePapers({ mark }: Row): boolean {
+  return isRow(mark) && (mark.color === paperInk || mark.shape === "diamond");
 }
 
 function valuesOf(spec: Row, column: string, option: string): ControlValue[] {

@@ -46,26 +46,44 @@ function line(axis: Axis, value: number, text: string | undefined, color: string
 }
 
 /**
- * A layer with a labelled diamond for each row that has a value in the column `paper`.
+ * A layer with a labelled diamond for each row that has a value in the column `paper`. Given the column of the bars that
+ * it is drawn over, it prints their numbers too, and puts every label beyond both the bar and the diamond.
  *
- * @example marks: ["bar", paperMarks("y", ".1%")]
+ * @example marks: ["bar", paperMarks("x", ".1%", "", "error")]
  */
-export function paperMarks(axis: Axis, format: string, unit: string = ""): object {
-  const number = `format(datum.paper, ${JSON.stringify(format)}) + ${JSON.stringify(unit)}`;
-  const place = axis === "x" ? { align: "left", dx: 8 } : { baseline: "bottom", dy: -17, lineHeight: 10 };
-  const label = { type: "text", fontSize: 10, tooltip: false, ...place };
-  const text = { text: { field: "label" } };
+export function paperMarks(axis: Axis, format: string, unit: string = "", bars?: string): object {
+  const numberOf = (field: string): string =>
+    `format(datum[${JSON.stringify(field)}], ${JSON.stringify(format)}) + ${JSON.stringify(unit)}`;
+  const at = (field: string): object => ({ [axis]: { field, type: "quantitative" } });
+  const own = `datum[${JSON.stringify(bars ?? "paper")}]`;
+  const hasPaper = [{ filter: "isValid(datum.paper)" }];
+  const label = { type: "text", fontSize: 10, tooltip: false, lineHeight: 10 };
+  const near = axis === "x" ? { align: "left", dx: 8 } : { baseline: "bottom", dy: -7 };
+  const further = axis === "x" ? { dx: { expr: "14 + 5.1 * length(datum.ours)" } } : { dy: bars ? -28 : -17 };
+  const diamond = {
+    type: "point",
+    shape: "diamond",
+    size: 70,
+    opacity: 1,
+    fill: "white",
+    stroke: ink,
+    strokeWidth: 1.5,
+  };
   return {
     transform: [
-      { filter: "isValid(datum.paper)" },
-      { calculate: axis === "x" ? `"paper: " + ${number}` : `["paper", ${number}]`, as: "label" },
+      { calculate: bars ? `(isValid(datum.paper) ? "here: " : "") + ${numberOf(bars)}` : '""', as: "ours" },
+      { calculate: `max(${own}, isValid(datum.paper) ? datum.paper : ${own})`, as: "beyond" },
+      { calculate: axis === "x" ? `"paper: " + ${numberOf("paper")}` : `["paper", ${numberOf("paper")}]`, as: "label" },
     ],
-    encoding: { x2: null, y2: null, shape: null, color: null, [axis]: { field: "paper", type: "quantitative" } },
+    encoding: { x2: null, y2: null, shape: null, color: null, ...at("beyond") },
     layer: [
-      // A white edge keeps the label legible over a bar or a line.
-      { mark: { ...label, color: "white", stroke: "white", strokeWidth: 6, strokeJoin: "round" }, encoding: text },
-      { mark: { ...label, color: paperInk }, encoding: text },
-      { mark: { type: "point", shape: "diamond", size: 70, opacity: 1, fill: "white", stroke: ink, strokeWidth: 1.5 } },
+      ...(bars ? [{ mark: { ...label, ...near, color: ink }, encoding: { text: { field: "ours" } } }] : []),
+      {
+        transform: hasPaper,
+        mark: { ...label, ...near, ...further, color: paperInk },
+        encoding: { text: { field: "label" } },
+      },
+      { transform: hasPaper, mark: diamond, encoding: at("paper") },
     ],
   };
 }

@@ -32,6 +32,9 @@ interface Item {
 const leastPixels = 8;
 /** Vega-Lite gives twelve digits where there is no format. */
 const longFraction = /(?<=^−?)\d{1,5}\.\d{6,}$/;
+const longPercentage = /(?<=^[−+]?)\d+\.\d{4,}(?=%$)/;
+/** Vega-Lite adds such a column to keep categories in their order. */
+const sortingColumn = /_sort_index$/;
 
 /** A spec in which a mark with no `tooltip` channel shows its encoded fields. */
 export function withTooltips(spec: Row): Row {
@@ -65,9 +68,12 @@ function tooltipsIn({ marktype, clip, items }: Mark, left: number, top: number, 
 
 function describe(tooltip: NonNullable<unknown>): string {
   if (typeof tooltip !== "object" || Array.isArray(tooltip)) return String(tooltip);
+  const rounded = (text: string): string =>
+    text
+      .replace(longFraction, (number) => Number(number).toPrecision(5))
+      .replace(longPercentage, (number) => String(Number(Number(number).toPrecision(Number(number) < 100 ? 3 : 6))));
   return Object.entries(tooltip)
-    .map(
-      ([title, value]) => `${title}: ${String(value).replace(longFraction, (number) => Number(number).toPrecision(5))}`,
-    )
+    .filter(([title]) => !sortingColumn.test(title))
+    .map(([title, value]) => `${title}: ${rounded(String(value))}`)
     .join("\n");
 }

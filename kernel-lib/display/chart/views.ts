@@ -1,4 +1,4 @@
-import { isRow, type Row } from "../rows.js";
+import { isRow, type Row } from "../is-row.js";
 
 const viewLists = ["layer", "concat", "hconcat", "vconcat"];
 

@@ -1,5 +1,5 @@
 import { InputError } from "../../base/input-error.js";
-import { rowsAtFirst } from "../../display/chart/controls.js";
+import { rowsAtFirst } from "../../display/chart/setting.js";
 import { mime, type OutputMetadata } from "../../display/output.js";
 import { isRow, type Row } from "../../display/rows.js";
 import type { StoredTable } from "../../display/table.js";

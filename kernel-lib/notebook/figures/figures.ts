@@ -27,6 +27,12 @@ export function figuresOf(notebook: Notebook): Figure[] {
   return figures;
 }
 
+/** Its title, without any number that it has in the notebook. */
+export function captionOf({ output }: Figure): string | undefined {
+  const text = "data" in output ? String(output.data["text/plain"]) : "";
+  return /^\[Chart: (?:Figure \w+\. )?([^]*)\]$/.exec(text)?.[1];
+}
+
 /** The figure that a summary or a claim names, whether as it was given to `showChart` or as its file is called. */
 export function figureNamed<T extends Figure>(figures: readonly T[], name: unknown): T | undefined {
   return figures.find((figure) => figure.name === fileName(name, "", []));

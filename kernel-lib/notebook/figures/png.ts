@@ -1,11 +1,12 @@
 import { renderAsync } from "@resvg/resvg-js";
+import { FONT_FAMILY, fontFile } from "./fonts.js";
+import { withResolution } from "./png-resolution.js";
+import { PNG_ZOOM, type Sheet } from "./sheet.js";
 
-/** CSS has 96 pixels to the inch, so this gives over the 300 that journals ask for. */
-const zoom = 4;
-
-/** Draws with the fonts of this machine. */
-export async function svgToPng(svg: string): Promise<Buffer> {
-  // resvg does not know that these are Linux's stand-ins for Arial.
-  const withLinuxFonts = svg.replace("Arial, sans-serif", "Arial, Liberation Sans, DejaVu Sans, sans-serif");
-  return (await renderAsync(withLinuxFonts, { fitTo: { mode: "zoom", value: zoom } })).asPng();
+/** Letters that our own font lacks come from those of this computer. */
+export async function svgToPng({ svg, scale }: Sheet): Promise<Buffer> {
+  const fontFiles = [false, true].flatMap((isBold) => [fontFile(isBold, false), fontFile(isBold, true)]);
+  const inOwnFont = svg.replace("Helvetica, Arial, sans-serif", FONT_FAMILY);
+  const image = await renderAsync(inOwnFont, { fitTo: { mode: "zoom", value: PNG_ZOOM }, font: { fontFiles } });
+  return Buffer.from(withResolution(image.asPng(), (72 * PNG_ZOOM) / scale));
 }

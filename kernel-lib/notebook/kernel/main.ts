@@ -11,8 +11,10 @@ import { skipDocumentation } from "../tslab/skip-documentation.js";
 import { surviveFileChanges } from "../tslab/survive-file-changes.js";
 import { CellQueue } from "./cell-queue.js";
 import { exitWithParent } from "./exit-with-parent.js";
+import { noteFilesIfAsked } from "./note-files.js";
 
 exitWithParent();
+noteFilesIfAsked();
 providePackages();
 surviveFileChanges();
 if (process.argv[3] === "--unattended") skipDocumentation();

@@ -1,3 +1,4 @@
+import { escapeHtml } from "../../display/escape-html.js";
 import { mime, type OutputMetadata } from "../../display/output.js";
 import { type Figure, figuresOf } from "../figures/figures.js";
 import { fileName } from "../file-name.js";
@@ -12,7 +13,11 @@ export const chartAnchor = ({ name }: Figure): string => `chart-${name}`;
 export class Anchors {
   readonly ids: Map<CellOutput, string> = new Map();
 
-  constructor(notebook: Notebook) {
+  /** `neighbours` are the other reports in its folder, by name. */
+  constructor(
+    notebook: Notebook,
+    private readonly neighbours: ReadonlyMap<string, Notebook> = new Map(),
+  ) {
     for (const figure of figuresOf(notebook)) this.ids.set(figure.output, chartAnchor(figure));
     const tables: string[] = [];
     for (const output of notebook.cells.flatMap(({ outputs }) => outputs)) {
@@ -26,12 +31,25 @@ export class Anchors {
   }
 
   /** A link to the chart, or else the table, of that name. Empty if there is none. */
-  linkTo(given: string | undefined): string {
+  linkTo(given: string | undefined, notebook?: string): string {
+    if (notebook === undefined) return this.linkIn("", given);
+    const other = this.neighbours.get(notebook);
+    if (other) return new Anchors(other).linkIn(`${encodeURIComponent(notebook)}.html`, given);
+    return `<span class="evidence">See the notebook ${escapeHtml(notebook)}</span>`;
+  }
+
+  /** The HTML of the table of that name, if there is one. */
+  tableNamed(given: string | undefined): string | undefined {
+    const [output] = [...this.ids].find(([, id]) => id === `table-${fileName(given, "", [])}`) ?? [];
+    return output && "data" in output ? String(output.data["text/html"]) : undefined;
+  }
+
+  private linkIn(page: string, given: string | undefined): string {
     const name = fileName(given, "", []);
     const kind = ["chart", "table"].find((one) => this.has(`${one}-${name}`));
     if (!kind) return "";
     const numbered = /^(figure|table)-(\d+[a-z]?)$/.exec(name);
-    return `<a class="evidence" href="#${kind}-${name}">See ${numbered ? `${numbered[1]} ${numbered[2]}` : `the ${kind}`}</a>`;
+    return `<a class="evidence" href="${escapeHtml(page)}#${kind}-${name}">See ${numbered ? `${numbered[1]} ${numbered[2]}` : `the ${kind}`}</a>`;
   }
 
   private has(id: string): boolean {

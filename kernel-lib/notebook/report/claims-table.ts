@@ -6,8 +6,8 @@ const columns = ["Claim", "Paper", "Measured", "Verdict"];
 
 /** The rule and the note go under the claim, as six columns of prose don't fit a page. */
 export function claimsTable(claims: readonly Claim[], anchors: Anchors, id?: string): string {
-  const rows = claims.map(({ claim, paper, measured, rule, verdict, note, figure }) => {
-    const link = anchors.linkTo(figure);
+  const rows = claims.map(({ claim, paper, measured, rule, verdict, note, figure, notebook }) => {
+    const link = anchors.linkTo(figure, notebook);
     const remarks = [`Rule: ${rule}`, ...(note ? [note] : [])].map((text) => `<small>${escapeHtml(text)}</small>`);
     const cells = [
       escapeHtml(claim) + (link ? ` · ${link}` : "") + remarks.join(""),

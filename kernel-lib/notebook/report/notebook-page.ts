@@ -12,12 +12,20 @@ import { type Heading, MarkdownRenderer, titleOf } from "./markdown.js";
 import { page } from "./page.js";
 import { provenanceTable } from "./provenance-table.js";
 import { reportScripts } from "./scripts/scripts.js";
+import { reportTable } from "./table.js";
 import { verdictsHtml } from "./verdicts.js";
 
-/** An executed notebook as one HTML file. `name` is the title if the notebook has none. */
-export async function notebookReport(notebook: Notebook, name: string): Promise<string> {
+/**
+ * An executed notebook as one HTML file. `name` is the title if the notebook has none. If it is to lie in a folder
+ * of reports, `neighbours` are those, and it links to them and to their index.
+ */
+export async function notebookReport(
+  notebook: Notebook,
+  name: string,
+  neighbours?: ReadonlyMap<string, Notebook>,
+): Promise<string> {
   const figures = await layOut(figuresOf(notebook));
-  const anchors = new Anchors(notebook);
+  const anchors = new Anchors(notebook, neighbours);
   const markdown = new MarkdownRenderer([...anchors.ids.values()]);
   const drawn = new Map(figures.map((figure) => [figure.output, figureHtml(figure)]));
   const cells = [
@@ -29,26 +37,34 @@ export async function notebookReport(notebook: Notebook, name: string): Promise<
   const title = titleOf(markdown.headings);
   const heading = title ? headingIn(cells, title) : `<h1>${escapeHtml(name)}</h1>`;
   const body = withContents(title ? cells.replace(heading, "") : cells, markdown.headings);
-  const scripts =
-    figures.length > 0 || body.includes("<details") ? reportScripts(figures.some(({ isLive }) => isLive)) : [];
-  return page(title?.html ?? escapeHtml(name), `${opening(notebook, heading, figures, markdown)}\n${body}`, scripts);
+  const needsVega = figures.some(({ isLive, isWide }) => isLive || isWide);
+  const scripts = figures.length > 0 || body.includes("<details") ? reportScripts(needsVega) : [];
+  const index = neighbours ? '<a class="aside up" href="index.html">All reports</a>\n' : "";
+  const top = opening(notebook, heading, { figures, markdown, anchors });
+  return page(title?.html ?? escapeHtml(name), `${index}${top}\n${body}`, scripts);
 }
 
 /** The first screen: the title, and as much of the answer as the notebook gives. */
 function opening(
   notebook: Notebook,
   heading: string,
-  figures: readonly LaidOutFigure[],
-  markdown: MarkdownRenderer,
+  { figures, markdown, anchors }: { figures: readonly LaidOutFigure[]; markdown: MarkdownRenderer; anchors: Anchors },
 ): string {
   const top = heading + warningHtml(notebook);
   const summary = summaryOf(notebook);
   if (!summary) return `<header>${top}${verdictsHtml(notebook)}</header>`;
   const findings = summary.findings.map((finding) => `<li>${markdown.renderInline(finding)}</li>`);
   const headline = figureNamed(figures, summary.figure);
+  const question = `<p class="question">${markdown.renderInline(summary.question)}</p>`;
+  const table = headline ? undefined : anchors.tableNamed(summary.figure);
+  // Such a table is the answer, and a count of all the verdicts would only blur it.
+  if (table !== undefined) {
+    const answer = `<div class="wide">${reportTable(table)}</div><ul class="findings">\n${findings.join("\n")}\n</ul>`;
+    return `<header class="summary tabled">${top}\n${question}\n${answer}</header>`;
+  }
   return [
     `<header class="summary${headline ? " illustrated" : ""}">${top}`,
-    `<p class="question">${markdown.renderInline(summary.question)}</p>`,
+    question,
     `<div class="answer"><div><ul class="findings">\n${findings.join("\n")}\n</ul>${verdictsHtml(notebook)}</div>`,
     `${headline ? headlineHtml(headline) : ""}</div></header>`,
   ].join("\n");

@@ -7,6 +7,7 @@ import type { CellOutput } from "../format/notebook.js";
 import type { Anchors } from "./anchors.js";
 import { claimsTable } from "./claims-table.js";
 import type { MarkdownRenderer } from "./markdown.js";
+import { reportTable } from "./table.js";
 
 /** What the outputs of one page share. */
 export interface PageContext {
@@ -29,7 +30,10 @@ export function outputHtml(output: CellOutput, { markdown, anchors, figures }: P
   if (isInvisible(data)) return "";
   if (mime.claims in data) return claimsTable((data[mime.claims] as { claims: Claim[] }).claims, anchors, id);
   if (figures.has(output)) return figures.get(output) + timings;
-  if ("text/html" in data) return `<div class="wide"${id ? ` id="${id}"` : ""}>${data["text/html"]}</div>${timings}`;
+  if ("text/html" in data) {
+    const html = mime.table in data ? reportTable(String(data["text/html"])) : data["text/html"];
+    return `<div class="wide"${id ? ` id="${id}"` : ""}>${html}</div>${timings}`;
+  }
   if ("text/markdown" in data) return markdown.render(String(data["text/markdown"])) + timings;
   if ("text/latex" in data) return markdown.render(String(data["text/latex"]));
   const image = ["image/png", "image/jpeg", "image/gif"].find((type) => type in data);

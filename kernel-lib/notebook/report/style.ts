@@ -73,12 +73,13 @@ summary { width: fit-content; font: 0.78rem/1.8 var(--sans); color: var(--faint)
 figure { margin: 1.25rem 0; break-inside: avoid; }
 .wide { margin: 1.25rem 0; overflow-x: auto; }
 figure > .wide > svg, .live > svg, img { display: block; max-width: 100%; height: auto; margin: 0 auto; }
-/* A phone scrolls a wide chart, as shrinking it further would make its labels too small to read. */
+/* With no scripts, a phone scrolls a wide chart, as shrinking it further would make its labels too small to read. */
 figure > .wide > svg, .live > svg { min-width: calc(0.6 * var(--width)); }
 /* The headline is seen whole, legend and all. */
 .summary :is(.wide, .live) > svg { min-width: 0; }
 figure > .wide { margin: 0; }
-@media screen { .live + svg { display: none !important; } }
+.live + svg { display: none !important; }
+.scripted [data-wide] :is(.wide, .live) > svg { min-width: 0; }
 figcaption { display: flex; flex-wrap: wrap; gap: 0 1rem; align-items: baseline; }
 figcaption, .controls { max-width: max(var(--width, 100%), 24rem); margin-inline: auto; }
 figcaption > span { margin-left: auto; }
@@ -121,6 +122,11 @@ tr { break-inside: avoid; }
 [data-verdict="differs"] { color: var(--red); }
 [data-verdict="needs a larger scale"], [data-verdict="not tested"] { color: var(--faint); }
 .evidence { white-space: nowrap; }
+td[data-verdict], .tabled tbody td:first-child { font-weight: 600; }
+.tabled table { width: 100%; font-size: 0.95rem; }
+.tabled td { padding-block: 0.5rem; }
+.tabled .findings li:first-child { border-top: 0; }
+.up { display: block; width: fit-content; margin: -1.5rem 0 0.5rem; padding-block: 0.2rem; color: var(--blue); }
 
 main:has(> .cards) { max-width: 90rem; padding: 1.5rem 1.5rem 1rem; }
 main:has(> .cards) h1 { margin-bottom: 1rem; font-size: 1.6rem; }
@@ -147,6 +153,7 @@ main:has(> .cards) h1 { margin-bottom: 1rem; font-size: 1.6rem; }
 
 @media screen and (max-width: 36rem) {
   main { padding: 1.5rem 1rem 3rem; }
+  .up { margin-top: -1rem; }
   h1 { font-size: 1.6rem; }
   .question { margin-bottom: 1rem; font-size: 1.1rem; }
   .findings { font-size: 0.95rem; line-height: 1.4; }
@@ -161,19 +168,33 @@ main:has(> .cards) h1 { margin-bottom: 1rem; font-size: 1.6rem; }
   .cards img { height: auto; max-height: 13rem; }
   .cards p { font-size: 0.88rem; }
   .phaselab td { white-space: nowrap; }
+  .stacked, .stacked :is(caption, tbody) { display: block; }
+  .stacked thead { display: none; }
+  .stacked tr { display: flex; flex-wrap: wrap; gap: 0.25rem 1.1rem; padding: 0.5rem 0; border-top: 1px solid var(--line); }
+  .stacked td { display: block; max-width: 100%; padding: 0; text-align: left; white-space: normal; }
+  .stacked td:is(:first-child, .prose) { width: 100%; }
+  .stacked tbody td:first-child { font-weight: 600; }
+  .stacked td::before { content: attr(data-column); display: block; color: var(--faint); font-size: 0.72rem; font-weight: 400; }
+  .tabled .stacked td:is(:first-child, :nth-child(2))::before { content: none; }
   .claims thead { display: none; }
   .claims tr { display: block; padding: 0.6rem 0; border-top: 1px solid var(--line); }
   .claims td, .claims td:first-child { display: block; width: auto; padding: 0.1rem 0; border: 0; }
   .claims td + td::before { content: attr(data-column); display: inline-block; width: 5.5rem; color: var(--faint); }
 }
-@page { margin: 20mm; }
+@page {
+  margin: 20mm;
+  @bottom-center { content: counter(page); font: 9pt Helvetica, Arial, sans-serif; color: #616161; }
+}
 @media print {
   body { font-size: 10.5pt; }
   main { max-width: none; padding: 0; }
-  details:not([open]), figcaption, .controls, .live, .tooltips, .pointed, [role="tooltip"] { display: none; }
+  details:not([open]), figcaption, .controls, .up, .tooltips, .pointed, [role="tooltip"] { display: none; }
   pre { white-space: pre-wrap; }
   table { font-size: 8.5pt; }
   .wide { overflow: visible; }
-  figure > .wide > svg { min-width: 0; }
+  figure > .wide > svg, .live > svg { min-width: 0; }
+  /* Browsers do not keep a caption with its table's first rows, but they do keep a table whole if a page has room. */
+  table.phaselab { break-inside: avoid; }
+  caption { break-after: avoid; }
 }
 `;

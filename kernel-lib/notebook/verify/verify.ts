@@ -21,7 +21,8 @@ export async function verifyNotebooks(namesOrPaths: readonly string[], options: 
   return allReproduced;
 }
 
-async function verify(source: NotebookSource, options: KernelOptions = {}): Promise<string[]> {
+/** Says what is wrong, which is nothing if it was reproduced. */
+export async function verify(source: NotebookSource, options: KernelOptions = {}): Promise<string[]> {
   const { file, notebook } = source;
   const rerun = await executeSource(notebook, source, options);
   const failure = describeFailure(rerun, file);

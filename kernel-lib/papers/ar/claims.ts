@@ -10,7 +10,7 @@ import { ar } from "../../samplers/ar/ar.js";
 import { zScore } from "../../stats/intervals.js";
 import { trendAt } from "../../stats/trend.js";
 import type { Finding } from "../claims.js";
-import { type Conclusions, type Evidence, findingsFrom } from "../evidence.js";
+import { type Conclusions, type Evidence, findingsFrom, type Working, workingsOf } from "../evidence.js";
 import { machineGap, MODES, overHalf, pairsIn, summary } from "./comparison.js";
 import type { OptionsFor, Reading } from "./options.js";
 import type { Correlation } from "./variability.js";
@@ -32,8 +32,8 @@ export interface Results {
 export function conclude(reading: Reading, all: Results): Conclusions {
   const { runs, results, judged, optionsFor, headline } = all;
   const tooShort = reading.isUndone("scale") && shareCramped(runs, optionsFor) >= 0.25;
-  const ofAll = findingsOver(results, reading, all, tooShort);
-  const findings = findingsOver(judged.numRows() > 0 ? judged : results, reading, all, tooShort);
+  const ofAll = findingsOver(results, reading, all, tooShort).findings;
+  const { findings, workings } = findingsOver(judged.numRows() > 0 ? judged : results, reading, all, tooShort);
   for (const id of judged.numRows() < results.numRows() ? Object.keys(ofAll) : []) {
     findings[id].note = `With the runs that are left out: ${ofAll[id].measured}.`;
     if (ofAll[id].verdict !== findings[id].verdict)
@@ -44,6 +44,7 @@ export function conclude(reading: Reading, all: Results): Conclusions {
   const papersErrors = MODES.map((mode) => formatPercent(reading.data.numbers.error[mode], 2)).join(" and ");
   return {
     findings: { ...findings, ...findingsFrom(reading, others) },
+    workings: [...workings, ...workingsOf(others)],
     sizes: {
       instructions: runs.map(({ truth }) => truth.instructions),
       intervals: [optionsFor({}).intervals ?? 100],
@@ -73,7 +74,7 @@ function findingsOver(
   reading: Reading,
   { byLength, optionsFor }: Results,
   tooShort: boolean,
-): Record<string, Finding> {
+): { findings: Record<string, Finding>; workings: Working[] } {
   const paper = reading.data.numbers;
   const of = (method: string, column: string): number => valueWhere(summary(some), column, { method });
   const worstOf = (column: string): number => max(MODES.map((mode) => of(mode, column)));
@@ -100,7 +101,7 @@ function findingsOver(
   const overSmarts = units.map((count) => count / bySmarts);
   const gap = machineGap(some);
 
-  const findings = findingsFrom(reading, {
+  const evidence: Record<string, Evidence> = {
     "mode-1-error": error("AR Mode 1"),
     "mode-2-error": error("AR Mode 2"),
     "within-bound": {
@@ -119,21 +120,25 @@ function findingsOver(
     "like-smarts": {
       measured: `${overSmarts.map((ratio) => ratio.toFixed(1)).join(" and ")} times SMARTS's ${formatCount(bySmarts)}`,
       figures: { "times SMARTS's": overSmarts },
+      working: `The mean units of the two modes, ${units.map(formatCount).join(" and ")}, over the runs that are judged`,
       tooShort,
     },
     "mode-2-fewer": {
       measured: `${(units[1] / units[0]).toFixed(2)} of Mode 1's`,
       figures: { "times Mode 1's": units[1] / units[0] },
+      working: `Mode 2's ${formatCount(units[1])} units, over Mode 1's ${formatCount(units[0])}`,
       tooShort,
     },
     "machine-independence": {
       measured: Number.isNaN(gap) ? "no program on two machines" : `${formatPercent(gap, 2)} apart`,
       figures: { "times the paper's": gap / paper.machineGap },
       tooShort: Number.isNaN(gap),
+      working: "The mean difference between AR's errors on the two machines, over the runs that are judged",
     },
-  });
+  };
+  const findings = findingsFrom(reading, evidence);
   if (Number.isNaN(gap) && !reading.isUndone("trend")) findings["machine-independence"].verdict = "not tested";
-  return findings;
+  return { findings, workings: workingsOf(evidence) };
 }
 
 function onReruns({ runs, results, initialSamples, optionsFor }: Results): Evidence {
@@ -147,6 +152,7 @@ function onReruns({ runs, results, initialSamples, optionsFor }: Results): Evide
     measured: `${reruns.join(" and ")} of ${programs} programs`,
     figures: { "share of the programs": reruns.map((count) => count / programs) },
     tooShort: initialSamples > min(runs.map(({ truth }) => unitCount(truth.instructions))) / 2,
+    working: `The programs that SMARTS ran again, on ${machines.join(" and ")} (Figure 6)`,
     note: `It reruns only if a program's SCV is above ${(initialSamples * (tolerance / zScore(confidence)) ** 2).toFixed(2)}.`,
   };
 }
@@ -166,6 +172,7 @@ function onHistory(correlations: readonly Correlation[]): Evidence {
   return {
     measured: `${listed("r")} (medians)`,
     figures: { "with a long past": ofLonger, "less that with the shortest": ofLonger.map((one) => one - ofShortest) },
+    working: `The programs' correlations with ${pasts.join(", ")} earlier intervals, in the table under Figure 1`,
     note: `Adjusted for chance: ${listed("adjusted")}.`,
   };
 }

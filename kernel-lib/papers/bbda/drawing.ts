@@ -30,7 +30,7 @@ export function panels(
   const [first = analyses[0], ...fixed] = shown.flatMap((program) => rowsWhere(analyses, { program }));
   return {
     data: [
-      ...analyses.flatMap((one) => rowsOf(one).map((row) => ({ program: one.program, panel: "in the menu", ...row }))),
+      ...analyses.flatMap((one) => rowsOf(one).map((row) => ({ program: one.program, panel: "chosen", ...row }))),
       ...fixed.flatMap((one) => rowsOf(one).map((row) => ({ program: null, panel: one.program, ...row }))),
     ],
     controls: { program: first.program },

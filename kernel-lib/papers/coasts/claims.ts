@@ -3,7 +3,7 @@ import { max, mean, median } from "simple-statistics";
 import { mostBy, rowsWhere, valuesWhere, valueWhere } from "../../display/data/where.js";
 import { formatCompact, formatPercent, formatRatio } from "../../display/words.js";
 import type { Run } from "../../experiments/record.js";
-import { type Conclusions, type Evidence, findingsFrom } from "../evidence.js";
+import { type Conclusions, type Evidence, findingsFrom, workingsOf } from "../evidence.js";
 import type { Reading } from "./readings.js";
 import { COARSE_METHODS, countsOf, type Selection, typicalOf } from "./selections.js";
 
@@ -34,6 +34,7 @@ export function conclude(reading: Reading, results: Results): Conclusions {
   const papersSpeedups = COARSE_METHODS.map((method) => formatRatio(paper.speedup[method])).join(" and ");
   return {
     findings: findingsFrom(reading, evidence),
+    workings: workingsOf(evidence),
     sizes: {
       "outer iterations": ofCoasts.map(({ iterations }) => iterations),
       "instructions in an iteration": ofCoasts.map(({ run, iterations }) => run.truth.instructions / iterations),
@@ -57,8 +58,14 @@ function onSpeed(reading: Reading, { found, fineInterval, fineMaxK }: Results): 
     figures: { "times the paper's": speedupOf(method) / paper.speedup[method] },
   });
   const saves = (column: "functional" | "detailed"): Evidence => {
-    const saving = 1 - typicalOf(found, "Multi-level", column) / typicalOf(found, "SimPoint", column);
-    return { measured: `${formatPercent(Math.abs(saving), 0)} ${saving >= 0 ? "less" : "more"}`, figures: { saving } };
+    const own = typicalOf(found, "Multi-level", column);
+    const simpoints = typicalOf(found, "SimPoint", column);
+    const saving = 1 - own / simpoints;
+    return {
+      measured: `${formatPercent(Math.abs(saving), 0)} ${saving >= 0 ? "less" : "more"}`,
+      figures: { saving },
+      working: `Multi-level sampling's ${column} share of ${formatPercent(own, 2)}, against SimPoint's ${formatPercent(simpoints, 2)} (Table III)`,
+    };
   };
   const ofCoasts = rowsWhere(found, { method: "COASTS" });
   const reaching = ofCoasts
@@ -76,7 +83,11 @@ function onSpeed(reading: Reading, { found, fineInterval, fineMaxK }: Results): 
         `It simulates ${formatPercent(typicalOf(found, "Multi-level", "detailed"))} of a program in detail; ` +
         `the paper's, ${formatPercent(paper.points["Multi-level"].detailed, 2)}.`,
     },
-    "second-level-helps": { measured: formatRatio(secondLevel), figures: { "times COASTS's": secondLevel } },
+    "second-level-helps": {
+      measured: formatRatio(secondLevel),
+      figures: { "times COASTS's": secondLevel },
+      working: `Multi-level sampling's speedup of ${formatRatio(speedupOf("Multi-level"))}, over COASTS's ${formatRatio(speedupOf("COASTS"))} (Figures 3 and 4)`,
+    },
     "less-functional": saves("functional"),
     "less-detail": {
       ...saves("detailed"),
@@ -146,6 +157,7 @@ function onAccuracy(reading: Reading, { table2 }: Results): Claims {
     "comparable-accuracy": {
       measured: `at most ${overSimpoint.toFixed(2)} times its error`,
       figures: { "times SimPoint's": overSimpoint },
+      working: `The mean errors in CPI, by machine: ${[...COARSE_METHODS, "SimPoint"].map((method) => `${method} ${accurate(method).measured}`).join("; ")} (Table II)`,
     },
   };
 }
@@ -160,6 +172,7 @@ function onHugeIterations({ found }: Results): Claims {
     "huge-iteration": {
       measured: `${program}: ${formatPercent(longest, 0)} in one point, ${formatRatio(speedup)}`,
       figures: { speedup, "share of the others that gain": others.length > 0 ? winners / others.length : [] },
+      working: "The longest point of any program, as a share of its run, and COASTS's speedup there (Figures 3 and 4)",
       note: `It is faster than SimPoint on ${winners} of the other ${others.length} programs.`,
     },
     "huge-iteration-rescued": { measured: `${program}: ${formatRatio(rescued)}`, figures: { speedup: rescued } },

@@ -1,3 +1,4 @@
+import { withSetting } from "../../../display/chart/setting.js";
 import type { Tooltip } from "../../../display/chart/tooltips.js";
 import type { Row } from "../../../display/rows.js";
 import { disableControls, labelSliders, readControls } from "./controls.js";
@@ -7,12 +8,17 @@ import { unpack } from "./unpack.js";
 /** Charts are drawn one at a time, as Vega's random numbers are global. */
 let queue: Promise<void> = Promise.resolve();
 
+/** At this share of its size, a chart's smallest text has eight pixels. */
+const LEAST_SHARE = 0.8;
+
 /** A figure of the page. It shows its stored picture, until and unless a live view has been drawn. */
 export class Chart {
   readonly name: string;
   isStarted: boolean = false;
   private isWaiting: boolean = false;
   private live?: LiveView;
+  /** What that was laid out for; undefined if it has the chart's own width. */
+  private fittedTo?: number;
   private readonly stage: HTMLElement = document.createElement("div");
   private readonly stored: SVGSVGElement | null;
   private storedTooltips: Tooltip[];
@@ -36,8 +42,10 @@ export class Chart {
     return this.live?.tooltips ?? this.storedTooltips;
   }
 
-  spec(): Promise<Row> {
-    return unpack(this.original.querySelector("a.spec")?.getAttribute("href") ?? "");
+  /** With its controls as the reader has set them. */
+  async spec(): Promise<Row> {
+    const stored = await unpack<Row>(this.original.querySelector("a.spec")?.getAttribute("href") ?? "");
+    return withSetting(stored, readControls(this.figure));
   }
 
   /** What is shown, as the text of an SVG file. */
@@ -69,8 +77,11 @@ export class Chart {
   private async draw(): Promise<void> {
     const packed = this.original.dataset.tooltips;
     if (packed) this.storedTooltips = await unpack(packed);
-    if (!("live" in this.figure.dataset)) return;
-    const live = this.live ?? new LiveView(await this.spec(), this.stage);
+    const room = this.roomIfTooLittle();
+    if (room !== this.fittedTo) this.showStored();
+    this.fittedTo = room;
+    if (!("live" in this.figure.dataset) && room === undefined) return;
+    const live = this.live ?? (await LiveView.of(await this.spec(), this.stage, room));
     await live.draw(readControls(this.figure));
     if (this.live) return;
     this.live = live;
@@ -78,12 +89,24 @@ export class Chart {
     this.stored?.before(this.stage);
   }
 
-  private giveUp(error: unknown): void {
-    console.warn(`The chart "${this.name}" stays as it was stored.`, error);
+  /** The width that there is, if shrinking the chart to that would make its text hard to read. */
+  private roomIfTooLittle(): number | undefined {
+    const room = this.figure.clientWidth;
+    const isCramped = room < LEAST_SHARE * Number(this.stored?.getAttribute("width"));
+    return "wide" in this.figure.dataset && room > 0 && isCramped ? room : undefined;
+  }
+
+  private showStored(): void {
     this.live?.view.finalize();
     this.live = undefined;
     this.stage.remove();
+  }
+
+  private giveUp(error: unknown): void {
+    console.warn(`The chart "${this.name}" stays as it was stored.`, error);
+    this.showStored();
     delete this.figure.dataset.live;
+    delete this.figure.dataset.wide;
     disableControls(this.figure);
   }
 }

@@ -32,6 +32,15 @@ export function shareProgram(source: EventTarget | null, figure: Element): boole
   return true;
 }
 
+/** Sets a figure's controls as those of another showing of the same chart are. */
+export function copyControls(from: Element, to: Element): void {
+  const sources = inputsOf(from);
+  inputsOf(to).forEach((input, index) => {
+    const { value, checked } = sources[index] as HTMLInputElement;
+    Object.assign(input, input.type === "checkbox" ? { checked } : { value });
+  });
+}
+
 /** Puts the controls back to what the stored picture shows, and switches them off. */
 export function disableControls(figure: Element): void {
   for (const input of inputsOf(figure)) {

@@ -1,5 +1,7 @@
 import type * as Vega from "vega";
 import type * as VegaLite from "vega-lite";
+import { fitToWidth } from "../../../display/chart/fit.js";
+import { type Scene, sceneOf } from "../../../display/chart/scene.js";
 import { textWidth } from "../../../display/chart/text-width.js";
 import { type Tooltip, tooltipsOf, withTooltips } from "../../../display/chart/tooltips.js";
 import type { Row } from "../../../display/rows.js";
@@ -19,7 +21,18 @@ export class LiveView {
   private readonly errors: unknown[] = [];
   private found?: Tooltip[];
 
-  constructor(spec: Row, container: HTMLElement) {
+  /** If there is only so much `room`, in pixels, the chart is laid out again for that. */
+  static async of(spec: Row, container: HTMLElement, room?: number): Promise<LiveView> {
+    const measure = async (tried: Row): Promise<Scene> => {
+      const trial = new LiveView(tried);
+      await trial.draw(new Map());
+      trial.view.finalize();
+      return sceneOf(trial.view);
+    };
+    return new LiveView(room === undefined ? spec : (await fitToWidth(spec, room, measure)).spec, container);
+  }
+
+  private constructor(spec: Row, container?: HTMLElement) {
     vega.textMetrics.width = textWidth;
     const logger = vega.logger(vega.Error, undefined, (_method, _level, parts: readonly unknown[]) => {
       this.errors.push(parts[0]);
@@ -29,7 +42,8 @@ export class LiveView {
     const compiled = vegaLite.compile(withTooltips(spec) as unknown as VegaLite.TopLevelSpec, { logger }).spec;
     // The page has its own controls and tooltips.
     for (const signal of compiled.signals ?? []) if ("bind" in signal) delete signal.bind;
-    const options = { renderer: "svg" as const, container, loader, logger, tooltip: (): void => {} };
+    const renderer = container ? ("svg" as const) : ("none" as const);
+    const options = { renderer, container, loader, logger, tooltip: (): void => {} };
     // Interpreted, as the page's policy refuses code that is made from text.
     const runtime = vega.parse(compiled, undefined, { ast: true });
     this.view = new vega.View(runtime, { ...options, expr: vegaInterpreter.expressionInterpreter });

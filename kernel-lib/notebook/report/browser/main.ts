@@ -1,6 +1,6 @@
 // This folder runs in the reader's browser, so nothing that it imports may need Node.
 import { Chart } from "./chart.js";
-import { shareProgram } from "./controls.js";
+import { copyControls, shareProgram } from "./controls.js";
 import { revealTargets } from "./reveal.js";
 import { offerSaving } from "./save.js";
 import { showTooltips } from "./tooltip.js";
@@ -24,9 +24,15 @@ for (const chart of charts) {
   offerSaving(chart);
   chart.figure.addEventListener("input", ({ target }) => {
     void chart.update();
-    // A chart that has not started will read its menu when it does.
-    for (const other of charts) if (shareProgram(target, other.figure) && other.isStarted) void other.update();
+    // Even those that are out of sight, since the page may be printed at any time.
+    for (const other of charts.filter((one) => one !== chart)) {
+      if (other.name === chart.name) copyControls(chart.figure, other.figure);
+      if (other.name === chart.name || shareProgram(target, other.figure)) void other.update();
+    }
   });
 }
+addEventListener("resize", () => {
+  for (const chart of charts) if (chart.isStarted) void chart.update();
+});
 showTooltips(charts);
 revealTargets();

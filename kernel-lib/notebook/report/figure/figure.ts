@@ -1,5 +1,6 @@
 import type { Tooltip } from "../../../display/chart/tooltips.js";
 import { escapeHtml } from "../../../display/escape-html.js";
+import { sizeOf } from "../../figures/sheet.js";
 import { chartAnchor } from "../anchors.js";
 import { controlsHtml } from "./controls.js";
 import { packedAddress } from "./data-address.js";
@@ -22,11 +23,16 @@ export function headlineHtml(figure: LaidOutFigure): string {
   return frame({ ...figure, svg }, "", caption);
 }
 
-function frame({ name, svg, titles, controls, isLive }: LaidOutFigure, attributes: string, caption: string): string {
+function frame(
+  { name, svg, titles, controls, isLive, isWide }: LaidOutFigure,
+  attributes: string,
+  caption: string,
+): string {
   const picture = svg.replace(/<\/svg>\s*$/, () => `<g class="tooltips">${titles.map(hotspot).join("")}</g></svg>`);
-  const width = Number(/<svg[^>]* width="([\d.]+)"/.exec(svg)?.[1] ?? 0);
+  const { width } = sizeOf(svg);
+  const flags = `${isLive ? " data-live" : ""}${isWide ? " data-wide" : ""}`;
   return [
-    `<figure${attributes} data-chart="${name}"${isLive ? " data-live" : ""}${width ? ` style="--width:${width}px"` : ""}>`,
+    `<figure${attributes} data-chart="${name}"${flags}${width ? ` style="--width:${width}px"` : ""}>`,
     `${controlsHtml(controls)}<div class="wide">${picture}</div>`,
     `<figcaption class="aside">${caption}</figcaption></figure>`,
   ].join("\n");

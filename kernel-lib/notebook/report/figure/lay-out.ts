@@ -3,23 +3,29 @@ import { hasBoundParameters } from "../../../display/chart/bound-parameters.js";
 import { withView } from "../../../display/chart/view.js";
 import { type Tooltip, tooltipsOf, withTooltips } from "../../../display/chart/tooltips.js";
 import type { Figure } from "../../figures/figures.js";
+import { sizeOf } from "../../figures/sheet.js";
 import type { Control } from "./controls.js";
 
 export interface LaidOutFigure extends Figure {
   /** Whether the browser draws it again with Vega. */
   isLive: boolean;
+  /** Whether it does so on a screen that is too narrow for it. */
+  isWide: boolean;
   controls: Control[];
   tooltips: Tooltip[];
   /** The tooltips that work without scripts: all of them, or one in every few. */
   titles: Tooltip[];
 }
 
+/** Shrunk to a phone's width, a chart of this many pixels still has text of nine. */
+const WIDEST_ON_A_PHONE = 400;
+
 /** A title takes about 130 bytes. */
 const mostTitles = { inChart: 2000, inReport: 4000 };
 
 /** Runs each stored chart again, to find its marks and its controls. */
 export async function layOut(figures: readonly Figure[]): Promise<LaidOutFigure[]> {
-  const found: Omit<LaidOutFigure, "titles">[] = [];
+  const found: Omit<LaidOutFigure, "titles" | "isWide">[] = [];
   // One at a time, as Vega's random numbers are global.
   for (const figure of figures) found.push({ ...figure, ...(await inspect(figure)) });
   const most = fairShare(found.map(({ tooltips }) => tooltips.length));
@@ -28,7 +34,8 @@ export async function layOut(figures: readonly Figure[]): Promise<LaidOutFigure[
     const step = Math.ceil(figure.tooltips.length / most);
     const titles = figure.tooltips.filter((_, index) => index % step === 0);
     // Where Vega is at hand, it finds a dense chart's tooltips from the spec, and they need not be stored.
-    return { ...figure, titles, isLive: figure.isLive || (hasVega && step > 1) };
+    const isWide = figure.spec !== undefined && sizeOf(figure.svg).width > WIDEST_ON_A_PHONE;
+    return { ...figure, titles, isWide, isLive: figure.isLive || (hasVega && step > 1) };
   });
 }
 

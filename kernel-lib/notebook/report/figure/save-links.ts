@@ -11,7 +11,7 @@ const longestLinked = 12_000;
  */
 export function saveLinks(figure: Figure, holdsData: boolean): string {
   const pictures = ["svg", "png"].map((type) => button({ name: `${figure.name}.${type}`, label: type.toUpperCase() }));
-  const files = dataFiles(figure).map((file, index) => {
+  const files = dataFiles(figure, "drawn").map((file, index) => {
     const isSpec = index === 0;
     if (!holdsData) return button(file);
     if (file.text.length <= longestLinked)
