@@ -8,7 +8,7 @@
 // %%
 import { op } from "arquero";
 import { amount, category, type DesignEstimate, machine, type MachineChanges, programsNamed } from "phaselab";
-import { type Scale, showFigure, showTable, sweep, valuesWhere, workloadNames } from "phaselab";
+import { requireItems, type Scale, showFigure, showTable, sweep, valuesWhere, workloadNames } from "phaselab";
 import { formatPercent, guide, mostBy, showSummary, span } from "phaselab/charts";
 import { bestOffset, countMisses, perceptron, predictor, ship } from "phaselab/parts";
 
@@ -50,6 +50,7 @@ const mine = predictor("mine", { historyBits: 12 }, ({ historyBits }) => {
 // > **Try** `perceptron` in place of `mine`.
 
 // %%
+requireItems({ programs });
 const suite = programsNamed(programs, { scale });
 const rivals: MachineChanges[] = [{ name: "base" }, { name: "yours", predictor: { kind: mine } }];
 const counted = await countMisses(suite, base, rivals, { stretches: 50 });
@@ -90,6 +91,7 @@ await showFigure({
 // > **Try** a history of 16 bits. On runs this short, a longer history also takes longer to learn.
 
 // %%
+requireItems({ historyLengths });
 const withMine = machine(base, { predictor: { kind: mine } });
 const tuned = await countMisses(suite, withMine, { "predictor.kind.historyBits": historyLengths });
 const byLength = tuned

@@ -61,7 +61,9 @@ export async function prepareProgram(
     !named.trace &&
     inputIsRedirected() &&
     (await readsInput(named, pool));
-  const program = takesOurInput ? { ...named, stdin: readAllInput() } : named;
+  const program = takesOurInput
+    ? { ...named, stdin: readAllInput(), ...(fstatSync(0).isFile() && { stdinIsFile: true }) }
+    : named;
 
   await warnOfBadEndings([program], pool);
   return program;

@@ -86,6 +86,7 @@ function wholeSource(source: string, args: string[], flags: SourceFlags): Progra
   const options: ProgramOptions = {
     args,
     stdin: flags.stdin === undefined ? undefined : readUserFile(flags.stdin),
+    stdinIsFile: flags.stdin !== undefined,
     environment: Object.fromEntries((flags.env ?? []).map((text) => splitAssignment("--env", text))),
     read: flags.read,
     write: flags.write,

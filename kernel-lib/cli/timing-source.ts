@@ -27,6 +27,9 @@ export function addReadingOptions(command: Command): Command {
     .addOption(
       choice("--summaries <choice>", 'what to do with rows such as "sum", if it does not show', "keep", "drop"),
     )
+    .addOption(
+      choice("--rows <choice>", "what rows with only a CPI have in common", "equal-instructions", "equal-time"),
+    )
     .option("--run <number>", "which of the runs that were joined into one file, or all", numberOrWord);
 }
 

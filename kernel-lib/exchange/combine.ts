@@ -28,6 +28,7 @@ const OPTIONS: OptionTable<CombineOptions> = {
   simpoints: TEXT,
   order: oneOf("given", "cluster", "running"),
   warmUp: numberOption(AUTOMATIC, "a number of intervals, from 0", (value) => value >= 0 && value < Infinity),
+  numberedBy: oneOf("interval", "start"),
   dump: placeOr("last", "all"),
 };
 

@@ -21,5 +21,6 @@ export const READING_OPTIONS: OptionTable<ReadingOptions> = {
   columns: TEXT,
   select: TEXT,
   summaries: oneOf("keep", "drop"),
+  rows: oneOf("equal-instructions", "equal-time"),
   run: placeOr("all"),
 };

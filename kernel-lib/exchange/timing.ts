@@ -40,7 +40,7 @@ const OPTIONS: OptionTable<TimingOptions> = { ...READING_OPTIONS, intervalLength
 const MOST_ENTRIES = 2 ** 29;
 
 /**
- * The intervals of a gem5 stats.txt, of `perf stat -I`, of a log of ChampSim or Sniper, or of a CSV or TSV file of
+ * The intervals of a gem5 stats.txt, of `perf stat -I`, of what ChampSim, Sniper, Scarab or likwid wrote, or of a CSV or TSV file of
  * `cpi`, `ipc`, or `instructions` and `cycles`.
  *
  * @example sampleTiming(readTiming("m5out/stats.txt"), turboSmarts())
@@ -49,7 +49,12 @@ export function readTiming(path: string, options: TimingOptions = {}): FileTimin
   readOptions(path, OPTIONS, options);
   const notices = new Set<string>();
   const notify: Notify = (notice) => void notices.add(notice);
-  const { format, runs } = readRuns(path, options, notify);
+  const hasLength = options.intervalLength !== undefined;
+  if (hasLength && options.rows === "equal-time")
+    throw new InputError(`${path}: its rows are of equal time, so it takes no interval length`);
+  const { format, runs } = readRuns(path, { ...options, hasLength }, notify);
+  if (hasLength && format === "likwid")
+    throw new InputError(`${path}: its rows are of equal time, so it takes no interval length`);
   if (runs.length > 1) {
     const [joined, choice] = [`${path}: holds ${runs.length} runs`, `give run (--run) as one from 1 to ${runs.length}`];
     if (format !== "gem5") throw new InputError(`${joined}; ${choice}, or as all to take one after another`);
@@ -68,7 +73,7 @@ export function readTiming(path: string, options: TimingOptions = {}): FileTimin
     instructions,
     hasLengths,
     name: basename(path),
-    isCutByTimer: format === "perf",
+    isCutByTimer: format === "perf" || format === "likwid" || options.rows === "equal-time",
     cpi,
     blocks: options.vectors === undefined ? undefined : readBlocks(options.vectors, cycles.length),
     notices: [...notices],

@@ -23,6 +23,16 @@ const OTHER_MAGIC: Readonly<Record<string, string>> = {
   "504b0304": "a zip archive or a workbook; unpack it, or save the sheet as CSV",
   d0cf11e0: "an Excel workbook; save the sheet as CSV",
 };
+const OTHER_JSON: readonly [RegExp, string][] = [
+  [
+    /^\s*\[\s*\{[^]*?"(roi|sim)"\s*:\s*\{/,
+    "ChampSim's JSON, which Phaselab does not read; give it the log that ChampSim prints",
+  ],
+  [
+    /^\s*[[{][^]*?("type"\s*:\s*"(SimObject|Group|Scalar|Root)"|"simulated_begin_time"\s*:)/,
+    "gem5's JSON, which Phaselab does not read; give it the run's stats.txt",
+  ],
+];
 /** After any comments. One with # is not JSON's, but its reader says so better than a table's would. */
 const OPENS_AN_OBJECT = /^(\s|(\/\/|#|```).*[\r\n]|\/\*([^*]|\*(?!\/))*\*\/)*\{/;
 
@@ -49,6 +59,8 @@ export function fileKind(path: string): FileKind {
   if (text.trim() === "") throw new InputError(`${path}: the file is empty`);
   if (text.includes("\0"))
     throw new InputError(`${path}: binary data that is not an ELF executable or a ChampSim trace of 64-byte records`);
+  const json = OTHER_JSON.find(([pattern]) => pattern.test(text));
+  if (json) throw new InputError(`${path}: is ${json[1]}`);
   if (/^[ \t]*T[ \t]*:\d/m.test(text)) return "vectors";
   if (GEM5_LINE.test(text)) return "gem5";
   return OPENS_AN_OBJECT.test(text) && !isPerfJson(text) ? "description" : "table";

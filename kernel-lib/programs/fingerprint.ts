@@ -76,6 +76,7 @@ export function fingerprintOf(
       ...counters,
       ...regionIdentity(program),
       ...(program.cpus === undefined ? [] : [{ cpus: program.cpus }]),
+      ...(program.stdinIsFile ? ["its input is a file"] : []),
     ]),
   );
 }

@@ -61,7 +61,7 @@ function described(path: string): Program {
     const made = program(resolve(folder, executable), {
       name: basename(path, ".json"),
       ...options,
-      ...(stdinFile === undefined ? {} : { stdin: readUserFile(resolve(folder, stdinFile)) }),
+      ...(stdinFile === undefined ? {} : { stdin: readUserFile(resolve(folder, stdinFile)), stdinIsFile: true }),
       read: allInFolder(read),
       write: allInFolder(write),
       sysroot: inFolder(sysroot),

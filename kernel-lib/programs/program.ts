@@ -18,6 +18,8 @@ export interface ProgramOptions extends RegionOptions {
   name?: string;
   args?: readonly string[];
   stdin?: string | Uint8Array;
+  /** Gives it that as a file, in which it can seek, and not as a pipe. Default false. */
+  stdinIsFile?: boolean;
   /** Its environment variables; it sees none of yours. */
   environment?: Readonly<Record<string, string>>;
   /** Folders, or single files, that it may read. It can reach nothing else. */
@@ -36,7 +38,7 @@ export interface ProgramOptions extends RegionOptions {
 
 /** An executable with all its inputs. Plain data, so that it can go to a worker. */
 export interface Program
-  extends Required<Omit<ProgramOptions, "sysroot" | "cpus" | keyof RegionOptions>>, RegionOptions {
+  extends Required<Omit<ProgramOptions, "sysroot" | "cpus" | "stdinIsFile" | keyof RegionOptions>>, RegionOptions {
   /** The executable's absolute path. */
   readonly path: string;
   readonly workingDirectory: string;
@@ -44,6 +46,8 @@ export interface Program
   readonly sysroot?: string;
   /** Left out if it is 1. */
   readonly cpus?: number;
+  /** Left out if it is false. */
+  readonly stdinIsFile?: boolean;
   /** The arguments of further runs of the executable, which follow the first and count as one program with it. */
   readonly laterArgs?: readonly (readonly string[])[];
   /** A folder of the sysroot, whose files its /tmp starts with. */
@@ -72,7 +76,7 @@ const MOST_CPUS = 1024;
 const text = z.string().regex(/^[^\0]*$/);
 const texts: Option<readonly string[]> = z.array(text).describe("an array of strings").default([]);
 
-const COMMON_OPTIONS: OptionTable<Omit<ProgramOptions, "sysroot" | "cpus" | keyof RegionOptions>> = {
+const COMMON_OPTIONS: OptionTable<Omit<ProgramOptions, "sysroot" | "cpus" | "stdinIsFile" | keyof RegionOptions>> = {
   name: text.describe("a string").default(""),
   args: texts,
   stdin: z
@@ -94,6 +98,7 @@ const OPTIONS: OptionTable<ProgramOptions> = {
   ...REGION_OPTIONS,
   sysroot: text.describe("the path of a folder").default(""),
   cpus: whole(1, 1, MOST_CPUS),
+  stdinIsFile: oneOf(false, true),
 };
 
 /**
@@ -102,12 +107,13 @@ const OPTIONS: OptionTable<ProgramOptions> = {
  * @example program("./gzip", { args: ["-c", "inputs/book.txt"], read: ["inputs"] })
  */
 export function program(path: string, options: ProgramOptions = {}): Program {
-  const { sysroot: given, cpus, region, regionWarming, ...chosen } = readOptions(path, OPTIONS, options);
+  const { sysroot: given, cpus, stdinIsFile, region, regionWarming, ...chosen } = readOptions(path, OPTIONS, options);
   const sysroot = chooseSysroot(path, parseProgram(readUserFile(path), path).loader, given);
   const made: Program = {
     ...chosen,
     ...(sysroot !== undefined && { sysroot }),
     ...(cpus > 1 && { cpus }),
+    ...(stdinIsFile && { stdinIsFile }),
     name: chosen.name || basename(path),
     path: resolve(path),
     read: chosen.read.map(realFolder),

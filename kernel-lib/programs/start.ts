@@ -43,6 +43,9 @@ export function startProcess(
     argv: argumentList(program),
     executablePath: executablePathOf(program),
     stdin,
+    stdinFile: program.stdinIsFile ? input : undefined,
+    // The published figures are of such runs: a perl that sees the mark skips 800 instructions, and all after them shift.
+    hidesCloseOnExec: program.packages !== undefined,
     discardWrites: true,
     ...overrides,
   });

@@ -117,6 +117,10 @@ export function parseElf(file: Uint8Array, name: string): Executable {
     const segment = `the segment at ${hex(address)}`;
     if (fileBytes > 0) need(offset + fileBytes, segment);
     if (fileBytes > bytes) refuse(`damaged executable: ${segment} is larger in the file than in memory`);
+    if (address >= ADDRESS_LIMIT && loader === undefined)
+      refuse(
+        `a bare-metal executable, linked at ${hex(address)}; Phaselab runs programs for Linux, so ${HOW_TO_BUILD}`,
+      );
     if (base + address < PAGE_BYTES || base + address + bytes > limit) {
       refuse(`${segment} (${bytes} bytes) does not fit between ${hex(PAGE_BYTES)} and ${hex(limit)}`);
     }

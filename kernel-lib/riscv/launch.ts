@@ -52,6 +52,7 @@ export class Launch {
   /** The current run's argument list, then those to come. */
   readonly #runs: (readonly string[])[];
   #earlierThreads: number = 0;
+  #auxiliary!: Buffer;
 
   constructor(file: Uint8Array, space: AddressSpace, processor: Processor, options: LaunchOptions) {
     const { name, argv, laterArgs = [], environment = {}, executablePath } = options;
@@ -70,6 +71,7 @@ export class Launch {
         executablePath,
         argv: () => this.#runs[0],
         variables: this.#variables,
+        auxiliary: () => this.#auxiliary,
         cpus: this.system.cpus,
         threads: () => this.kernel.threads.living,
         fileAt: (address) => imageAt(this.system.images.all, address)?.path,
@@ -118,10 +120,11 @@ export class Launch {
 
   #startRun(): void {
     const [program, [argv]] = [this.#program, this.#runs];
-    const { entry, stackPointer, heapStart } = loadProgram(this.#space, program, this.#loader, argv, this.#variables);
+    const loaded = loadProgram(this.#space, program, this.#loader, argv, this.#variables);
+    this.#auxiliary = loaded.auxiliary;
     this.system.fileSystem.workingDirectory = this.#options.workingDirectory ?? "/";
-    this.kernel = new Kernel(this.#space, heapStart, this.system, argv[0]);
-    this.#processor.start(entry, stackPointer);
+    this.kernel = new Kernel(this.#space, loaded, this.system, argv[0]);
+    this.#processor.start(loaded.entry, loaded.stackPointer);
     if (this.#loader) this.#loaderWatch.watch(this.#processor.watchFor(program.base + program.entry));
   }
 

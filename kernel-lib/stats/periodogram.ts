@@ -1,4 +1,5 @@
 import { mean, sum } from "simple-statistics";
+import { turn } from "./turn.js";
 
 /**
  * A signal's Fourier spectrum: for each whole number of cycles in it, their period in samples and their share of its
@@ -10,9 +11,9 @@ export function periodogram(signal: readonly number[]): { period: number; power:
   const { length } = signal;
   if (length < 2) return [];
   const level = mean(signal as number[]);
-  const [cosines, sines] = [Math.cos, Math.sin].map((wave) =>
-    signal.map((_, step) => wave((2 * Math.PI * step) / length)),
-  );
+  const waves = signal.map((_, step) => turn(step, length));
+  const cosines = waves.map(([cosine]) => cosine);
+  const sines = waves.map(([, sine]) => sine);
   const powers = Array.from({ length: Math.floor(length / 2) }, (_, index) => {
     const cycles = index + 1;
     let [real, imaginary] = [0, 0];

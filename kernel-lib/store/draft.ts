@@ -1,4 +1,5 @@
-import { closeSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { closeSync, existsSync, mkdirSync, openSync, readSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
 import { LongArray, type Numbers, type NumbersType } from "../base/long-array.js";
 import { partsOf } from "../base/on-demand.js";
 import type { Reel, Spool } from "../base/spool.js";
@@ -6,6 +7,8 @@ import { draftPath } from "../base/draft-names.js";
 import { chunkChecksum, type ChunkTable, HEADER, TRAILER_BYTES } from "./entry-format.js";
 import { compress, packChunk } from "./packing.js";
 import { type ArrayName, encodeValue } from "./value-format.js";
+
+const COPIED_BYTES = 2 ** 20;
 
 /** An entry that is being written, under another name until it is whole. */
 export class Draft {
@@ -49,6 +52,7 @@ export class Draft {
     trailer.writeBigUInt64LE(BigInt(this.#append(compress(directory))));
     this.#append(trailer);
     this.#writing(() => {
+      if (!existsSync(this.#path)) this.#writeAgain();
       this.#close();
       renameSync(this.#path, this.#entryPath);
     });
@@ -71,11 +75,30 @@ export class Draft {
   /** Returns where the bytes start. */
   #append(bytes: Uint8Array): number {
     if (this.#descriptor === undefined) {
-      this.#descriptor = this.#writing(() => openSync(this.#path, "wx"));
+      this.#descriptor = this.#writing(() => this.#create());
       this.#append(HEADER);
     }
     this.#writing(() => writeFileSync(this.#descriptor as number, bytes));
     return (this.#bytes += bytes.length) - bytes.length;
+  }
+
+  /** The store may have been deleted since the work began. */
+  #create(): number {
+    mkdirSync(dirname(this.#path), { recursive: true });
+    return openSync(this.#path, "wx+");
+  }
+
+  /** A file that was deleted while it was open can still be read. */
+  #writeAgain(): void {
+    const deleted = this.#descriptor as number;
+    const piece = Buffer.alloc(COPIED_BYTES);
+    this.#descriptor = this.#create();
+    try {
+      for (let position = 0; position < this.#bytes; position += COPIED_BYTES)
+        writeFileSync(this.#descriptor, piece.subarray(0, readSync(deleted, piece, { position })));
+    } finally {
+      closeSync(deleted);
+    }
   }
 
   #close(): void {

@@ -79,15 +79,15 @@ describe("pairing", () => {
     expect(combine({ ...WEIGHTS, cpt0: SLOW, cpt1: FAST }).notices).toEqual([expect.stringContaining("--simpoints")]);
   });
 
-  test("points within gem5's warm-up tie, and keep their file's order", () => {
+  test("points within gem5's warm-up tie, and its older script keeps their file's order", () => {
     const files = {
       ...WEIGHTS,
       "p.simpoints": "2 0\n1 1\n",
       cpt0: run([9, 2e6], [1, 1e6]),
       cpt1: run([9, 1e6], [3, 1e6]),
     };
-    expect(() => combine(files, { order: "running" })).toThrow(/--warm-up\) as 2 .*CPI 1.4000.* as 0 .*CPI 2.6000/);
-    expect(combine(files, { order: "running", warmUp: 2 }).cpi).toBeCloseTo(1.4);
+    expect(() => combine(files, { order: "running" })).toThrow(/as start, .*warm-up of 2 .*CPI 1.4000.* as interval, .*CPI 2.6000/);
+    expect(combine(files, { order: "running", warmUp: 2, numberedBy: "start" }).cpi).toBeCloseTo(1.4);
   });
 
   test("results of other points are refused", () => {

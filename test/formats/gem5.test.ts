@@ -11,11 +11,10 @@ test.each<[string, Values, Values]>([
   ],
   ["cumulative counters", { ...ticks(20, 120), ...cpu(20, 10) }, { ...ticks(65, 165), ...cpu(65, 25) }],
   ["reset counters with no ticks", { simInsts: 10, ...cpu(20, 10) }, { simInsts: 25, ...cpu(45, 15) }],
-  ["cumulative counters with no ticks", { simInsts: 10, ...cpu(20, 10) }, { simInsts: 25, ...cpu(65, 25) }],
   [
     "a simInsts that counts on",
     { ...ticks(20, 20), simInsts: 10, "c.numCycles": 20 },
-    { ...ticks(45, 65), simInsts: 25, "c.numCycles": 45 },
+    { ...ticks(45, 65), simInsts: 25, "c.numCycles": 45, "c.cpi": 3 },
   ],
   [
     "a simInsts that is reset",
@@ -34,6 +33,14 @@ test.each<[string, Values, Values]>([
   ],
 ])("reads %s", (_, first, second) => {
   expect(rowsOf(stats(first, second))).toBe("20/10 45/15");
+});
+
+test("counters that rise with no ticks are running totals only if they do so too often for chance", () => {
+  const dumps = [1, 2, 3, 4, 5, 6].map((count) => ({ simInsts: 10 * count, ...cpu(20 * count, 10 * count) }));
+  expect(rowsOf(stats(...dumps))).toBe("20/10 20/10 20/10 20/10 20/10 20/10");
+  const few = stats(...dumps.slice(0, 2));
+  expect(() => rowsOf(few)).toThrow("give counters (--counters) as reset or cumulative");
+  expect(rowsOf(few, { counters: "cumulative" })).toBe("20/10 20/10");
 });
 
 test("a dump with no instructions keeps its cycles, and joined runs stay apart", () => {

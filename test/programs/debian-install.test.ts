@@ -82,9 +82,14 @@ it("a program that is not installed names the command; once it is, it runs, and 
     0,
     expect.stringContaining(`has only the newer 99, not the pinned ${pinnedPackages("debian/gzip")[0].version}`),
   ]);
+  expect(stderr).toContain("but the index's signature is not");
   expect(await phaselab("exec", "debian/gzip", "--scale", "tiny", "--count")).toMatchObject({
     status: 0,
-    stderr: "50 instructions\n",
+    stderr: expect.stringMatching(/has gzip 99 for the pinned .*snapshot\.debian\.org.*\n50 instructions\n$/),
+  });
+  expect(await phaselab("results", "check", "debian/gzip")).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("cannot be checked, as it has gzip 99 for the pinned"),
   });
   const { programs } = JSON.parse((await phaselab("suite", "list", "--json")).stdout);
   expect(programs.filter(({ installed }) => installed)).toMatchObject([
@@ -96,6 +101,32 @@ it("a program that is not installed names the command; once it is, it runs, and 
       ],
     },
   ]);
+});
+
+it("another archive replaces what is not pinned, with no --force", async () => {
+  const { phaselab, install } = setUp();
+  await install("--mirror", temporaryFolder(sound()));
+  await install("--mirror", temporaryFolder(archiveOf(deb("gzip", [GZIP], "98"), deb("libc6"))));
+  const { programs } = JSON.parse((await phaselab("suite", "list", "--json")).stdout);
+  expect(programs.find(({ installed }) => installed).packages[0].version).toBe("98");
+});
+
+it("a busy mirror is asked again, and what it gave before a failure is not fetched twice", async () => {
+  const { suite, install } = setUp();
+  const { server, url } = await serve(sound());
+  const [answer] = server.listeners("request");
+  const asked: string[] = [];
+  let refusals = Infinity;
+  server.removeAllListeners("request").on("request", (request, response) => {
+    asked.push(request.url!);
+    if (request.url!.endsWith("libc6.deb") && refusals-- > 0) response.writeHead(503, { "retry-after": "0" }).end();
+    else answer(request, response);
+  });
+  expect(await install("--mirror", url)).toMatchObject({ status: 1, stderr: expect.stringContaining("answered 503") });
+  refusals = 2;
+  expect(await install("--mirror", url)).toMatchObject({ status: 0, stderr: expect.stringContaining("again in 0 s") });
+  expect(asked.filter((path) => path.endsWith("gzip.deb"))).toHaveLength(1);
+  expect(readdirSync(suite)).toEqual(["gzip"]);
 });
 
 it("a folder gives the programs that it has all of, and the rest are named", async () => {
@@ -170,7 +201,8 @@ it.each(["SIGINT", "SIGKILL"] as const)(
     await once(server, "stalled");
     child.kill(signal);
     await finished;
-    expect([filesIn(join(suite, "gzip")), readdirSync(suite).length]).toEqual([before, signal === "SIGINT" ? 1 : 2]);
+    const left = readdirSync(suite).filter((name) => name !== ".downloads");
+    expect([filesIn(join(suite, "gzip")), left.length]).toEqual([before, signal === "SIGINT" ? 1 : 2]);
     await install("--force", "--mirror", folder);
     expect([filesIn(join(suite, "gzip")), readdirSync(suite)]).toEqual([before, ["gzip"]]);
   },

@@ -32,6 +32,7 @@ it.each([
   ["damaged executable: the segment at 0x10000 is larger", patched(CODE_HEADER + Segment.bytes, 4, 4)],
   ["the segment at 0x0 (16384 bytes) does not fit", patched(DATA_HEADER + Segment.address, 4, 0)],
   ["the segment at 0x80000 (4294967296 bytes) does not fit", patched(DATA_HEADER + Segment.bytes, 6, 2 ** 32)],
+  ["a bare-metal executable, linked at 0x80000000", patched(CODE_HEADER + Segment.address, 4, 2 ** 31)],
   ["truncated executable: the section header table", patched(Header.sections, 4, 5000)],
 ])("refuses a file with: %s", (cause, file) => {
   expect(() => parseElf(file, "a.out")).toThrow(`a.out: ${cause}`);

@@ -41,6 +41,19 @@ test.each([0, 1, CHUNK - 1, CHUNK, 2 * CHUNK + 1])("%i numbers come back from th
   expectSame((store.read("key") as { inner }).inner.values, values);
 });
 
+test.each(["before", "after"])("a store that is deleted %s the first chunk is written is made again", (when) => {
+  const store = new Store(temporaryFolder());
+  const values = numbers(2 * CHUNK + 1, when.length);
+  store.writeFrom("key", (spool) => {
+    if (when === "before") rmSync(store.folder, { recursive: true });
+    const value = { values: spooled(spool, values) };
+    if (when === "after") rmSync(store.folder, { recursive: true });
+    return value;
+  });
+  expect(store.isSound("key")).toBe(true);
+  expectSame((store.read("key") as { values }).values, values);
+});
+
 test("chunks reach the file as they are made, packed, and the entry appears only at the end", () => {
   const store = new Store(temporaryFolder());
   store.writeFrom("key", (spool) => {

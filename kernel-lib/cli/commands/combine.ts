@@ -27,6 +27,12 @@ export function addCombineCommand(cli: Command): void {
       ]),
     )
     .option("--warm-up <intervals>", "the warm-up of gem5's checkpoints, within which points tie", numberOrWord)
+    .addOption(
+      new Option(
+        "--numbered-by <what>",
+        "how such points are numbered: interval by gem5's library, start by its older script",
+      ).choices(["interval", "start"]),
+    )
     .option("--dump <number>", "which of a point's dumps or rows is its measurement, or last, or all", numberOrWord)
     .option("--results <folder>", "where the results of a folder of samples are (default: results, in that folder)")
     .option("--file <name>", "the file to read among each sample's results (default: stats.txt)")
@@ -43,7 +49,7 @@ function printStudy(folder: string, results: readonly string[], { json, ...optio
     throw new InputError(
       `${folder}: is a folder of samples, whose manifest names its results; see --results and --file`,
     );
-  refuseFlags(folder, "a folder of samples", options, ["simpoints", "order", "warmUp"]);
+  refuseFlags(folder, "a folder of samples", options, ["simpoints", "order", "warmUp", "numberedBy"]);
   const study = combineSamples(folder, options);
   const { samples, notices, ...figures } = study;
   printNotices(notices);

@@ -1,10 +1,12 @@
 import { csvParse } from "d3-dsv";
 import { InputError } from "../../base/input-error.js";
+import { isSameFigure } from "../../base/same-figure.js";
 import { publishedText } from "../../papers/published-table.js";
 import type { KernelOptions } from "../../notebook/execute.js";
 import { tableFiles } from "../../notebook/export/tables.js";
 import type { Notebook } from "../../notebook/format/notebook.js";
-import { LONG_NAMES } from "../../programs/debian/long-names.js";
+import { differenceFromPins } from "../../programs/debian/installed.js";
+import { installedAs, LONG_NAMES } from "../../programs/debian/long-names.js";
 import { workloadNames } from "../../programs/workloads.js";
 import { overridesFor, plannedNames, readPlan } from "./plan.js";
 import { runPlanned } from "./run-planned.js";
@@ -32,6 +34,7 @@ export async function checkProgram(
     console.error(why);
   }
 
+  requirePinned(installedAs(program));
   let allSame = true;
   for (const name of chosen.filter((one) => hasRows(one) && !isCorrected(one))) {
     const planned = plan.notebooks[name];
@@ -53,6 +56,12 @@ export async function checkProgram(
   return allSame;
 }
 
+/** Other packages give other figures, which hours of simulation would report with no cause. */
+function requirePinned(program: string): void {
+  const difference = differenceFromPins(program);
+  if (difference !== undefined) throw new InputError(`${program}: cannot be checked, as it ${difference}`);
+}
+
 /** A check need go no further, and what follows may be long, as live timings are. */
 export const hasTables =
   (name: string, tables: readonly string[]) =>
@@ -64,7 +73,7 @@ export const hasTables =
 const rowsOf = (text: string | undefined, program: string): Record<string, string | undefined>[] =>
   csvParse(text ?? "").filter((row) => row.program === program);
 
-/** Sets a program's rows of two CSV texts side by side, exactly. A column that one lacks counts as empty. */
+/** Sets a program's rows of two CSV texts side by side. A column that one lacks counts as empty. */
 export function compareRows(
   published: string | undefined,
   computed: string | undefined,
@@ -82,7 +91,7 @@ export function compareRows(
     })),
   );
   const differences = cells
-    .filter(({ was, is }) => was !== is)
+    .filter(({ was, is }) => !isSameFigure(was, is))
     .map(({ at, column, was, is }) => `its row ${at + 1}, column "${column}": published ${was}, now ${is}`);
   return { values: cells.length, differences };
 }

@@ -116,6 +116,7 @@ function measure(result: Result, all: readonly Result[], dump: MeasuringOptions[
     throw new InputError(`${placeOf(result)}: dump (--dump) is ${dump}, but it has only ${rows} with instructions`);
   // The other tools leave their warm-up out themselves.
   if (dump === "all" || (dump === undefined && noun === "interval")) return measurementOf(result, 0, rows);
+  if (typeof dump !== "number") requireLastDump(result, all, notify);
   if (dump !== undefined)
     return dump === "last" ? measurementOf(result, rows - 1, rows) : measurementOf(result, dump - 1, dump);
 
@@ -135,6 +136,25 @@ function measure(result: Result, all: readonly Result[], dump: MeasuringOptions[
       `took the last ${noun} of each point, and those before it as warm-up; if they are not, give dump (--dump) as all`,
     );
   return measurementOf(result, end - 1, end);
+}
+
+/** An empty dump is the one at exit, unless another point has a measurement in its place. */
+function requireLastDump(result: Result, all: readonly Result[], notify: Notify): void {
+  const { cycles, emptyAtEnd = 0 } = result.run;
+  if (emptyAtEnd === 0) return;
+  const dumps = cycles.length + emptyAtEnd;
+  const fuller = all.find(
+    (other) =>
+      other.run.cycles.length + (other.run.emptyAtEnd ?? 0) === dumps &&
+      other.run.cycles.length - Number(endsWithExit(other)) > cycles.length,
+  );
+  if (fuller) {
+    throw new InputError(
+      `${placeOf(result)}: its measured dump is empty, where ${placeOf(fuller)} has one with instructions; run that point again, or give dump (--dump)`,
+    );
+  }
+  if (cycles.length === 1)
+    notify("took the one dump with instructions as the measurement, and the empty one after it as gem5's at exit");
 }
 
 function measurementOf({ source, format, run, name, part }: Result, start: number, end: number): Measurement {

@@ -14,8 +14,13 @@ export interface PairingOptions {
    * run. Otherwise they are sorted by the number in their names, and follow the "cluster" numbers or the "running" order.
    */
   order?: "given" | "cluster" | "running";
-  /** The warm-up of gem5's checkpoints, in intervals. Points within it all start at 0, and keep the order of their file. */
+  /** The warm-up of gem5's checkpoints, in intervals. Points within it all start at 0. */
   warmUp?: number;
+  /**
+   * Where points start together: gem5's standard library numbers them by their "interval", and its older script by
+   * their "start", and so in the order of their file.
+   */
+  numberedBy?: "interval" | "start";
 }
 
 /** `remedy` names the options that choose it. */
@@ -25,7 +30,7 @@ export type Candidate = Pairing & { remedy: string };
 export function possiblePairings(
   plan: Plan,
   results: readonly Measurement[],
-  { order, simpoints: givenSimpoints, warmUp }: PairingOptions,
+  { order, simpoints: givenSimpoints, warmUp, numberedBy }: PairingOptions,
   notify: Notify,
 ): Candidate[] {
   const { points, simpoints } = plan;
@@ -47,9 +52,10 @@ export function possiblePairings(
     };
   };
   const running = (name: string): Candidate[] =>
-    runningOrders(plan, results, warmUp).map(({ ranked, length }, _, { length: orders }) => {
+    runningOrders(plan, results, { warmUp, numberedBy }).map(({ ranked, length }, _, { length: orders }) => {
       const how = `as the points run${length > 0 ? ` after a warm-up of ${length}` : ""}`;
-      return candidate(name, ranked, how, orders > 1 ? ` and warmUp (--warm-up) as ${length}` : "");
+      const script = length > 0 ? "start, for gem5's older script," : "interval, for gem5's standard library,";
+      return candidate(name, ranked, how, orders > 1 ? ` and numberedBy (--numbered-by) as ${script}` : "");
     });
   const given =
     givenSimpoints === undefined ? [candidate("given", points, "as in the weights file")] : running("given");
@@ -74,13 +80,13 @@ export function possiblePairings(
 }
 
 /**
- * gem5 sorts checkpoints by where their warm-up starts, which is 0 for all that are too early to have a whole one. So
- * there are two orders if that may have happened, each with the `length` of warm-up that gives it.
+ * gem5's older script sorts checkpoints by where their warm-up starts, which is 0 for all that are too early to have a
+ * whole one. So there are two orders if that may have happened, each with the `length` of warm-up that gives it.
  */
 function runningOrders(
   { points, simpoints }: Plan,
   results: readonly Measurement[],
-  warmUp: number | undefined,
+  { warmUp, numberedBy }: PairingOptions,
 ): { ranked: Point[]; length: number }[] {
   const intervals = [...(simpoints?.intervals ?? [])];
   const inFileOrder = intervals.map(([cluster]) => points.find((point) => point.cluster === cluster) as Point);
@@ -88,9 +94,12 @@ function runningOrders(
     const starts = intervals.map(([, interval]) => Math.max(0, interval - length));
     return { ranked: sortedBy(inFileOrder, starts), length };
   };
-  if (warmUp !== undefined || results[0].format !== "gem5") return [orderWith(warmUp ?? 0)];
+  const isOtherTools = results[0].format !== "gem5" && warmUp === undefined && numberedBy === undefined;
+  if (numberedBy === "interval" || isOtherTools) return [orderWith(0)];
   const longest = results.reduce((most, { warmUpLength = 0 }) => Math.max(most, warmUpLength), 0);
   // With no dump of the warm-up to tell, one interval is the usual length.
-  const [plain, tying] = [0, longest > 0 ? Math.floor(longest / usualLength(results) + 0.01) : 1].map(orderWith);
+  const guessed = longest > 0 ? Math.floor(longest / usualLength(results) + 0.01) : 1;
+  const [plain, tying] = [0, warmUp ?? guessed].map(orderWith);
+  if (numberedBy === "start") return [tying];
   return plain.ranked.every((point, index) => point === tying.ranked[index]) ? [plain] : [tying, plain];
 }

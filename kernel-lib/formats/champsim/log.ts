@@ -22,6 +22,8 @@ interface RunLog {
   cpus: Map<string, CpuLog>;
   /** Undefined if the log's opening lines were cut away. */
   plansWarmUp?: boolean;
+  /** How often a trace ran out, and was read again from its start. */
+  restarts?: number;
 }
 
 const PROGRESS =
@@ -38,7 +40,11 @@ export const isChampsimLog = (head: string): boolean =>
 
 /** An interval for each heartbeat after the warm-up, and one for the rest up to the closing line. */
 export function readChampsimLog(path: string, { cpu }: ReadingOptions, notify: Notify): Run[] {
-  return runLogsIn(path).map(({ cpus, plansWarmUp }) => {
+  return runLogsIn(path).map(({ cpus, plansWarmUp, restarts }) => {
+    if (restarts) {
+      const times = ["once", "twice"][restarts - 1] ?? `${restarts} times`;
+      notify(`${path}: the trace ran out and started again ${times}, so its later passes found the caches warm`);
+    }
     const intervals = [...cpus].map(
       ([name, log]) => [name, measuredIntervals(path, log, plansWarmUp, notify)] as const,
     );
@@ -52,6 +58,8 @@ function runLogsIn(path: string): RunLog[] {
     const text = logText(bytes);
     const planned = /^\s*Warmup Instructions: *(\d+)/.exec(text);
     if (planned) runs.push({ cpus: new Map(), plansWarmUp: Number(planned[1]) > 0 });
+    const current = runs[runs.length - 1];
+    if (/Reached end of trace/i.test(text)) current.restarts = (current.restarts ?? 0) + 1;
     const [, phase, name, instructions, cycles] = PROGRESS.exec(text) ?? REPORT.exec(text) ?? [];
     if (phase === undefined) {
       if (/Heartbeat CPU/.test(text))
@@ -59,7 +67,7 @@ function runLogsIn(path: string): RunLog[] {
       return;
     }
     const counts = { instructions: Number(instructions), cycles: Number(cycles) };
-    const known = runs[runs.length - 1].cpus.get(name);
+    const known = current.cpus.get(name);
     if (known && startsAnew(known, phase, counts)) runs.push({ cpus: new Map() });
     const { cpus } = runs[runs.length - 1];
     const log = cpus.get(name) ?? { beats: [] };

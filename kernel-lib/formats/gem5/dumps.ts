@@ -19,6 +19,8 @@ export interface Dump {
   /** By CPU, if the dump has no counts of cycles. */
   cpis: Map<string, number> | undefined;
   simInsts: number | undefined;
+  /** Whether it has the names of before gem5 21. */
+  isOld: boolean;
   finalTick: number | undefined;
   /** The tick of the last reset. */
   since: number | undefined;
@@ -119,5 +121,14 @@ function summarise({ line, source, values }: RawDump): Dump {
   const finalTick = values.get("finalTick") ?? values.get("final_tick");
   const since = ticks === undefined || finalTick === undefined ? undefined : finalTick - ticks;
   const simInsts = values.get("simInsts") ?? values.get("sim_insts");
-  return { line, source, cpus, cpis: cpus.size > 0 ? undefined : statedCpis(values), simInsts, finalTick, since };
+  return {
+    line,
+    source,
+    cpus,
+    cpis: cpus.size > 0 ? undefined : statedCpis(values),
+    simInsts,
+    isOld: values.has("sim_insts"),
+    finalTick,
+    since,
+  };
 }

@@ -23,6 +23,12 @@ const falls = (before: Tally, after: Tally): boolean =>
 const stalls = (before: Tally, after: Tally): boolean =>
   isAsLong(before, after) && after.cycles > (1 + 10 * OVERSHOOT) * before.cycles;
 
+/** Counts that start again at each dump would not rise so many times in a row. */
+const TELLING_RISES = 5;
+
+/** Up to gem5 24.0, simInsts went on through a reset, and since then it does not. Whether a rise shows which it is. */
+export const riseTells = (dumps: readonly Dump[]): boolean => dumps[0].isOld || dumps.length > TELLING_RISES;
+
 export function stepsOf(path: string, dumps: readonly Tally[], counters: CounterStyle | undefined): Step[] {
   const hasTicks = dumps.every(({ since }) => since !== undefined);
   const found = hasTicks ? stepsByTicks(dumps) : counters ? undefined : stepsByCounts(path, dumps);
@@ -57,7 +63,7 @@ function stepsByTicks(dumps: readonly Tally[]): Step[] {
   return areSeparate ? steps.map((step) => (step === "counts on" ? "new run" : step)) : steps;
 }
 
-/** simInsts goes on through a reset, but not from one run to the next. */
+/** Where simInsts goes on through a reset, it does not from one run to the next. */
 const restartsSimInsts = (before: Tally, after: Tally): boolean =>
   after.simInsts !== undefined && after.simInsts - (before.simInsts ?? 0) < after.committed / 2;
 
@@ -83,7 +89,8 @@ function stepsByCounts(path: string, dumps: readonly Tally[]): Step[] {
   if (simInsts !== undefined && last > 0) {
     const isNear = (count: number): boolean => Math.abs(count - simInsts) <= 0.01 * simInsts;
     const sum = dumps.reduce((total, dump) => total + (dump.source === source ? dump.committed : 0), 0);
-    if (isNear(sum) !== isNear(last)) return all(isNear(last) ? "counts on" : "reset");
+    if (isNear(sum) && !isNear(last)) return all("reset");
+    if (isNear(last) && !isNear(sum) && riseTells(dumps)) return all("counts on");
   }
   throw new InputError(
     `${path}:${dumps[onward[0]].line}: the cycles rise with every dump, and there is no finalTick to tell whether they were reset; give counters (--counters) as reset or cumulative`,

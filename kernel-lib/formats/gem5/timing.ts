@@ -2,12 +2,14 @@ import { InputError } from "../../base/input-error.js";
 import { chooseCpus } from "../intervals/cpus.js";
 import type { Notify, ReadingOptions, Run } from "../intervals/runs.js";
 import { type Dump, readDumps } from "./dumps.js";
-import { type Step, stepsOf, type Tally } from "./steps.js";
+import { riseTells, type Step, stepsOf, type Tally } from "./steps.js";
 
 /** An interval for each dump of a stats.txt. */
 export function readGem5(path: string, { cpu, counters }: ReadingOptions, notify: Notify, arePoints: boolean): Run[] {
-  if (counters !== undefined && counters !== "reset" && counters !== "cumulative")
-    throw new InputError(`${path}: gem5 resets its counters together, so counters (--counters) is reset or cumulative`);
+  if (counters === "cumulative-cycles")
+    throw new InputError(
+      `${path}: gem5 never resets the instructions alone, so counters (--counters) is reset or cumulative`,
+    );
   const dumps = readDumps(path);
   if (dumps.length > 0 && dumps.every(({ cpis }) => cpis?.size) && counters !== "cumulative")
     return fromRatios(path, dumps, cpu, notify);
@@ -26,14 +28,19 @@ export function readGem5(path: string, { cpu, counters }: ReadingOptions, notify
   const hasOwnCount = tallies.some(({ committed }) => committed > 0);
   if (!hasOwnCount && (chosen.length < busy.length || dumps.some(({ simInsts }) => simInsts === undefined)))
     throw new InputError(`${path}: no count of the instructions that ${chosen.join(" or ")} committed`);
-  const steps = stepsOf(path, tallies, counters);
+  const steps = stepsOf(path, tallies, counters === "cumulative-instructions" ? "reset" : counters);
   if (arePoints && counters === undefined && steps.includes("counts on")) {
     notify(
       `${path}: took each dump to count on from the last; if they are of separate runs, give counters (--counters) as reset`,
     );
   }
   const runs = stretchesOf(steps.map((step) => step === "new run")).map(([start, end]) =>
-    gainsOf(path, tallies.slice(start, end), steps.slice(start, end), hasOwnCount ? undefined : chosen),
+    gainsOf(
+      path,
+      tallies.slice(start, end),
+      steps.slice(start, end),
+      hasOwnCount ? undefined : { cpus: chosen, counters, notify },
+    ),
   );
   const ran = runs.filter(({ cycles }) => cycles.length > 0);
   if (ran.length === 0) throw new InputError(`${path}: no instruction was committed`);
@@ -45,8 +52,13 @@ function stretchesOf(isStart: readonly boolean[]): [start: number, end: number][
   return starts.map((start, index) => [start, starts[index + 1] ?? isStart.length]);
 }
 
-/** `uncounted` names the CPUs if they have no count of their own instructions. */
-function gainsOf(path: string, dumps: Tally[], steps: Step[], uncounted: readonly string[] | undefined): Run {
+/** CPUs that have no count of their own instructions, so that simInsts has to serve. */
+interface Uncounted extends Pick<ReadingOptions, "counters"> {
+  cpus: readonly string[];
+  notify: Notify;
+}
+
+function gainsOf(path: string, dumps: Tally[], steps: Step[], uncounted: Uncounted | undefined): Run {
   const continues = (index: number): boolean => steps[index] === "counts on";
   const gains = (field: "cycles" | "committed" | "simInsts", isRunning: (index: number) => boolean): number[] =>
     dumps.map((dump, index) => {
@@ -57,15 +69,31 @@ function gainsOf(path: string, dumps: Tally[], steps: Step[], uncounted: readonl
   const spent = gains("cycles", continues);
   if (!uncounted) return withoutIdle(dumps[0].source, spent, gains("committed", continues));
 
-  // simInsts usually counts on through a reset. gem5's own CPI tells where there is one; else it must keep rising.
+  // simInsts may count on through a reset. gem5's own CPI tells where there is one.
   const simInsts = dumps.map((dump) => dump.simInsts as number);
   const rises = simInsts.every((count, index) => index === 0 || count > simInsts[index - 1] || spent[index] === 0);
   const countsOn = (index: number): boolean => {
     const { cpus, cycles } = dumps[index];
-    const cpi = uncounted.length === 1 && cpus.get(uncounted[0])?.cpi;
-    return continues(index) || (cpi ? simInsts[index] - cycles / cpi > simInsts[index - 1] / 2 : rises);
+    const cpi = uncounted.cpus.length === 1 && cpus.get(uncounted.cpus[0])?.cpi;
+    return (
+      continues(index) ||
+      (cpi ? simInsts[index] - cycles / cpi > simInsts[index - 1] / 2 : rises && isRunningTotal(path, dumps, uncounted))
+    );
   };
   return withoutIdle(dumps[0].source, spent, gains("simInsts", countsOn));
+}
+
+/** Of a simInsts that rises through every reset. */
+function isRunningTotal(path: string, dumps: readonly Tally[], { counters, notify }: Uncounted): boolean {
+  if (counters === "cumulative-instructions" || riseTells(dumps)) return true;
+  const remedy = "counters (--counters) as cumulative-instructions";
+  if (counters === undefined) {
+    throw new InputError(
+      `${path}: simInsts rises with every dump, which may be by chance; give counters (--counters) as reset for gem5 24.1 or later, or as cumulative-instructions for an earlier one`,
+    );
+  }
+  notify(`${path}: took simInsts to be reset too, as it is from gem5 24.1 on; for an earlier one, give ${remedy}`);
+  return false;
 }
 
 function busyCpus(dumps: readonly Dump[]): string[] {
@@ -109,5 +137,6 @@ function withoutIdle(name: string | undefined, spent: number[], committed: numbe
     cycles: Float64Array.from(cycles),
     instructions: Float64Array.from(committed.filter((count) => count > 0)),
     hasLengths: true,
+    emptyAtEnd: committed.length - 1 - committed.findLastIndex((count) => count > 0),
   };
 }

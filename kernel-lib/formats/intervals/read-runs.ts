@@ -3,12 +3,14 @@ import { textHead } from "../bytes/lines.js";
 import { isChampsimLog, readChampsimLog } from "../champsim/log.js";
 import { requireKind } from "../file-kind.js";
 import { readGem5 } from "../gem5/timing.js";
+import { isLikwidTimeline, readLikwid } from "../likwid.js";
 import { perfLayout } from "../perf/lines.js";
 import { readPerf } from "../perf/timing.js";
+import { isScarabStatistics, readScarab } from "../scarab.js";
 import { isSniperSummary, readSniper } from "../sniper.js";
 import { readTable } from "../table/timing.js";
 import { MeasureNames } from "./measure-names.js";
-import { joinRuns, type Notify, type ReadingOptions, type Run } from "./runs.js";
+import { joinRuns, type Notify, type Reading, type ReadingOptions, type Run } from "./runs.js";
 
 interface Format {
   /** Completes "the file is …". */
@@ -19,11 +21,17 @@ interface Format {
 }
 
 const FORMATS = {
-  table: { name: "a table", options: ["counters", "decimal", "columns", "select", "summaries"], read: readTable },
+  table: {
+    name: "a table",
+    options: ["counters", "decimal", "columns", "select", "summaries", "rows"],
+    read: readTable,
+  },
   gem5: { name: "gem5 statistics", options: ["counters"], read: readGem5 },
   perf: { name: "the output of perf stat", options: ["columns"], read: readPerf },
   champsim: { name: "a log of ChampSim", options: [], read: readChampsimLog },
   sniper: { name: "Sniper's sim.out", options: [], read: readSniper },
+  likwid: { name: "likwid's timeline", options: [], read: readLikwid },
+  scarab: { name: "Scarab's statistics", options: [], read: readScarab },
 } as const satisfies Record<string, Format>;
 
 export type TimingFormat = keyof typeof FORMATS;
@@ -33,13 +41,15 @@ function formatOf(path: string, { columns }: ReadingOptions): TimingFormat {
   const head = textHead(path);
   if (isChampsimLog(head)) return "champsim";
   if (isSniperSummary(head)) return "sniper";
+  if (isLikwidTimeline(head)) return "likwid";
+  if (isScarabStatistics(head)) return "scarab";
   return perfLayout(head, new MeasureNames(columns)) ? "perf" : "table";
 }
 
 /** The runs in any file of timing, or the one that `run` asks for. `arePoints`: each row may be a simulation point. */
 export function readRuns(
   path: string,
-  options: ReadingOptions,
+  options: Reading,
   notify: Notify,
   arePoints: boolean = false,
 ): { format: TimingFormat; runs: Run[] } {

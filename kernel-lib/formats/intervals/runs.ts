@@ -5,7 +5,7 @@ import type { CounterStyle, IntervalTiming } from "../../model/interval-timing.j
 export interface ReadingOptions {
   /** Which CPU, core or thread, by its name or the end of it, or "all" for their sum. */
   cpu?: string;
-  /** Whether each row counts from the one before or from the start; in a table, one column alone may do the latter. */
+  /** Whether each row counts from the one before or from the start; instructions or cycles alone may do the latter. */
   counters?: CounterStyle | "cumulative-instructions" | "cumulative-cycles";
   /** A table's decimal mark. */
   decimal?: "point" | "comma";
@@ -15,13 +15,20 @@ export interface ReadingOptions {
   select?: string;
   /** Whether rows with labels such as "sum" and "max" are data, or are left out. */
   summaries?: "keep" | "drop";
+  /** What the rows of a table with only `cpi` or `ipc` have in common. */
+  rows?: "equal-instructions" | "equal-time";
   /** Which of the runs that were joined into one file, from 1; or "all", one after another. */
   run?: number | "all";
 }
 
+/** `hasLength`: the caller has been told how many instructions each row is of. */
+export type Reading = ReadingOptions & { hasLength?: boolean };
+
 export interface Run extends IntervalTiming {
   /** The file that it came from, if grep has said. */
   readonly name?: string;
+  /** How many dumps with no instructions follow its last interval. */
+  readonly emptyAtEnd?: number;
   /** What a table says of each row. */
   readonly weights?: Float64Array;
   readonly clusters?: readonly string[];

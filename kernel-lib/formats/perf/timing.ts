@@ -1,3 +1,4 @@
+import { sumSimple } from "simple-statistics";
 import { InputError } from "../../base/input-error.js";
 import { eachLine, logText, textHead } from "../bytes/lines.js";
 import { LIMITS, requireWithin } from "../limits.js";
@@ -37,7 +38,7 @@ export function readPerf(path: string, { cpu, columns }: ReadingOptions, notify:
   // With --summary, totals follow the intervals.
   const timed = chosen.filter(({ time }) => time !== undefined);
   return splitRuns(timed.length > 0 ? timed : chosen).map((run) => {
-    const { cpus, times } = intervalsOf(path, run, instructions, notify);
+    const { cpus, times } = intervalsOf(path, cpu === "all" ? unscaled(run) : run, instructions, notify);
     const counted = countsOfCpus(path, cpus, cpu);
     if (counted.length < times)
       notify(`${path}: left out ${times - counted.length} of ${times} intervals, in which an event was not counted`);
@@ -78,6 +79,28 @@ function byKindOfCore(reading: Reading): Reading {
     cpu: [reading.cpu, unit].filter(Boolean).join("."),
     event: event + (modifiers && `:${modifiers}`),
   };
+}
+
+/**
+ * perf scales the count of each kind of core up to the whole time, as if the program had run only there. Before they are
+ * added, each gets back its share of the time.
+ */
+function unscaled(readings: readonly Reading[]): Reading[] {
+  const keyOf = ({ time, cpu, event }: Reading): string =>
+    [time, cpu.replace(/(^|\.)(cpu_|armv|apple_)[^.]*$/, ""), event].join();
+  const kinds = new Map<string, Map<string, number>>();
+  for (const reading of readings.filter(({ count }) => typeof count === "number"))
+    kinds.set(
+      keyOf(reading),
+      (kinds.get(keyOf(reading)) ?? new Map<string, number>()).set(reading.cpu, reading.percentCounted),
+    );
+  return readings.map((reading) => {
+    const percents = [...(kinds.get(keyOf(reading))?.values() ?? [])];
+    // Counts that were each taken all the time were not scaled.
+    if (typeof reading.count !== "number" || percents.length < 2 || percents.every((percent) => percent === 100))
+      return reading;
+    return { ...reading, count: Math.round((reading.count * reading.percentCounted) / sumSimple(percents)) };
+  });
 }
 
 /** A run starts where the time goes back or, among totals, where an event comes again after both have. */

@@ -1,20 +1,32 @@
 import { InputError } from "../../base/input-error.js";
 import { chooseCpus, countsOfCpus } from "../intervals/cpus.js";
 import { noteDifferentModes } from "../intervals/measure-names.js";
-import { type Counts, gainsOf, type Notify, type ReadingOptions, type Run, runOf } from "../intervals/runs.js";
+import {
+  type Counts,
+  gainsOf,
+  type Notify,
+  type Reading,
+  type ReadingOptions,
+  type Run,
+  runOf,
+} from "../intervals/runs.js";
 import { type Cells, isNumeral, readCells, withRows } from "./cells.js";
 import { type DecimalMark, decimalMark, type Numbers, readNumbers } from "./numbers.js";
+import { withRowLengths } from "./row-lengths.js";
 import { byCpu, byRun, requireOneProgram } from "./series.js";
 import { withoutSummaries } from "./summaries.js";
 import { isNear, runningColumns } from "./totals.js";
 
 /** A CSV or TSV file with a row for each interval. Counts are used where it has them, and else `cpi` or `ipc`. */
-export function readTable(path: string, options: ReadingOptions, notify: Notify, arePoints: boolean): Run[] {
+export function readTable(path: string, options: Reading, notify: Notify, arePoints: boolean): Run[] {
   const table = withoutSummaries(path, readCells(path, options, notify), options, notify);
   const [instructions, cycles] = [table.measures.get("instructions"), table.measures.get("cycles")];
   if (instructions && cycles) noteDifferentModes(path, instructions.heading, cycles.heading, notify);
   const mark = decimalMark(path, table, options.decimal);
-  const timingOf = (part: Cells): Run => seriesTiming(path, part, mark, options.counters, notify);
+  const timingOf = (part: Cells): Run => {
+    const run = seriesTiming(path, part, mark, options.counters, notify);
+    return arePoints || options.hasLength ? run : withRowLengths(path, part, run, options.rows);
+  };
   if (options.select === "all" && options.cpu === undefined) return [timingOf(table)];
 
   if (options.select !== "all") requireOneProgram(path, table, arePoints || table.measures.has("weight"));

@@ -1,3 +1,4 @@
+import { isSameFigure } from "../../base/same-figure.js";
 import { cellPlace, type Notebook } from "../format/notebook.js";
 import { type Fact, provenanceOf } from "../provenance.js";
 import { type Result, resultsOf } from "./results.js";
@@ -41,7 +42,9 @@ export function compareOutputs(stored: Notebook, rerun: Notebook, file: string):
 }
 
 function differences({ values: before }: Result, { values: after }: Result): string[] {
-  const places = [...new Set([...before.keys(), ...after.keys()])].filter((at) => before.get(at) !== after.get(at));
+  const places = [...new Set([...before.keys(), ...after.keys()])].filter(
+    (at) => !isSameFigure(before.get(at), after.get(at)),
+  );
   const shown = places
     .slice(0, mostShownPerOutput)
     .map((place) => `${place}: stored ${before.get(place) ?? "nothing"}, now ${after.get(place) ?? "nothing"}`);

@@ -64,6 +64,11 @@ function rowEntries(rows: Row[], timed: readonly string[], prefix: string): Entr
   return rows.flatMap((row, index) =>
     Object.entries(row)
       .filter(([column]) => !timed.includes(column))
-      .map(([column, value]): Entry => [`${prefix}row ${index + 1}, column "${column}"`, value]),
+      .flatMap(([column, value]): Entry[] => {
+        const place = `${prefix}row ${index + 1}, column "${column}"`;
+        // The grid behind a chart's controls is packed into arrays.
+        if (!Array.isArray(value) || value.length === 0) return [[place, value]];
+        return value.map((item, at): Entry => [`${place}, item ${at + 1}`, item]);
+      }),
   );
 }

@@ -11,6 +11,9 @@ export interface Package {
 export const RELEASE = "trixie";
 export const ARCHITECTURE = "riscv64";
 
+/** Debian's archive as it was on the day when the pins were current. */
+export const PINNED_ARCHIVE = "https://snapshot.debian.org/archive/debian/20261221T000000Z/";
+
 /** The packages that a program needs, in the versions that the published figures are of. */
 export function pinnedPackages(program: string): Package[] {
   const file = new URL("../../../data/workloads/debian/packages.json", import.meta.url);

@@ -5,7 +5,7 @@ import { InputError } from "../../base/input-error.js";
 import { readUserFile } from "../../base/user-files.js";
 import { program, type Program, type ProgramOptions } from "../program.js";
 import { Dice } from "./inputs/dice.js";
-import { INPUTS, installedPackages, rootOf } from "./installed.js";
+import { differenceFromPins, INPUTS, installedPackages, rootOf } from "./installed.js";
 import { installedAs, LONG_NAMES } from "./long-names.js";
 import type { Plan, Recipe } from "./recipe.js";
 import { recipeOf } from "./recipes.js";
@@ -21,9 +21,19 @@ export function debianProgram(name: string, options: ProgramOptions = {}): Progr
   const { executable, environment } = recipeOf(installed);
   const packages = installedPackages(installed);
   if (packages === undefined) throw new InputError(`${name}: is not installed; run \`phaselab suite install\``);
+  warnOnceIfNotPinned(installed);
   const sysroot = rootOf(installed);
   const chosen = { ...options, name, sysroot, environment: { ...environment, ...options.environment } };
   return { ...program(join(sysroot, executable), chosen), packages };
+}
+
+const warned: Set<string> = new Set();
+
+function warnOnceIfNotPinned(program: string): void {
+  const difference = warned.has(program) ? undefined : differenceFromPins(program);
+  if (difference === undefined) return;
+  warned.add(program);
+  console.warn(`phaselab: ${program} ${difference}`);
 }
 
 const planOf = (name: string, scale: Scale): Plan => recipeOf(name).plans[scale] as Plan;

@@ -7,7 +7,8 @@ import type { Waiting } from "./threads/wait.js";
 import type { UserMemory } from "./user-memory.js";
 
 const CALENDAR_CLOCK = 0;
-const isCalendarClock = (clock: number): boolean => clock === CALENDAR_CLOCK || clock === 5;
+/** With its coarse form, the one that wakes a computer, and atomic time. */
+const isCalendarClock = (clock: number): boolean => [CALENDAR_CLOCK, 5, 8, 11].includes(clock);
 const PROCESSOR_CLOCK = 2;
 const THREAD_CLOCK = 3;
 /** A negative clock holds the inverted id of a process above three bits; or with this bit, of a thread. */
@@ -20,6 +21,7 @@ function threadIdIn(clock: number): number | undefined {
 }
 const ABSOLUTE_TIME = 1;
 const THREADS_USAGE = 1;
+const CHILDRENS_USAGE = -1;
 
 /** The calls that tell the time, or let it pass. */
 export function clockCalls(memory: UserMemory, time: Clock, signals: Signals, scheduler: Scheduler): SystemCalls {
@@ -45,8 +47,10 @@ export function clockCalls(memory: UserMemory, time: Clock, signals: Signals, sc
     clock_gettime: (clock, address) => memory.writeWords(address, split(clock, 1)),
     clock_getres: (_, address) => address && memory.writeWords(address, [0, 1]),
     gettimeofday: (address) => address && memory.writeWords(address, split(CALENDAR_CLOCK, 1000)),
-    getrusage: (who, address) =>
-      memory.writeWords(address, split(who === THREADS_USAGE ? THREAD_CLOCK : PROCESSOR_CLOCK, 1000), 144),
+    getrusage(who, address) {
+      const used = who === CHILDRENS_USAGE ? [] : split(who === THREADS_USAGE ? THREAD_CLOCK : PROCESSOR_CLOCK, 1000);
+      return memory.writeWords(address, used, 144);
+    },
     times: (address) => {
       const ticks = (clock: number): number => Math.floor(now(clock) / 1e7);
       if (address !== 0) memory.writeWords(address, [ticks(PROCESSOR_CLOCK), 0, 0, 0]);

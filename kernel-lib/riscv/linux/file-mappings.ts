@@ -7,6 +7,8 @@ import { Open, type OpenFiles, type RegularFile } from "./files/open-files.js";
 interface MappedPage {
   file: RegularFile;
   offset: number;
+  /** Whether the file can still be read, whatever descriptors the program has closed. */
+  isKeptOpen: boolean;
   /** For a shared, writable page: what it held when it last matched the file. */
   clean?: Buffer;
 }
@@ -33,14 +35,16 @@ export class FileMappings {
   ): (address: number, bytes: number) => void {
     const access = file.flags & Open.accessMask;
     const writesBack = shared && access === Open.readWrite;
-    if (access === Open.writeOnly || (shared && permissions & WRITE && !writesBack)) fail("EACCES");
+    if (shared && permissions & WRITE && !writesBack) fail("EACCES");
+    // The pages that a program has written may be discarded, and must then be read again.
+    const isKeptOpen = writesBack || (permissions & WRITE) !== 0;
     return (address, bytes) => {
-      if (writesBack) this.#files.keepOpen(file);
+      if (isKeptOpen) this.#files.keepOpen(file);
       if (permissions & EXECUTE) this.#images.add({ path: file.path, start: address, end: address + bytes, offset });
       file.readAt(this.#space.bytes.subarray(address, address + bytes), offset);
       for (let start = 0; start < bytes; start += PAGE_BYTES) {
         const clean = writesBack ? Buffer.from(this.#contents(address + start)) : undefined;
-        this.#pages.set(address + start, { file, offset: offset + start, clean });
+        this.#pages.set(address + start, { file, offset: offset + start, isKeptOpen, clean });
       }
     };
   }
@@ -61,6 +65,19 @@ export class FileMappings {
       file.writeAt(merged, offset);
       contents.copy(clean);
     }
+  }
+
+  /** Gives pages what they would hold if mapped anew: their file's bytes, or else zeros. */
+  discard(address: number, bytes: number): void {
+    this.writeBack(address, bytes);
+    let from = address;
+    for (const [page, { file, offset, isKeptOpen, clean }] of this.#within(address, bytes)) {
+      this.#space.zero(from, page - from + (isKeptOpen ? PAGE_BYTES : 0));
+      from = page + PAGE_BYTES;
+      if (isKeptOpen) file.readAt(this.#contents(page), offset);
+      if (clean) this.#contents(page).copy(clean);
+    }
+    this.#space.zero(from, address + bytes - from);
   }
 
   remove(address: number, bytes: number): void {

@@ -12,9 +12,11 @@ import { pathCalls } from "./files/path-calls.js";
 import { transferCalls } from "./files/transfer-calls.js";
 import { waitingCalls } from "./files/waiting-calls.js";
 import { memoryCalls } from "./memory-calls.js";
+import { operandsOf } from "./operands.js";
 import { processCalls, threadName } from "./process-calls.js";
 import { signalCalls } from "./signals/signal-calls.js";
 import { Signals } from "./signals/signals.js";
+import type { Loaded } from "./startup.js";
 import { SYSTEM_CALL_NUMBERS, type SystemCall, type SystemCallName, type SystemCalls } from "./system-call.js";
 import type { System } from "./system.js";
 import { deadlockOf } from "./threads/deadlock.js";
@@ -43,8 +45,8 @@ export class Kernel {
   readonly #signals: Signals;
   #previousCall: SystemCallName | undefined;
 
-  constructor(space: AddressSpace, heapStart: number, system: System, name: string) {
-    const { clock, cpus, devices, entropy, status } = system;
+  constructor(space: AddressSpace, { heapStart, auxiliary }: Loaded, system: System, name: string) {
+    const { clock, cpus, devices, entropy } = system;
     const memory = new UserMemory(space);
     const hart = new Hart(space.memory);
     const scheduler = new Scheduler(hart, clock, {
@@ -63,7 +65,7 @@ export class Kernel {
     for (const stream of [...devices.values()].slice(0, 3)) this.#files.add(stream);
     const paths = pathCalls(memory, this.#files, system);
     this.#calls = {
-      ...descriptorCalls(memory, this.#files, status),
+      ...descriptorCalls(memory, this.#files, system),
       ...transferCalls(memory, this.#files, signals),
       ...paths,
       ...waitingCalls(memory, this.#files, signals),
@@ -71,7 +73,7 @@ export class Kernel {
       ...memoryCalls(space, this.#files, this.#mappings, heapStart, (message) => system.warn(message)),
       ...clockCalls(memory, clock, signals, scheduler),
       ...signalCalls(memory, signals, scheduler),
-      ...processCalls(memory, entropy, scheduler),
+      ...processCalls(memory, entropy, scheduler, auxiliary),
       ...threadCalls({ memory, hart, scheduler, futexes, system, endProcess }),
       ...futexCalls(memory, futexes, scheduler, system),
       ...schedulingCalls(memory, scheduler, cpus),
@@ -101,7 +103,7 @@ export class Kernel {
     const name = NAMES.get(number);
     this.#system.clock.instructions = instructions;
     try {
-      const operands = Array.from(registers.subarray(firstArgument, firstArgument + 6), Number);
+      const operands = operandsOf(name, registers.subarray(firstArgument, firstArgument + 6));
       if (name === "rt_sigreturn") this.#signals.leaveHandler();
       else this.#carryOn(((name && this.#calls[name]) ?? this.#unknown(number))(...operands));
     } catch (thrown) {

@@ -2,7 +2,7 @@ import { type AddressSpace, roundUpToPage } from "../address-space.js";
 import { ADDRESS_LIMIT, EXECUTE, PAGE_BYTES, READ, WRITE } from "../layout.js";
 import { fail } from "./errno.js";
 import type { FileMappings } from "./file-mappings.js";
-import type { OpenFiles } from "./files/open-files.js";
+import { Open, type OpenFiles } from "./files/open-files.js";
 import { MAPPINGS_TOP } from "./startup.js";
 import { succeed, type SystemCalls } from "./system-call.js";
 
@@ -59,7 +59,9 @@ export function memoryCalls(
     mmap(wanted, bytes, permissions, flags, descriptor, offset) {
       if (bytes === 0 || offset % PAGE_BYTES !== 0) fail("EINVAL");
       if (bytes < 0) fail("ENOMEM");
-      const file = flags & Mapping.anonymous ? undefined : files.get(descriptor);
+      const opened = flags & Mapping.anonymous ? undefined : files.get(descriptor);
+      if (opened && (opened.flags & Open.accessMask) === Open.writeOnly) fail("EACCES");
+      const file = opened?.kind === "stream" && opened.isDevice === "zeros" ? undefined : opened;
       if (file && file.kind !== "file") return fail("ENODEV");
       const mapping = file && mappings.plan(file, offset, (flags & Mapping.shared) !== 0, permissions);
       if (flags & Mapping.fixedIfFree && !space.isFree(wanted, bytes)) fail("EEXIST");
@@ -96,7 +98,7 @@ export function memoryCalls(
 
     madvise(address, bytes, advice) {
       requireMapped(address, bytes);
-      if (advice === DISCARD && !mappings.overlaps(address, bytes)) space.zero(address, bytes);
+      if (advice === DISCARD) mappings.discard(address, roundUpToPage(bytes));
       return 0;
     },
 

@@ -9,7 +9,7 @@ import type { UserMemory } from "./user-memory.js";
 
 const UNLIMITED = -1;
 const LIMITS: Readonly<Record<number, number>> = { 3: STACK_BYTES, 7: MAX_OPEN_FILES };
-const Control = { getDumpable: 3, setName: 15, getName: 16 } as const;
+const Control = { getDumpable: 3, setName: 15, getName: 16, getAuxiliary: 0x41555856 } as const;
 /** The parent's death signal, dumping, timer slack, new privileges and the names of mappings: none matters here. */
 const IDLE_CONTROLS = [1, 4, 29, 38, 0x53564d41];
 const SYSTEM_NAMES = ["Linux", "phaselab", "6.1.0", "#1", "riscv64", ""];
@@ -24,7 +24,12 @@ export function threadName(name: string): Uint8Array {
 }
 
 /** The calls about the process itself, which has no children and no network. */
-export function processCalls(memory: UserMemory, entropy: Entropy, scheduler: Scheduler): SystemCalls {
+export function processCalls(
+  memory: UserMemory,
+  entropy: Entropy,
+  scheduler: Scheduler,
+  auxiliary: Buffer,
+): SystemCalls {
   const processId: SystemCall = () => PROCESS_ID;
   const userId: SystemCall = () => USER_ID;
   const notAvailable: SystemCall = () => fail("ENOSYS");
@@ -82,7 +87,11 @@ export function processCalls(memory: UserMemory, entropy: Entropy, scheduler: Sc
     landlock_create_ruleset: notAvailable,
     copy_file_range: notAvailable,
 
-    prctl(option, address) {
+    prctl(option, address, bytes) {
+      if (option === Control.getAuxiliary) {
+        auxiliary.copy(memory.output(address, Math.min(bytes, auxiliary.length)));
+        return auxiliary.length;
+      }
       if (option === Control.setName) scheduler.current.name = threadName(memory.path(address));
       else if (option === Control.getName) memory.output(address, THREAD_NAME_BYTES).set(scheduler.current.name);
       else if (option !== Control.getDumpable && !IDLE_CONTROLS.includes(option)) fail("EINVAL");

@@ -52,6 +52,14 @@ export const placeLoader = (loader: Executable): Placed => ({
   base: loader.positionIndependent ? MAPPINGS_TOP - endOf(loader) : 0,
 });
 
+export interface Loaded {
+  entry: number;
+  stackPointer: number;
+  heapStart: number;
+  /** The pairs of words that follow the environment on the stack. */
+  auxiliary: Buffer;
+}
+
 /** Lays out memory as Linux does for a new process. */
 export function loadProgram(
   space: AddressSpace,
@@ -59,7 +67,7 @@ export function loadProgram(
   loader: Placed | undefined,
   argv: readonly string[],
   variables: readonly string[],
-): { entry: number; stackPointer: number; heapStart: number } {
+): Loaded {
   for (const { segments, base } of loader ? [program, loader] : [program]) {
     for (const { address, bytes, contents, permissions } of segments) {
       // Not `map`, which would wipe a first page shared with the segment before.
@@ -76,7 +84,7 @@ export function loadProgram(
   const first = loader ?? program;
   return {
     entry: first.base + first.entry,
-    stackPointer: buildStack(space.bytes, stack + STACK_BYTES, program, loader, argv, variables),
+    ...buildStack(space.bytes, stack + STACK_BYTES, program, loader, argv, variables),
     heapStart: program.base + endOf(program),
   };
 }
@@ -88,7 +96,7 @@ function buildStack(
   loader: Placed | undefined,
   argv: readonly string[],
   variables: readonly string[],
-): number {
+): Pick<Loaded, "stackPointer" | "auxiliary"> {
   const needed = [...argv, ...variables].reduce((total, text) => total + Buffer.byteLength(text) + 9, 0);
   if (needed > STACK_BYTES / 4)
     throw new InputError(`the arguments and environment take ${needed} bytes; the limit is ${STACK_BYTES / 4}`);
@@ -110,5 +118,9 @@ function buildStack(
   ].flat();
   const stackPointer = (top - 8 * words.length) & ~15;
   words.forEach((word, index) => memory.writeBigUInt64LE(BigInt.asUintN(64, BigInt(word)), stackPointer + 8 * index));
-  return stackPointer;
+  const lists = 8 * (argv.length + variables.length + 3);
+  return {
+    stackPointer,
+    auxiliary: Buffer.from(memory.subarray(stackPointer + lists, stackPointer + 8 * words.length)),
+  };
 }

@@ -59,6 +59,8 @@ export const SYSTEM_CALL_NUMBERS = {
   writev: 66,
   pread64: 67,
   pwrite64: 68,
+  preadv: 69,
+  pwritev: 70,
   sendfile: 71,
   pselect6: 72,
   ppoll: 73,

@@ -11,14 +11,17 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/auxv.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
+#include <sys/resource.h>
 #include <sys/select.h>
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/time.h>
 #include <sys/wait.h>
+#include <time.h>
 #include <unistd.h>
 
 #define SHOW(call) show(#call, (long) (call))
@@ -199,6 +202,35 @@ static void itself(void) {
   SHOW(syscall(2000));
 }
 
+static void rarities(void) {
+  int own = open("own", O_RDWR | O_CREAT | O_CLOEXEC, 0644);
+  SHOW(write(own, "file", 4) + fcntl(own, F_GETFD));
+  char *written = mmap(NULL, 4096, PROT_READ | PROT_WRITE, MAP_PRIVATE, own, 0);
+  int other = open("own", O_RDONLY);
+  char *unwritten = mmap(NULL, 4096, PROT_READ, MAP_PRIVATE, other, 0);
+  close(own), close(other);
+  written[0] = 'm';
+  SHOW(madvise(written, 4096, MADV_DONTNEED) + madvise(unwritten, 4096, MADV_DONTNEED));
+  printf("%s %s\n", written, unwritten);
+
+  unsigned long pairs[128] = {0}, *pair = pairs;
+  SHOW(read(open("/proc/self/auxv", O_RDONLY), pairs, sizeof pairs) > 0);
+  while (*pair && *pair != AT_PAGESZ) pair += 2;
+  SHOW(pair[1]);
+  struct rusage children;
+  SHOW(getrusage(RUSAGE_CHILDREN, &children) + children.ru_utime.tv_usec);
+  struct timespec atomic;
+  SHOW(clock_gettime(CLOCK_TAI, &atomic) + (atomic.tv_sec > 1e9));
+}
+
+static void twice(void) {
+  long count = 0, value;
+  while (scanf("%ld", &value) == 1) count++;
+  rewind(stdin);
+  while (scanf("%ld", &value) == 1) count++;
+  printf("%ld\n", count);
+}
+
 static void alone(void) {
   SHOW(socket(AF_INET, SOCK_STREAM, 0));
   SHOW(getpwnam("nobody") == NULL);
@@ -214,6 +246,8 @@ int main(int argc, char **argv) {
   TOPIC(pipes);
   TOPIC(temporary);
   TOPIC(itself);
+  TOPIC(rarities);
+  TOPIC(twice);
   TOPIC(alone);
   return 0;
 }

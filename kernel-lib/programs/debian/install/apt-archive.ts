@@ -60,6 +60,7 @@ export function aptArchive({ folder, signal }: Workspace): Archive {
 
   return {
     name: "apt's archive",
+    isSigned: true,
 
     async offers(names) {
       const key = existsSync(KEYRING) ? ` signed-by=${KEYRING}` : "";

@@ -11,6 +11,8 @@ export interface Offer extends Package {
 export interface Archive {
   /** For messages. */
   readonly name: string;
+  /** Whether the signature of its index has been checked. */
+  readonly isSigned?: true;
   /** Every version that it has of these packages. */
   offers(names: readonly string[]): Promise<Offer[]>;
   /** The path of each one's file, which has not been checked yet. */
@@ -21,6 +23,8 @@ export interface Archive {
 export interface Workspace {
   /** An empty folder, which is removed afterwards. */
   readonly folder: string;
+  /** One that outlives a failure. It may not exist. */
+  readonly kept: string;
   readonly signal: AbortSignal;
   say(message: string): void;
 }

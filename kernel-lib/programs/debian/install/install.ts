@@ -5,7 +5,7 @@ import { draftPath, writerHasEnded } from "../../../base/draft-names.js";
 import { hashFile } from "../../../base/hash.js";
 import { InputError } from "../../../base/input-error.js";
 import { withUserFile } from "../../../base/user-files.js";
-import { installedPackages, rootOf, suiteFolder } from "../installed.js";
+import { differenceFromPins, installedPackages, rootOf, suiteFolder } from "../installed.js";
 import { type Package, pinnedPackages } from "../pins.js";
 import { recipeOf, shortName } from "../recipes.js";
 import { aptArchive } from "./apt-archive.js";
@@ -32,17 +32,24 @@ export interface Installation {
   lacking: Record<string, string[]>;
 }
 
+/** What has been fetched stays here until an install succeeds, so that the next try goes on where this one stopped. */
+const DOWNLOADS = ".downloads";
+
 /** Installs programs of the Debian suite. Everything is checked and unpacked aside, and then moved into place. */
 export async function installSuite(programs: readonly string[], options: InstallOptions): Promise<Installation> {
   const { mirror, from, force, signal, say } = options;
   programs.forEach(recipeOf);
-  const wanted = programs.filter((program) => force || !installedPackages(program));
+  // Another archive may have the pinned versions that apt's has lost.
+  const isElsewhere = mirror !== undefined || from !== undefined;
+  const isWanted = (program: string): boolean =>
+    !installedPackages(program) || (isElsewhere && differenceFromPins(program) !== undefined);
+  const wanted = programs.filter((program) => force || isWanted(program));
   const alreadyInstalled = programs.filter((program) => !wanted.includes(program));
   if (wanted.length === 0) return { installed: [], alreadyInstalled, lacking: {} };
 
   const folder = newWorkFolder();
   try {
-    const workspace = { folder, signal, say };
+    const workspace = { folder, kept: join(suiteFolder(), DOWNLOADS), signal, say };
     const archive =
       from !== undefined
         ? folderArchive(from, workspace)
@@ -56,6 +63,7 @@ export async function installSuite(programs: readonly string[], options: Install
     const installed = wanted.filter((program) => missing(program).length === 0);
     const chosen = pinsOf(installed).map((pin) => choose(pin, offers, archive, say));
     if (chosen.length > 0) await place(installed, await unpack(chosen, archive, workspace), workspace);
+    rmSync(workspace.kept, { recursive: true, force: true });
     const lacking = wanted
       .filter((program) => !installed.includes(program))
       .map((program) => [program, missing(program)]);
@@ -97,7 +105,10 @@ function choose(pin: Package, offers: readonly Offer[], archive: Archive, say: W
   say(
     `${pin.name}: ${archive.name} has only ${compareVersions(version, pin.version) > 0 ? "the newer" : "the older"} ${version}, ` +
       `not the pinned ${pin.version}. That one is installed, so figures may differ from the published ones` +
-      (unchecked ? "; no Packages index lists it, so its hash is not checked" : ""),
+      (unchecked ? "; no Packages index lists it, so its hash is not checked" : "") +
+      (!unchecked && !archive.isSigned
+        ? "; its hash is checked against the index, but the index's signature is not"
+        : ""),
   );
   return candidates[0];
 }

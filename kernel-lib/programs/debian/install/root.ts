@@ -1,5 +1,5 @@
-import { linkSync, lstatSync, mkdirSync, realpathSync, symlinkSync, writeFileSync } from "node:fs";
-import { dirname, join, posix } from "node:path";
+import { linkSync, lstatSync, mkdirSync, readdirSync, realpathSync, symlinkSync, writeFileSync } from "node:fs";
+import { basename, dirname, join, posix } from "node:path";
 import { InputError } from "../../../base/input-error.js";
 import { USER_ID } from "../../../riscv/linux/startup.js";
 import { INPUTS, RECEIPT, RECEIPT_VERSION } from "../installed.js";
@@ -43,7 +43,7 @@ export class RootWriter {
     each(false, (file, all) =>
       this.#writeFile(join(root, file.path), file.kind === "file" ? file : originalOf(file, all)),
     );
-    each(true, ({ path, target }) => writeLink(root, path, target));
+    each(true, ({ path, target }) => isOtherCaseOfFile(root, path) || writeLink(root, path, target));
     for (const [path, target] of Object.entries({ lib: "usr/lib", ...links }))
       if (!lstatSync(join(root, path), { throwIfNoEntry: false })) writeLink(root, path, target);
   }
@@ -59,6 +59,14 @@ export class RootWriter {
     writeFileSync(path, file.contents, { flag: "wx", mode: file.isExecutable ? 0o755 : 0o644 });
     this.#written.set(file, path);
   }
+}
+
+/** On a disk that ignores the case of letters, such a link's name already leads to a file, and it cannot be made. */
+function isOtherCaseOfFile(root: string, path: string): boolean {
+  const place = join(root, path);
+  return (
+    lstatSync(place, { throwIfNoEntry: false }) !== undefined && !readdirSync(dirname(place)).includes(basename(place))
+  );
 }
 
 function originalOf({ target }: PackedFile, all: readonly PackedFile[]): PackedFile {

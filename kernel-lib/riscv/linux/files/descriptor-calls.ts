@@ -1,12 +1,15 @@
 import { fail } from "../errno.js";
-import { describeVolume, type FileStatus, STATUS_BYTES } from "./file-status.js";
+import { describeVolume, STATUS_BYTES } from "./file-status.js";
 import { MAX_OPEN_FILES, Open, type OpenFiles, type RegularFile, type Stream, validOffset } from "./open-files.js";
 import { PIPE_BYTES } from "./pipe.js";
 import type { SystemCall, SystemCalls } from "../system-call.js";
+import type { System } from "../system.js";
 import type { UserMemory } from "../user-memory.js";
 
 const Control = {
   duplicate: 0,
+  getOwnFlags: 1,
+  setOwnFlags: 2,
   getFlags: 3,
   setFlags: 4,
   getLock: 5,
@@ -15,16 +18,18 @@ const Control = {
 } as const;
 const Request = { unread: 0x541b, noWaiting: 0x5421 } as const;
 const ENTRY_TYPES = { directory: 4, file: 8, link: 10, other: 8 } as const;
+const FROM_HERE = 1;
+const LAST_WHENCE = 4;
 const ONLY_MARK = 4;
 const UNLOCKED = 2;
 const DIRECTORY_ENTRY_HEAD = 19;
 
 /** The calls on a file that is already open, apart from those that may wait. */
-export function descriptorCalls(memory: UserMemory, files: OpenFiles, status: FileStatus): SystemCalls {
-  const regular = (descriptor: number): RegularFile => {
-    const file = files.data(descriptor);
-    return file.kind === "file" ? file : fail("ESPIPE");
-  };
+export function descriptorCalls(
+  memory: UserMemory,
+  files: OpenFiles,
+  { status, hidesCloseOnExec }: System,
+): SystemCalls {
   // Locks, owners and flushes mean nothing to a process that is alone.
   const ignore: SystemCall = (descriptor) => {
     files.get(descriptor);
@@ -32,15 +37,11 @@ export function descriptorCalls(memory: UserMemory, files: OpenFiles, status: Fi
   };
 
   return {
-    pread64: (descriptor, address, bytes, position) =>
-      regular(descriptor).readAt(memory.output(address, bytes), position),
-    pwrite64: (descriptor, address, bytes, position) =>
-      regular(descriptor).writeAt(memory.input(address, bytes), position),
     close: (descriptor) => files.close(descriptor),
     dup: (descriptor) => files.add(files.get(descriptor)),
-    dup3: (descriptor, target) => (descriptor === target ? fail("EINVAL") : files.put(files.get(descriptor), target)),
+    dup3: (descriptor, target, flags) =>
+      descriptor === target ? fail("EINVAL") : files.put(files.get(descriptor), target, flags),
     fstat: (descriptor, address) => status.ofOpenFile(memory.output(address, STATUS_BYTES), files.get(descriptor)),
-    ftruncate: (descriptor, size) => regular(descriptor).truncate(size),
     fstatfs: (descriptor, address) => ignore(descriptor) || describeVolume(memory, address),
     flock: ignore,
     fsync: ignore,
@@ -49,15 +50,27 @@ export function descriptorCalls(memory: UserMemory, files: OpenFiles, status: Fi
     fchmod: ignore,
     fchown: ignore,
 
+    ftruncate(descriptor, size) {
+      validOffset(size);
+      const file = files.get(descriptor);
+      return file.kind === "file" ? file.truncate(size) : fail("EINVAL");
+    },
+
     lseek(descriptor, offset, whence) {
       const file = files.get(descriptor);
-      if (file.kind === "stream") return fail("ESPIPE");
+      if (whence < 0 || whence > LAST_WHENCE) fail("EINVAL");
+      if (file.kind === "stream") {
+        // C libraries ask where they are, and step back over what they have not used, whatever the file is.
+        if (whence !== FROM_HERE) file.onSeek?.();
+        return file.isDevice ? 0 : fail("ESPIPE");
+      }
       const origin = [0, file.position, file.kind === "file" ? file.size : 0][whence] ?? fail("EINVAL");
       return (file.position = validOffset(origin + offset));
     },
 
     fallocate(descriptor, mode, offset, bytes) {
-      const file = regular(descriptor);
+      const file = files.data(descriptor, "write");
+      if (file.kind !== "file") return fail("ESPIPE");
       return mode === 0 ? file.truncate(Math.max(file.size, offset + bytes)) : fail("EOPNOTSUPP");
     },
 
@@ -79,7 +92,10 @@ export function descriptorCalls(memory: UserMemory, files: OpenFiles, status: Fi
 
     fcntl(descriptor, command, operand) {
       const file = files.get(descriptor);
-      if (command === Control.duplicate || command === Control.duplicateCloseOnExec) return files.add(file, operand);
+      if (command === Control.duplicate) return files.add(file, operand);
+      if (command === Control.duplicateCloseOnExec) return files.add(file, operand, Open.closeOnExec);
+      if (command === Control.getOwnFlags) return Number(!hidesCloseOnExec && files.closingOnExec.has(descriptor));
+      if (command === Control.setOwnFlags) files.closingOnExec[operand & 1 ? "add" : "delete"](descriptor);
       const changeable = file.kind === "stream" && file.readiness ? Open.noWaiting : Open.append;
       if (command === Control.setFlags && (file.kind === "file" || (file.kind === "stream" && file.readiness)))
         setFlag(file, changeable, operand);

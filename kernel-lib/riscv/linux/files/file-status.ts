@@ -4,7 +4,7 @@ import { USER_ID } from "../startup.js";
 import type { UserMemory } from "../user-memory.js";
 import type { Entry } from "./volume.js";
 
-const Mode = { pipe: 0o010600, directory: 0o040755, file: 0o100644, link: 0o120777 } as const;
+const Mode = { pipe: 0o010600, device: 0o020666, directory: 0o040755, file: 0o100644, link: 0o120777 } as const;
 export const STATUS_BYTES = 128;
 export const EXTENDED_BYTES = 256;
 const BASIC_FIELDS = 0x7ff;
@@ -26,7 +26,7 @@ export class FileStatus {
   }
 
   ofOpenFile(into: Buffer, file: OpenFile): number {
-    if (file.kind === "stream") return this.#fill(into, file.name, Mode.pipe, 0);
+    if (file.kind === "stream") return this.#fill(into, file.name, file.isDevice ? Mode.device : Mode.pipe, 0);
     return file.kind === "file"
       ? this.#fill(into, file.path, Mode.file, file.size)
       : this.#fill(into, file.path, Mode.directory, 0);

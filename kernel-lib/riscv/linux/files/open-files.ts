@@ -12,6 +12,7 @@ export const Open = {
   noWaiting: 0x800,
   directory: 0x10000,
   noFollow: 0x20000,
+  closeOnExec: 0x80000,
   unnamed: 0x400000,
 } as const;
 
@@ -22,7 +23,11 @@ export interface Stream {
   readonly kind: "stream";
   /** Tells one pipe from another. */
   readonly name: string;
+  /** Such as /dev/null, in which a seek does nothing. /dev/zero can be mapped too. */
+  readonly isDevice?: "plain" | "zeros";
   flags: number;
+  /** Hears of a try to go back or forth in it, which fails. */
+  onSeek?(): void;
   read(into: Uint8Array): number;
   write(bytes: Uint8Array): number;
   /** What a transfer of this many bytes must wait to do, if it cannot start now. It is not tried until it can. */
@@ -104,6 +109,8 @@ export const MAX_OPEN_FILES = 1024;
 export class OpenFiles {
   readonly #files: Map<number, OpenFile> = new Map();
   readonly #kept: Set<RegularFile> = new Set();
+  /** The descriptors that an `execve` would close. */
+  readonly closingOnExec: Set<number> = new Set();
 
   has(descriptor: number): boolean {
     return this.#files.has(descriptor);
@@ -113,9 +120,10 @@ export class OpenFiles {
     return this.#files.get(descriptor) ?? fail("EBADF");
   }
 
-  /** One that can be read or written. */
-  data(descriptor: number): Stream | RegularFile {
+  /** One that can be read, or written. */
+  data(descriptor: number, direction: Direction): Stream | RegularFile {
     const file = this.get(descriptor);
+    if ((file.flags & Open.accessMask) === (direction === "read" ? Open.writeOnly : 0)) fail("EBADF");
     return file.kind === "directory" ? fail("EISDIR") : file;
   }
 
@@ -125,18 +133,19 @@ export class OpenFiles {
   }
 
   /** Gives a file the lowest free descriptor from `lowest` up. */
-  add(file: OpenFile, lowest: number = 0): number {
+  add(file: OpenFile, lowest: number = 0, flags: number = 0): number {
     let descriptor = lowest;
     while (this.#files.has(descriptor)) descriptor++;
-    if (descriptor < MAX_OPEN_FILES) return this.put(file, descriptor);
+    if (descriptor < MAX_OPEN_FILES) return this.put(file, descriptor, flags);
     this.#release(file);
     return fail("EMFILE");
   }
 
-  put(file: OpenFile, descriptor: number): number {
+  put(file: OpenFile, descriptor: number, flags: number = 0): number {
     if (descriptor < 0 || descriptor >= MAX_OPEN_FILES) fail("EBADF");
     const replaced = this.#files.get(descriptor);
     this.#files.set(descriptor, file);
+    this.closingOnExec[flags & Open.closeOnExec ? "add" : "delete"](descriptor);
     if (replaced) this.#release(replaced);
     return descriptor;
   }

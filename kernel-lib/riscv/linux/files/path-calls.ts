@@ -54,7 +54,7 @@ export function pathCalls(memory: UserMemory, files: OpenFiles, { status, fileSy
     return 0;
   };
   const unnamedFile = (flags: number): number =>
-    files.add(new RegularFile(`unnamed ${unnamedFiles++}`, flags, fileSystem.temporary.unnamedFile()));
+    files.add(new RegularFile(`unnamed ${unnamedFiles++}`, flags, fileSystem.temporary.unnamedFile()), 0, flags);
   const statusOf = (base: number, address: number, flags: number, into: Buffer): number => {
     const file = memory.path(address) === "" && flags & At.emptyPath ? files.get(base) : special(address);
     if (file) return status.ofOpenFile(into, file);
@@ -90,9 +90,10 @@ export function pathCalls(memory: UserMemory, files: OpenFiles, { status, fileSy
 
     openat(base, address, flags) {
       const file = special(address);
-      if (file) return files.add(file);
+      if (file && flags & Open.create && flags & Open.exclusive) fail("EEXIST");
+      if (file) return files.add(file.kind === "stream" && file.isDevice ? { ...file, flags } : file, 0, flags);
       const path = resolve(base, address, !(flags & (Open.noFollow | Open.exclusive)));
-      if (!(flags & Open.unnamed)) return files.add(openPath(fileSystem, path, flags));
+      if (!(flags & Open.unnamed)) return files.add(openPath(fileSystem, path, flags), 0, flags);
       const isTemporary = fileSystem.locate(path, "inspect").volume === fileSystem.temporary;
       return isTemporary ? unnamedFile(flags) : fail("EOPNOTSUPP");
     },

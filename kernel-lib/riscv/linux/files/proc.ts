@@ -12,6 +12,7 @@ export interface Described {
   executablePath: string | undefined;
   argv(): readonly string[];
   variables: readonly string[];
+  auxiliary(): Uint8Array;
   cpus: number;
   threads(): number;
   /** The file whose code is at this address, if any is. */
@@ -57,6 +58,7 @@ export function describeProcess(volume: MemoryVolume, process: Described): void 
   };
   for (const directory of ["/proc", own]) volume.makeDirectory(directory);
   for (const [path, text] of Object.entries(reports)) volume.makeReport(path, () => Buffer.from(text()));
+  volume.makeReport(`${own}/auxv`, process.auxiliary);
   volume.makeLink("/proc/self", String(PROCESS_ID));
   volume.makeLink(`${own}/exe`, executablePath);
   if (process.executablePath !== undefined) return;

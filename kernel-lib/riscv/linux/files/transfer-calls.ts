@@ -3,7 +3,7 @@ import type { Signals } from "../signals/signals.js";
 import type { SystemCalls } from "../system-call.js";
 import type { Waiting } from "../threads/wait.js";
 import type { UserMemory } from "../user-memory.js";
-import { type Direction, Open, type OpenFiles, type RegularFile, type Stream } from "./open-files.js";
+import { type Direction, Open, type OpenFiles, RegularFile, type Stream, validOffset } from "./open-files.js";
 
 type Piece = readonly [address: number, bytes: number];
 type Data = Stream | RegularFile;
@@ -63,10 +63,27 @@ export function transferCalls(memory: UserMemory, files: OpenFiles, signals: Sig
     return total;
   }
 
+  const toRead = (descriptor: number): Data => files.data(descriptor, "read");
+  const toWrite = (descriptor: number): Data => files.data(descriptor, "write");
+
+  /** A view of a file from a position, which leaves the file's own alone. */
+  function at(position: number, descriptor: number, direction: Direction): Data {
+    validOffset(position);
+    const opened = files.get(descriptor);
+    if (opened.kind === "stream" && !opened.isDevice) fail("ESPIPE");
+    const file = files.data(descriptor, direction);
+    if (file.kind === "stream") return file;
+    return Object.assign(new RegularFile(file.path, file.flags, file.contents), { position });
+  }
+
   return {
-    read: (descriptor, address, bytes) => read(files.data(descriptor), [[address, bytes]]),
-    write: (descriptor, address, bytes) => write(files.data(descriptor), [[address, bytes]]),
-    readv: (descriptor, address, count) => read(files.data(descriptor), piecesAt(address, count)),
-    writev: (descriptor, address, count) => write(files.data(descriptor), piecesAt(address, count)),
+    read: (descriptor, address, bytes) => read(toRead(descriptor), [[address, bytes]]),
+    write: (descriptor, address, bytes) => write(toWrite(descriptor), [[address, bytes]]),
+    readv: (descriptor, address, count) => read(toRead(descriptor), piecesAt(address, count)),
+    writev: (descriptor, address, count) => write(toWrite(descriptor), piecesAt(address, count)),
+    pread64: (descriptor, address, bytes, from) => read(at(from, descriptor, "read"), [[address, bytes]]),
+    pwrite64: (descriptor, address, bytes, from) => write(at(from, descriptor, "write"), [[address, bytes]]),
+    preadv: (descriptor, address, count, from) => read(at(from, descriptor, "read"), piecesAt(address, count)),
+    pwritev: (descriptor, address, count, from) => write(at(from, descriptor, "write"), piecesAt(address, count)),
   };
 }

@@ -37,12 +37,12 @@ export function waitingCalls(memory: UserMemory, files: OpenFiles, signals: Sign
   }
 
   return {
-    eventfd2: (first, flags) => files.add(newEventCounter(first, flags)),
+    eventfd2: (first, flags) => files.add(newEventCounter(first, flags), 0, flags),
 
     pipe2(address, flags) {
       const result = memory.output(address, 8);
       const ends = newPipe(`pipe ${pipes++}`, flags & Open.noWaiting, () => signals.raiseHere(Signal.brokenPipe));
-      ends.forEach((end, index) => result.writeInt32LE(files.add(end), 4 * index));
+      ends.forEach((end, index) => result.writeInt32LE(files.add(end, 0, flags), 4 * index));
       return 0;
     },
 
