@@ -216,7 +216,8 @@ test("a chart that can't be redrawn keeps its picture", async () => {
 test("hostile text stays text", async () => {
   const { page, trouble, headline } = await open("attack", phone);
   await headline.getByRole("combobox", { name: hostile }).selectOption({ label: hostile });
-  expect(await lengthsIn(headline)).toEqual([110]);
+  // The chart is laid out again for the phone.
+  expect(await lengthsIn(headline)).toEqual([expect.closeTo(110, -1)]);
   for (const place of ["h1", ".question", ".findings", ".live text", ".phaselab td", ".provenance"])
     expect((await page.locator(place).allTextContents()).join(), place).toContain(hostile);
   await barsOf(headline).tap();

@@ -31,7 +31,7 @@ describe("a program with POSIX threads", () => {
 
   // qemu has no robust lists, and tells of the host's processors.
   it("hands on the robust locks of a thread that has died", () => {
-    expect(resultsOf(simulator(path, { args: ["robust"] }).stdout)).toEqual([1, 0, 1, 0]);
+    expect(resultsOf(simulator(path, { args: ["robust"] }).stdout)).toEqual([1, 1, 0, 1, 0]);
   });
 
   it.each([

@@ -263,6 +263,8 @@ static void *dieHolding(void *unused) {
 }
 
 static void robust(void) {
+  size_t head = 0, bytes = 0;
+  SHOW(syscall(SYS_get_robust_list, 0, &head, &bytes) == 0 && head != 0 && bytes == 24);
   for (int protocol = PTHREAD_PRIO_NONE; protocol <= PTHREAD_PRIO_INHERIT; protocol++) {
     pthread_mutexattr_t kind;
     pthread_mutexattr_init(&kind), pthread_mutexattr_setrobust(&kind, PTHREAD_MUTEX_ROBUST);

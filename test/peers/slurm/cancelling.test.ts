@@ -1,16 +1,13 @@
 // The tasks here never end unless they are cancelled.
-import { execFile } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { recordAll } from "../../../kernel-lib/index.js";
 import { countdown, ENDLESS, programOf, useEmptyStore } from "../../support/programs.js";
 import { codeCells } from "../../notebook/support.js";
 import { startPhaselab } from "../../support/child-process.js";
 import { temporaryFolder } from "../../support/temporary-folder.js";
-import { jupyterIn } from "../jupyter-support.js";
+import { jupyterClient } from "../jupyter-support.js";
 import { eventually, usePrivateCluster } from "./cluster.js";
 
 const cluster = usePrivateCluster();
@@ -49,19 +46,17 @@ test.each([
 
 test("so does Jupyter's interrupt, and the kernel goes on", async () => {
   const cwd = temporaryFolder({ endless: ENDLESS });
-  const steps = [
-    {
-      run: `${CELL.replace("OPTIONS", '{ executor: "slurm" }')} Object.assign(globalThis, { work }); await work;`,
-      interrupt: "Slurm: 1 running",
-    },
-    { run: 'await Reflect.get(globalThis, "work").catch((error: Error) => console.log(error.message));' },
-  ];
   cluster.closeGate();
-  const script = fileURLToPath(new URL("../jupyter-kernel.py", import.meta.url));
-  const env = { ...process.env, ...(await jupyterIn(cwd)) };
-  const running = promisify(execFile)("/usr/bin/python3", [script], { cwd, env });
-  running.child.stdin!.end(JSON.stringify(steps));
-  const [interrupted, after] = JSON.parse((await running).stdout);
+  const perform = await jupyterClient(cwd);
+  // The client hides PATH, on which Slurm's commands are.
+  await perform({ run: `process.env.PATH = ${JSON.stringify(process.env.PATH)};` });
+  const interrupted = await perform({
+    run: `${CELL.replace("OPTIONS", '{ executor: "slurm" }')} Object.assign(globalThis, { work }); await work;`,
+    interrupt: "Slurm: 1 running",
+  });
+  const after = await perform({
+    run: 'await Reflect.get(globalThis, "work").catch((error: Error) => console.log(error.message));',
+  });
   expect(interrupted.status).toBe("error");
   expect(after).toMatchObject({ status: "ok", text: expect.stringContaining("finished simulations are kept") });
   expect(cluster.tasks("PENDING,RUNNING")).toEqual([]);

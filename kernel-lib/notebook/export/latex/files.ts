@@ -94,7 +94,7 @@ function proofOf(width: number, items: readonly string[], macros: readonly Macro
 \\usepackage{booktabs,graphicx}
 \\input{${MACROS}.tex}
 \\begin{document}
-\\raggedright\\raggedbottom
+\\raggedright\\raggedbottom\\interlinepenalty=10000
 ${[...items, ...shown].join("\n\n")}
 \\end{document}
 `;

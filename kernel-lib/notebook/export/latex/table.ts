@@ -21,9 +21,22 @@ const widest = (texts: readonly string[]): number =>
 const widthOf = (columns: readonly Sized[], size: "natural" | "least"): number =>
   columns.reduce((sum, column) => sum + column[size] + 2 * GAP, -2 * GAP);
 
-function sized(column: FormattedColumn): Sized {
+/** The most that one word may claim, so that a column always fits beside those that tell the rows apart. */
+const longestWord = (width: number): number => width / 2 - 2 * GAP;
+
+/** A word that is wider than its column, as a mangled name can be, may break after any letter. */
+function wrappable(text: string, room: number): string {
+  const spell = (word: string): string =>
+    textWidth(FONT, word) > room + 1
+      ? [...word.normalize()].map(escapeLatex).join("\\allowbreak{}")
+      : escapeLatex(word);
+  return text.split(" ").map(spell).join(" ");
+}
+
+function sized(column: FormattedColumn, width: number): Sized {
   const { name, cells, numeric } = column;
-  const words = widest([name, ...(numeric ? [] : cells)].flatMap((text) => text.split(" ")));
+  const texts = [name, ...(numeric ? [] : cells)];
+  const words = Math.min(widest(texts.flatMap((text) => text.split(" "))), longestWord(width));
   const least = Math.max(words, numeric ? widest(cells) : Math.min(widest(cells), LEAST_PROSE));
   return { ...column, natural: widest([name, ...cells]), least };
 }
@@ -33,7 +46,7 @@ function sized(column: FormattedColumn): Sized {
  * blocks below, each of which repeats the columns that tell the rows apart.
  */
 export function latexTable({ columns, footer }: TableLayout, width: number): string {
-  const all = columns.map(sized);
+  const all = columns.map((column) => sized(column, width));
   const keys = widthOf(all, "least") <= width ? [] : keyColumns(all, width / 2);
   const blocks: Sized[][] = [];
   for (const column of all.slice(keys.length)) {
@@ -70,10 +83,11 @@ function tabular(columns: readonly Sized[], width: number): string {
   const row = (texts: readonly string[], isHeading: boolean): string => {
     const cells = texts.map((text, index) => {
       const { numeric } = columns[index];
-      const latex = escapeLatex(numeric ? text.replace(/^-/, "−") : text);
-      if (widths[index] === undefined || (numeric && !isHeading)) return latex;
+      const room = widths[index];
+      if (numeric && !isHeading) return escapeLatex(text.replace(/^-/, "−"));
+      if (room === undefined) return escapeLatex(text);
       const ragged = numeric ? "raggedleft" : "raggedright";
-      return `\\parbox[${isHeading ? "b" : "t"}]{${widths[index]}pt}{\\${ragged}\\strut ${latex}\\strut}`;
+      return `\\parbox[${isHeading ? "b" : "t"}]{${room}pt}{\\${ragged}\\strut ${wrappable(text, room)}\\strut}`;
     });
     return `${cells.join(" & ")} \\\\`;
   };

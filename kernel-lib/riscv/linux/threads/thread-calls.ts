@@ -101,5 +101,13 @@ export function threadCalls({ memory, hart, scheduler, futexes, system, endProce
       scheduler.current.robustList = bytes === ROBUST_HEAD_BYTES ? address : fail("EINVAL");
       return 0;
     },
+
+    // musl asks this before it makes any lock robust.
+    get_robust_list(id, addressWord, bytesWord) {
+      const thread = id === 0 ? scheduler.current : (scheduler.withId(id) ?? fail("ESRCH"));
+      memory.writeWords(bytesWord, [ROBUST_HEAD_BYTES]);
+      memory.writeWords(addressWord, [thread.robustList]);
+      return 0;
+    },
   };
 }
