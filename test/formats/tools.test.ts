@@ -92,6 +92,15 @@ describe("rows of equal time", () => {
     fuzz(ONE.join("\n"), (path) => void readTiming(path), 60);
   });
 
+  test("are never lost or misread in a timeline that was edited", () => {
+    const text = ONE.join("\n");
+    expect(cpiOf(text.toUpperCase())).toBeCloseTo(TRUE_CPI, 10);
+    expect(cpiOf(text.replace("CpuCount", "Cpu Count"))).toBeCloseTo(TRUE_CPI, 10);
+    expect(() => cpiOf(ONE.map((line) => line.split(",").reverse().join()).join("\n"))).toThrow("have been moved");
+    expect(() => cpiOf(text.replace("1,4,1,2", "1,4,1,about 2"))).toThrow(":4: this row");
+    expect(() => cpiOf(text.replace(/0\.4$/m, "#DIV/0!"))).toThrow(":3: this row");
+  });
+
   test("have a field for each of likwid's threads", () => {
     expect(() => cpiOf(TWO.join("\n"))).toThrow("give cpu (--cpu) as one of 0, 1");
     expect(cpiOf(TWO.join("\n"), { cpu: "1" })).toBeCloseTo(1.6, 10);
