@@ -47,6 +47,15 @@ describe("a figure at a width", () => {
     for (const word of textsOf(figure.svg).match(/[a-z]+/g)!) expect(textsOf(svg)).toContain(word);
   });
 
+  test("a grid that is cut up has no headings of its own, and panels of numbers keep room for them", async () => {
+    expect((await fitted(errorGrid(rows))).svg).not.toMatch(/>[01]</);
+    const data = [1, 2].flatMap((panel) => [..."abcde"].map((name) => ({ panel, name, row: "r", text: "±0.004" })));
+    const marks = [{ mark: "rect" }, { mark: "text", text: { field: "text" } }];
+    const { svg } = await fitted(plot({ data, column: "panel", x: "name", y: "row", marks }));
+    const [first, second] = [...svg.matchAll(/translate\(([\d.]+),[^>]*>±0\.004</g)].map(([, x]) => Number(x));
+    expect(second - first).toBeGreaterThan(36);
+  });
+
   test("a small one is widened, and one that cannot fit says what it needs", async () => {
     const small = await fitted(plot({ ...bars, width: 50 }), parseWidth("7in"));
     expect(sizeOf(small.svg).width * small.scale).toBeGreaterThan(0.98 * parseWidth("7in"));

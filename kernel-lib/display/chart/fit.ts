@@ -1,6 +1,6 @@
 // Lays a chart out again for another width, with text of the same size. Reports run this file in the browser too.
 import type { Row } from "../rows.js";
-import { narrowed, panelsAcross } from "./narrow.js";
+import { narrowed, panelsAcross, widthOfCells } from "./narrow.js";
 import type { Scene } from "./scene.js";
 
 /** Draws a spec, and says how it came out. */
@@ -21,9 +21,10 @@ const NEAR_ENOUGH = 3;
 
 export async function fitToWidth(spec: Row, width: number, measure: Measure): Promise<Fitted> {
   const natural = await measure(spec);
-  const most = Math.max(1, Math.min(panelsAcross(spec, natural), Math.floor(width / ROOMY_PANEL)));
+  const roomy = Math.max(ROOMY_PANEL, widthOfCells(spec, natural));
+  const most = Math.max(1, Math.min(panelsAcross(spec, natural), Math.floor(width / roomy)));
   for (let across = most; ; across--) {
-    const least = across > 1 ? ROOMY_PANEL : LEAST_PANEL;
+    const least = across > 1 ? roomy : LEAST_PANEL;
     const layOut = (panel: number): Row => narrowed(spec, natural, { width, panel, across });
     const fitted = await widestWithin(width, Math.floor((0.75 * width) / across), least, layOut, measure);
     if (fitted.scene.width <= width || across === 1) return fitted;

@@ -70,7 +70,7 @@ export function narrowed(given: Row, natural: Scene, layout: Layout): Row {
   for (const view of panelsOf(spec)) {
     for (const layer of views(view).slice(1)) delete layer.width;
     if (!isSplit(spec)) view.width = panel;
-    if (lines > 1 && hasNamesDownTheSide(view)) view.height = taller(view.height, lines, sideLabels.length);
+    if (lines > 1 && hasNamesDownTheSide(view)) view.height = taller(view, lines, sideLabels.length);
     for (const layer of views(view))
       wrapAxes(layer, view, natural, layout, lines > 1 ? side : undefined, spellingOf("axisDiscrete"));
   }
@@ -130,28 +130,41 @@ function joined(view: Row, { row, column }: Row): Row {
 
 const isSplit = (spec: Row): boolean => rowOr(spec.facet).field === "_block";
 
+/** Of a panel that is a grid of numbers: how many columns it has, and how wide each must be. */
+function cellsOf(panel: Row, { texts }: Scene): { count: number; step: number } {
+  const { x, y } = rowOr(panel.encoding);
+  if (!panel.layer || !isNames(x) || !isNames(y)) return { count: 0, step: 0 };
+  const names = texts.filter(({ role, orient }) => role === "axis-label" && orient !== "left");
+  return {
+    count: new Set(names.map(({ lines }) => lines.join())).size,
+    step: widest(texts.filter(({ role }) => role === "mark")) + 6,
+  };
+}
+
+/** How wide a panel must be for the numbers in its cells, if it has any. */
+export function widthOfCells(spec: Row, natural: Scene): number {
+  const cells = panelsOf(spec).map((panel) => cellsOf(panel, natural));
+  return Math.max(0, ...cells.map(({ count, step }) => count * step));
+}
+
 /** A grid of numbers that do not fit its cells is cut into blocks of columns, one below another. */
-function splitGrid(spec: Row, { texts }: Scene, room: number): void {
-  const { x, y } = rowOr(spec.encoding);
-  if (!spec.layer || !isNames(x) || !isNames(y)) return;
-  const names = texts
-    .filter(({ role, orient }) => role === "axis-label" && orient !== "left")
-    .map(({ lines }) => lines[0]);
-  const step = widest(texts.filter(({ role }) => role === "mark")) + 6;
-  const blocks = Math.ceil(names.length / Math.max(1, Math.floor(room / step)));
+function splitGrid(spec: Row, natural: Scene, room: number): void {
+  const { count, step } = cellsOf(spec, natural);
+  const blocks = Math.ceil(count / Math.max(1, Math.floor(room / step)));
   if (blocks < 2) return;
-  const field = rowOr(x).field as string;
+  const field = rowOr(rowOr(spec.encoding).x).field as string;
   const steps = [
     { window: [{ op: "row_number", as: "_order" }] },
     { joinaggregate: [{ op: "min", field: "_order", as: "_first" }], groupby: [field] },
     { window: [{ op: "dense_rank", as: "_rank" }], sort: [{ field: "_first" }] },
-    { calculate: `floor((datum._rank - 1) / ${Math.ceil(names.length / blocks)})`, as: "_block" },
+    { calculate: `floor((datum._rank - 1) / ${Math.ceil(count / blocks)})`, as: "_block" },
   ];
   const { layer, encoding, height } = spec;
   for (const key of ["layer", "encoding", "width", "height"]) delete spec[key];
   Object.assign(spec, {
     transform: [...[spec.transform ?? []].flat(), ...steps],
-    facet: { field: "_block", type: "ordinal", title: null, header: { labels: false } },
+    // Vega-Lite heads wrapped panels even when it is told not to.
+    facet: { field: "_block", type: "ordinal", title: null, header: { labelExpr: "''" } },
     columns: 1,
     spec: { layer, encoding, height, width: { step } },
     resolve: { scale: { x: "independent" } },
@@ -163,11 +176,14 @@ const isNames = (channel: unknown): boolean =>
 
 const hasNamesDownTheSide = (panel: Row): boolean => views(panel).some(({ encoding }) => isNames(rowOr(encoding).y));
 
-function taller(height: unknown, lines: number, names: number): unknown {
+function taller(panel: Row, lines: number, names: number): unknown {
+  const { height } = panel;
   const needed = LINE * lines + 4;
   if (typeof height === "number") return Math.max(height, needed * names);
-  const { step = USUAL_STEP, for: unit } = rowOr(height);
-  return unit === "offset" ? height : { ...rowOr(height), step: Math.max(Number(step), needed) };
+  const hasOffsets = views(panel).some(({ encoding }) => rowOr(encoding).yOffset);
+  // Where each name has two marks or more, a step that is given is that of one mark.
+  const { step = USUAL_STEP, for: unit = hasOffsets && height ? "offset" : "position" } = rowOr(height);
+  return { ...rowOr(height), step: Math.max(Number(step), unit === "offset" ? needed / 2 : needed) };
 }
 
 function wrapAxes(
