@@ -408,6 +408,10 @@ showThinning("bbda", choice);
 // %%
 const conclusions = bbdaPaper.conclude(reading, { analyses, byDuration, fourier, windows, budgetShare, headline });
 
+showTable(conclusions.workings ?? [], {
+  name: "workings",
+  caption: "The figures of the claims that are worked out from others",
+});
 showVerdicts(reading, conclusions.findings, conclusions.sizes);
 showSummary({
   question: "Do a machine's metrics repeat when the code does, and can one window stand for a whole run?",

@@ -817,6 +817,10 @@ const conclusions = hlsPaper.conclude(reading, {
   headline,
 });
 
+showTable(conclusions.workings ?? [], {
+  name: "workings",
+  caption: "The figures of the claims that are worked out from others",
+});
 showVerdicts(reading, conclusions.findings, conclusions.sizes);
 showSummary({
   question: "How much must a made-up trace know about a program before its IPC can be trusted?",

@@ -660,6 +660,10 @@ const conclusions = pgssPaper.conclude(reading, {
   headline,
 });
 
+showTable(conclusions.workings ?? [], {
+  name: "workings",
+  caption: "The figures of the claims that are worked out from others",
+});
 showVerdicts(reading, conclusions.findings, conclusions.sizes);
 showSummary({
   question: "Where should PGSS's threshold be, and what does PGSS then save?",

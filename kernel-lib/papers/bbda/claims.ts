@@ -4,7 +4,7 @@ import { combinations } from "../../display/data/tabulate.js";
 import { mostBy, rowsWhere, valuesWhere } from "../../display/data/where.js";
 import { formatPercent } from "../../display/words.js";
 import { loopTree } from "../coasts/loop-tree.js";
-import { type Conclusions, type Evidence, findingsFrom } from "../evidence.js";
+import { type Conclusions, type Evidence, findingsFrom, workingsOf } from "../evidence.js";
 import type { PaperReading } from "../reading.js";
 import { type Analysis, type Metric, METRICS, withPeriod } from "./analysis.js";
 import { type DurationGraph, ipcPeriods, isNearOne, metricPeriods } from "./periods.js";
@@ -34,6 +34,7 @@ export function conclude(reading: PaperReading<unknown>, results: Results): Conc
   const budget = formatPercent(budgetShare, 0);
   return {
     findings: findingsFrom(reading, evidence),
+    workings: workingsOf(evidence),
     sizes: {
       "points in the difference graph": analyses.map(({ graph }) => graph.length),
       "programs with a period": [withPeriod(analyses).length],
@@ -163,10 +164,17 @@ function onWindows(windows: ColumnTable): Claims {
       measured: `worst ${formatPercent(inOthers.error)} (${inOthers.where}); medians at most ${formatPercent(largestMedian)}`,
       figures: { "worst error": inOthers.error, "largest median": largestMedian },
     },
-    "budget-worse": { measured: against(ofBudget, ofPeriod, 1), figures: { "rise in error": ofBudget - ofPeriod } },
+    "budget-worse": {
+      measured: against(ofBudget, ofPeriod, 1),
+      figures: { "rise in error": ofBudget - ofPeriod },
+      working:
+        "The mean error in IPC of the best window within the budget, and of one period, on the programs that have a period",
+    },
     "beats-past-initialisation": {
       measured: compared.map(({ chosen, past }) => against(chosen, past)).join("; "),
       figures: { "its error less the other's": compared.map(({ chosen, past }) => chosen - past) },
+      working:
+        "The mean errors in IPC, branch and L1D of the best window within the budget, and of one just past initialisation",
     },
     "start-misleads": {
       measured: against(ofStart, ofChosen),

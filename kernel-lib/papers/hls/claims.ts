@@ -1,7 +1,7 @@
 import { max, mean, median, min } from "simple-statistics";
 import { rowsWhere, valuesWhere, valueWhere } from "../../display/data/where.js";
 import { formatCompact, formatCount, formatPercent, formatRatio } from "../../display/words.js";
-import { type Conclusions, type Evidence, findingsFrom } from "../evidence.js";
+import { type Conclusions, type Evidence, findingsFrom, workingsOf } from "../evidence.js";
 import { gainOf, rungBefore } from "./ladder.js";
 import { meanError } from "./means.js";
 import { type GraphChanges, listed } from "./original.js";
@@ -25,6 +25,7 @@ type Only = { suite?: string; program?: string };
 
 const SUITES = ["integer", "floating-point", "stream"];
 const PAPERS_PAIR = { program: "sdot+ssum1" };
+const GRAPH_CHANGES = ["wiring (Figure 1)", "share of backward jumps (Figure 2)", "distances of jumps (Figure 2)"];
 /** The variant of our own ladder that has every rung. */
 const OUR_TOP = "registers";
 
@@ -32,7 +33,8 @@ const OUR_TOP = "registers";
 export function conclude(reading: Reading, results: Results): Conclusions {
   const paper = reading.data.numbers;
   const { subjects, fixes, ladder, ownLadder, twoPhases, headline } = results;
-  const findings = findingsFrom(reading, { ...onOriginal(reading, results), ...onLadder(reading, results) });
+  const evidence = { ...onOriginal(reading, results), ...onLadder(reading, results) };
+  const findings = findingsFrom(reading, evidence);
   if (rowsWhere(twoPhases, PAPERS_PAIR).length === 0) {
     const measured = `${PAPERS_PAIR.program} is not among the pairs`;
     findings["two-phases"] = { measured, verdict: "not tested" };
@@ -45,6 +47,7 @@ export function conclude(reading: Reading, results: Results): Conclusions {
   const ourWorst = max(valuesWhere(ownLadder, "error", { variant: OUR_TOP }).map(Math.abs));
   return {
     findings,
+    workings: workingsOf(evidence),
     sizes: {
       "instructions in the window": windows,
       "integer programs": [programsIn("integer")],
@@ -83,6 +86,7 @@ function onOriginal(reading: Reading, { subjects, graphChanges, calibrated, fixe
   const [wiring, share, distance] = graphChanges.ours.map((change, place) => ({
     ...besidePapers(change, graphChanges.papers[place]),
     measured: `at most ${formatPercent(change)}`,
+    working: `The largest change in IPC with the graph's ${GRAPH_CHANGES[place]}`,
   }));
   const bySuite = SUITES.map((suite) => meanError(fixes, "original HLS", { suite }));
   const loops = rowsWhere(subjects, { suite: "stream" });
@@ -128,7 +132,8 @@ function onLadder(reading: Reading, results: Results): Claims {
     `Added last to our own rungs: ${path([...ownWithout, ...ownLadder], [`ours, without ${rung}`, OUR_TOP]).measured}.`;
   const baseline = meanError(ladder, "baseline");
   const top = meanError(ladder, "blockMaps");
-  const overOriginal = meanError(fixes, "original HLS") / top;
+  const original = meanError(fixes, "original HLS");
+  const overOriginal = original / top;
   const medianError = median(valuesWhere(leftOut, "error", { variant: "every rung" }).map(Math.abs));
   return {
     "ruu-baseline": besidePapers(baseline, ladderError.baseline),
@@ -147,6 +152,7 @@ function onLadder(reading: Reading, results: Results): Claims {
     },
     improvement: {
       measured: formatRatio(overOriginal),
+      working: `Original HLS's mean error of ${formatPercent(original)}, over the full model's ${formatPercent(top)} (Figure 13)`,
       figures: { "times the paper's": overOriginal / improvement },
       note: `The ladder alone gives ${formatRatio(baseline / top)}.`,
     },

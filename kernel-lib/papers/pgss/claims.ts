@@ -6,7 +6,7 @@ import { formatCompact, formatPercent, formatRatio, formatSaving } from "../../d
 import type { Run } from "../../experiments/record.js";
 import { knee } from "../../stats/knee.js";
 import { trendAt } from "../../stats/trend.js";
-import { type Conclusions, type Evidence, findingsFrom } from "../evidence.js";
+import { type Conclusions, type Evidence, findingsFrom, workingsOf } from "../evidence.js";
 import type { Papers } from "../numbers.js";
 import type { PaperReading } from "../reading.js";
 import { settingName } from "./contest.js";
@@ -55,6 +55,7 @@ export function conclude(reading: Reading, results: Results): Conclusions {
   const instructions = runs.map(({ truth }) => truth.instructions);
   return {
     findings: findingsFrom(reading, evidence),
+    workings: workingsOf(evidence),
     sizes: { instructions, "instructions in the middle period": [middlePeriod] },
     sentences: [
       `At ${formatCompact(mean(instructions))} instructions, PGSS needs **${evidence["less-than-smarts"].measured}** detail ` +
@@ -84,7 +85,11 @@ function onThreshold(reading: Reading, { pairs, phases, sweep, standings, middle
   const papersSetting = settingName(middlePeriod, reading.data.numbers.threshold);
   const atPapersSetting = valuesWhere(sweep, "error", { setting: papersSetting });
   return {
-    knee: { measured: `${kneeAt}π`, figures: { knee: kneeAt } },
+    knee: {
+      measured: `${kneeAt}π`,
+      figures: { knee: kneeAt },
+      working: "Where the curve for 0.5 deviations is farthest from the line between its ends (Figure 8)",
+    },
     "best-setting": {
       measured: `${bestSetting(standings)}, at ${errorsOf(standings, "PGSS")}`,
       figures: { "the paper's setting is the best": Number(bestSetting(standings) === papersSetting) },
@@ -93,6 +98,8 @@ function onThreshold(reading: Reading, { pairs, phases, sweep, standings, middle
     "fewer-phases": {
       measured: `${coarser.length} of ${programs.length} programs`,
       figures: { "share of the programs": coarser.length / programs.length },
+      working:
+        "Those with fewer phases, and more deviation within them, at the loosest threshold than at the tightest (Figure 10)",
     },
   };
 }
@@ -101,6 +108,9 @@ function onDetail(reading: Reading, { runs, standings, intervals, savingByLength
   const detailOf = (method: string): number => valueWhere(standings, "detailed (geometric mean)", { method });
   const savingOver = (method: string): number => detailOf(method) / detailOf("PGSS");
   const saved = (method: string): string => formatSaving(savingOver(method));
+  const overPgss = (...methods: string[]): string =>
+    `The detailed instructions of ${methods.map((method) => `${method} (${formatCompact(detailOf(method))})`).join(" and ")}, ` +
+    `over PGSS's ${formatCompact(detailOf("PGSS"))}, as geometric means (Figure 12)`;
   const others = valuesWhere<string>(standings, "method").filter((method) => method !== "PGSS");
   const rival = mostBy(others, (method) => -detailOf(method));
   const projected = trendAt(savingByLength, reading.data.numbers.instructions);
@@ -116,10 +126,15 @@ function onDetail(reading: Reading, { runs, standings, intervals, savingByLength
     "less-than-simpoint": {
       measured: `${saved("SimPoint")} and, online, ${saved("Online SimPoint")}`,
       figures: { saving: [savingOver("SimPoint"), savingOver("Online SimPoint")] },
+      working: overPgss("SimPoint", "Online SimPoint"),
       tooShort: reading.isUndone("scale") && typicalLength < 50 * detailOf("PGSS"),
       note: `SimPoint's intervals are ${intervals.map(formatCompact).join(", ")}.`,
     },
-    "least-detail": { measured: `${saved(rival)} than ${rival}`, figures: { saving: savingOver(rival) } },
+    "least-detail": {
+      measured: `${saved(rival)} than ${rival}`,
+      figures: { saving: savingOver(rival) },
+      working: overPgss(rival),
+    },
   };
 }
 
@@ -144,6 +159,7 @@ function onAccuracy({ standings, contest, turboTolerance = 0.03 }: Results): Cla
     "turbo-misses": {
       measured: `${missed.length} of ${turbos.length} runs`,
       figures: { "share of the runs": missed.length / turbos.length },
+      working: `TurboSMARTS's runs, over all programs and seeds, that are more than ${formatPercent(turboTolerance, 0)} off (Figure 12)`,
       note: `It takes as many samples as SMARTS in ${exhausted.length} of them. It misses on: ${missedOn}.`,
     },
   };
