@@ -19,6 +19,7 @@ const BENCHMARKS = [
   "parts",
   "champsim",
   "gem5",
+  "snapshots",
   "sweep",
   "coverage",
   "hostile",
@@ -60,9 +61,18 @@ export function readArguments(args) {
     throw new InputError(`--length must be a number of instructions, not ${length}`);
   const benchmarks = positionals.length > 0 ? positionals : BENCHMARKS;
   const takesAny = benchmarks.every((name) =>
-    ["speed", "overheads", "stacks", "sweep", "coverage", "modern-sweep", "stretches", "assisted", "gem5"].includes(
-      name,
-    ),
+    [
+      "speed",
+      "overheads",
+      "stacks",
+      "sweep",
+      "coverage",
+      "modern-sweep",
+      "stretches",
+      "assisted",
+      "gem5",
+      "snapshots",
+    ].includes(name),
   );
   return {
     benchmarks: benchmarks.map((name) => among("benchmark", BENCHMARKS, name)),

@@ -8,7 +8,7 @@ import { combineSamples, exportSamples, runSamples } from "phaselab/formats";
 import { sampleCorrelation, sum } from "simple-statistics";
 import { DEFAULT_DRAWS, DEFAULT_LENGTH } from "../../dist/exchange/snapshots/choose.js";
 import { drawSamples, inBands, sampleBoundaries } from "../../dist/exchange/snapshots/draw.js";
-import { estimateCpi } from "../../dist/exchange/snapshots/estimate.js";
+import { estimateCpi, LEAST_COLD_START } from "../../dist/exchange/snapshots/estimate.js";
 import { GEM5_SCRIPT } from "../../dist/exchange/snapshots/export-samples.js";
 import { totals } from "../../dist/model/reader-of.js";
 import { seededRandom } from "../../dist/stats/random.js";
@@ -18,7 +18,10 @@ import { withScratchFolder } from "./scratch-folder.js";
 import { atMost } from "./target.js";
 
 /** Named before any was run in gem5, for their kinds: packing, compiling, pointers, a database, sparse and dense floats. */
-const PROGRAMS = ["xz", "gcc", "mcf", "sqlite", "glpk", "tachyon"].map((name) => `debian/${name}`);
+const FIRST = ["xz", "gcc", "mcf", "sqlite", "glpk", "tachyon"].map((name) => `debian/${name}`);
+/** Named once the interval had been widened for one of those, and before any of these was run. They get only the default start. */
+const LATER = ["lua", "soplex", "sjeng"].map((name) => `debian/${name}`);
+const PROGRAMS = [...FIRST, ...LATER];
 
 /** The last is the default, and is the study itself. The others have fewer samples, as each is paired with the full run. */
 const STARTS = {
@@ -74,8 +77,9 @@ async function tablesOf(gem5, name, scale, folder) {
   const program = workload(name, { scale });
   const full = await kept(folder, "full", (own) => fullRun(gem5, program, own));
   const studies = {};
-  for (const [start, options] of Object.entries(STARTS).reverse())
-    studies[start] = await kept(folder, start, (own) => study(gem5, program, own, options));
+  const starts = LATER.includes(name) ? ["both"] : Object.keys(STARTS);
+  for (const start of starts.toReversed())
+    studies[start] = await kept(folder, start, (own) => study(gem5, program, own, STARTS[start]));
   const simpoint = await kept(folder, "simpoint", (own) => study(gem5, program, own, { method: "simpoint" }));
 
   const { recording, truth } = await record(program, "gem5-wide");
@@ -91,7 +95,10 @@ async function tablesOf(gem5, name, scale, folder) {
         ({ weight, cpi }, index) => weight * (cpi / theirCpis[manifest.samples[index].start / DEFAULT_LENGTH] - 1),
       ),
     );
-  const { cpi, interval, seconds, manifest, samples } = studies.both;
+  const { seconds, manifest, samples } = studies.both;
+  const cpis = samples.map((sample) => sample.cpi);
+  const { cpi, interval } = estimateCpi(manifest, cpis, 0.997, LEAST_COLD_START);
+  const [unwidenedLow, unwidenedHigh] = estimateCpi(manifest, cpis, 0.997).interval;
   return {
     studies: {
       program: name,
@@ -102,6 +109,8 @@ async function tablesOf(gem5, name, scale, folder) {
       estimate: cpi,
       low: interval[0],
       high: interval[1],
+      unwidenedLow,
+      unwidenedHigh,
       simpointCpi: simpoint.cpi,
       simpoints: simpoint.samples.length,
       fullSeconds: full.seconds,
@@ -124,7 +133,7 @@ async function tablesOf(gem5, name, scale, folder) {
       const gem5FullRunCpi = theirCpis[start / DEFAULT_LENGTH];
       return { program: name, start, weight, ...control, gem5Cpi: samples[index].cpi, gem5FullRunCpi };
     }),
-    "cold-start": Object.keys(STARTS).map((start) => ({
+    "cold-start": starts.map((start) => ({
       program: name,
       start,
       inGem5: coldStartOf(studies[start]),
@@ -157,6 +166,7 @@ export default async function ({ programs = PROGRAMS, scale = "small", keep }) {
         error,
         target: atMost(0.03, Math.abs(error)),
         "interval holds": row.low <= row.gem5Cpi && row.gem5Cpi <= row.high,
+        unwidened: row.unwidenedLow <= row.gem5Cpi && row.gem5Cpi <= row.unwidenedHigh,
         "SimPoint's error": row.simpointCpi / row.gem5Cpi - 1,
         "Phaselab's error": row.phaselabCpi / row.gem5Cpi - 1,
         "share of gem5's time": row.samplesSeconds / row.fullSeconds,

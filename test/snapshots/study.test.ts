@@ -38,6 +38,7 @@ test.each([
   const { truth } = await record(lz, "gem5-narrow");
   expect(result.interval![0]).toBeLessThan(truth.cpi);
   expect(result.interval![1]).toBeGreaterThan(truth.cpi);
+  if (method === "assisted") expect(result.interval![1] / result.cpi).toBeGreaterThan(1.1);
   expect(Math.abs(result.cpi / truth.cpi - 1)).toBeLessThan(0.15);
   expect(result.notices.join()).toMatch(method === "smarts" ? "its interval is no promise" : /^$/);
 });
@@ -174,8 +175,9 @@ describe("running", () => {
 test("the three commands make a study", async () => {
   const cwd = temporaryFolder();
   const phaselab = (...args: string[]) => startPhaselab(args, { cwd }).finished;
-  const flags = "--scale tiny --method simpoint --samples 3 --touch 0 --out study --json".split(" ");
+  const flags = "--scale tiny --method simpoint --samples 3 --touch 4KB --out study --json".split(" ");
   const { samples } = JSON.parse((await phaselab("snapshot", "lz", ...flags)).stdout);
+  expect(JSON.parse(filesIn(join(cwd, "study"))["manifest.json"]).touch).toBe(4096);
   expect(await phaselab("combine", "study")).toMatchObject({
     status: 1,
     stderr: expect.stringContaining("every sample has no"),

@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { join } from "node:path";
 import { InputError } from "../../base/input-error.js";
+import { bytesIn } from "../../base/sizes.js";
 import { exportSamples, GEM5_SCRIPT } from "../../exchange/snapshots/export-samples.js";
 import { exportSnapshot, MUCH_ADDED } from "../../exchange/snapshots/export-snapshot.js";
 import { METHOD_NAMES, type MethodName } from "../../exchange/snapshots/manifest.js";
@@ -34,8 +35,8 @@ export function addSnapshotCommand(cli: Command): void {
     .option("--warm-up <count>", "instructions to run before those (default: 0; of a sample, 100000)", wholeNumber)
     .option(
       "--touch <bytes>",
-      "first touch so much of what was used last (default: 0; of a sample, twice the machine's last cache)",
-      wholeNumber,
+      "first touch so much of what was used last, such as 4MB (default: 0; of a sample, twice the machine's last cache)",
+      (text: string) => Math.ceil(bytesIn(text) ?? wholeNumber(text)),
     )
     .option("--m5ops", "mark the warm-up and the measurement with gem5's m5ops, which qemu cannot run")
     .option("--samples <count>", "how many to draw (default: 100), or SimPoint's most (default: 30)", wholeNumber)

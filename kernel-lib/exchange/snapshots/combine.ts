@@ -5,7 +5,7 @@ import { fraction, type OptionTable, readOptions, whole } from "../../base/optio
 import { readRuns } from "../../formats/intervals/read-runs.js";
 import type { Notify, ReadingOptions } from "../../formats/intervals/runs.js";
 import { READING_OPTIONS, TEXT } from "../reading-options.js";
-import { estimateCpi } from "./estimate.js";
+import { estimateCpi, LEAST_COLD_START } from "./estimate.js";
 import { MUCH_ADDED } from "./export-snapshot.js";
 import { type Manifest, type ManifestSample, readManifest, studyHash } from "./manifest.js";
 import { readRecord, resultsFolder } from "./results-folder.js";
@@ -33,7 +33,10 @@ export interface StudyResult {
   interval: [number, number] | null;
   /** For `assisted`: the CPI of Phaselab's full run. */
   phaselabCpi?: number;
-  /** For `assisted`: the share by which a cold start raises Phaselab's cycles for these samples. The interval includes it. */
+  /**
+   * For `assisted`: the share by which a cold start raises Phaselab's cycles for these samples. The interval includes
+   * it, or 10% if that is more.
+   */
   coldStart?: number;
   samples: { name: string; weight: number; cpi: number }[];
   /** What was left out, assumed or found suspect, which the user should be shown. */
@@ -73,7 +76,7 @@ export function combineSamples(folder: string, options: SamplesOptions = {}): St
   const cpis = outcomes as number[];
   const { program, region, method, control, samples } = manifest;
   if (!control) warnOfUncorrected(manifest, notify);
-  const { coldStart, ...estimate } = estimateCpi(manifest, cpis, confidence);
+  const { coldStart, ...estimate } = estimateCpi(manifest, cpis, confidence, control ? LEAST_COLD_START : 0);
   return {
     ...{ program, ...(region !== undefined && { region }), method },
     ...estimate,

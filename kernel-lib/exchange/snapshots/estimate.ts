@@ -19,16 +19,23 @@ export type Study = Pick<Manifest, "draws" | "control"> & {
 const UNSEEN = { cpi: 2, ratio: 0.5 };
 
 /**
+ * A cold start can cost the other simulator what it does not cost ours. gem5's branch predictor remembers more than five
+ * million instructions of SQLite, and that put an estimate 9% off where Phaselab's own cold start was 2%.
+ */
+export const LEAST_COLD_START = 0.1;
+
+/**
  * The program's CPI, from the other simulator's for each sample.
  *
  * With a control, samples were drawn in proportion to Phaselab's cycles. The mean ratio of the two simulators' cycles for
- * the snapshots then scales Phaselab's full run (Hansen and Hurwitz's estimator). Both start cold, so most of that error
- * cancels; but how much is not known, and the interval is widened by all of it.
+ * the snapshots then scales Phaselab's full run (Hansen and Hurwitz's estimator). Both start cold, so that error
+ * may cancel; but how much is not known, and the interval is widened by all of it, or by `leastColdStart` if that is more.
  */
 export function estimateCpi(
   { draws, control, samples }: Study,
   cpis: readonly number[],
   confidence: number,
+  leastColdStart: number = 0,
 ): StudyEstimate {
   const meanOf = (values: readonly number[]): number =>
     values.reduce((sum, value, index) => sum + samples[index].weight * value, 0);
@@ -42,6 +49,6 @@ export function estimateCpi(
   const skewness = moment(3) / draws ** 2 / variance ** 1.5;
   const coldStart = meanOf(samples.map(({ control: own }) => (own ? own.snapshotCpi / own.fullRunCpi - 1 : 0)));
   const score = tScore(confidence, draws - 1) + skewAllowance(confidence, skewness);
-  const margin = score * Math.sqrt(variance) + Math.abs(coldStart);
+  const margin = score * Math.sqrt(variance) + Math.max(Math.abs(coldStart), leastColdStart);
   return { cpi, interval: [cpi * Math.max(0, 1 - margin), cpi * (1 + margin)], ...(control && { coldStart }) };
 }

@@ -1,5 +1,6 @@
 import { isFields } from "../../base/schemas.js";
 import { InputError } from "../../base/input-error.js";
+import { bytesIn } from "../../base/sizes.js";
 import { whyIdle } from "../../timing/idle-fields.js";
 import type { Machine, MachineChanges } from "../../timing/machine-type.js";
 import { HARDWARE_FIELDS, OPTIONAL_PARTS, USUAL_STORE_SETS } from "../../timing/machine-schema.js";
@@ -98,15 +99,10 @@ function requireSwitchable(base: Machine, part: keyof Machine, values: unknown[]
   if (inner) throw new InputError(`sweep: ${inner} cannot be varied while ${part} is taken away; list the designs`);
 }
 
-const SIZE = /^(\d+(?:\.\d+)?) ?(?:([KMG])i?B?|B)$/i;
-
-/** A value as a machine has it. Sizes count in powers of 1,024. */
+/** A value as a machine has it. */
 function meaningOf(field: string, value: unknown): unknown {
   if (value === "none" && !optionIn(field)) return null;
-  const size = typeof value === "string" && /bytes$/i.test(field) ? SIZE.exec(value) : null;
-  if (!size) return value;
-  const [, number, prefix = ""] = size;
-  return Number(number) * 1024 ** ["", "K", "M", "G"].indexOf(prefix.toUpperCase());
+  return typeof value === "string" && /bytes$/i.test(field) ? (bytesIn(value) ?? value) : value;
 }
 
 function checkedValues(field: string, given: unknown): unknown[] {
