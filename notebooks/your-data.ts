@@ -19,9 +19,10 @@ import { from, op } from "arquero";
 import { sum } from "simple-statistics";
 import { amount, percentage, programNamed, record, sample, type Scale, showFigure, showTable } from "phaselab";
 import { showText, timeline, UNIT, workloadNames } from "phaselab";
-import { formatCount, formatPercent, methodColor, showSummary } from "phaselab/charts";
+import { formatCount, formatPercent, guide, methodColor, showSummary, span } from "phaselab/charts";
 import { clusterVectorFile, fileKind, locateFile, readTiming, sampleTiming } from "phaselab/formats";
 import { type TimingOptions } from "phaselab/formats";
+import { gem5Studies } from "phaselab/papers";
 import { ar, assisted, bbda, coasts, multiLevel, onlineSimpoint, pgss, type Sampler } from "phaselab/samplers";
 import { simpoint, smarts, turboSmarts } from "phaselab/samplers";
 
@@ -295,6 +296,59 @@ if (counters && counters.cycles.length > PERF_INTERVALS / 10) {
     { caption: "Estimates from the simulated counters alone", format: { CPI: ".4f", error: "+.2%" } },
   );
 }
+
+// %% [markdown]
+// ## The same in gem5
+//
+// If the figure that you must report is gem5's, Phaselab can write a program's samples as plain executables, and correct
+// their mean by its own full run:
+//
+//     phaselab snapshot ./program --method assisted --out study
+//     phaselab run-samples study -- gem5.opt -d {out} study/run_in_gem5.py {snapshot}
+//     phaselab combine study
+//
+// **What follows is not of your file.** It is the published outcome of those commands on Debian programs, beside the full
+// run of each in gem5 24.0. A bar that crosses the line holds gem5's CPI. The bars were widened after the first of these
+// results were seen. Most estimates are low, because that gem5 has a fault in branch prediction which builds up over a long
+// run; `docs/performance.md` has the evidence.
+
+// %%
+const studies = gem5Studies();
+const gem5Estimates = studies.flatMap(({ program, error, low, high, simpointError, phaselabError }) => [
+  { program, method: "Assisted", error, low, high },
+  { program, method: "SimPoint", error: simpointError },
+  { program, method: "Phaselab alone", error: phaselabError },
+]);
+
+await showFigure({
+  name: "gem5",
+  title: "Figure 4. Estimates of gem5's CPI, with the 99.7% interval of the assisted one",
+  data: gem5Estimates,
+  x: percentage("error", "Error against gem5's full run"),
+  y: "program",
+  yOffset: "method",
+  color: methodColor(),
+  marks: [guide("x", 0), span("x", "low", "high"), { type: "point", size: 40 }],
+  height: { step: 12 },
+});
+
+// %%
+showTable(
+  studies.map((study) => ({
+    program: study.program,
+    "gem5's CPI": study.gem5Cpi,
+    "assisted: error": study.error,
+    "assisted: time": study.timeShare,
+    "SimPoint: error": study.simpointError,
+    "SimPoint: time": study.simpointTimeShare,
+  })),
+  {
+    name: "gem5-studies",
+    caption: "Each method's error, and gem5's time for its samples as a share of the full run's",
+    numbers: ".1%",
+    format: { "gem5's CPI": ".3f" },
+  },
+);
 
 // %% [markdown]
 // ## What this does not show

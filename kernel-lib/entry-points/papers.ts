@@ -72,6 +72,7 @@ export { HLS_RUNGS, hlsLadder, type Rungs, withoutEach, withRungs } from "../pap
 // Our own studies
 /** The tables of the notebook `design-space`. */
 export * as designSpace from "../papers/design-space/index.js";
+export { gem5Studies, type Gem5Study } from "../papers/gem5-studies.js";
 /** The tables of the notebook `shootout`. */
 export * as shootout from "../papers/shootout/index.js";
 

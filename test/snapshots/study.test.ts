@@ -172,6 +172,15 @@ describe("running", () => {
   });
 });
 
+test.each([
+  ["24.0.0.1", true],
+  ["25.1.0.0", false],
+])("results from gem5 %s come with a warning of its fault: %s", async (version, isWarned) => {
+  const folder = smallStudy(2);
+  await runSamples(folder, [...SIMULATOR, `gem5 version ${version}`]);
+  expect(combineSamples(folder).notices.join().includes("gem5 24.0 has a fault")).toBe(isWarned);
+});
+
 test("the three commands make a study", async () => {
   const cwd = temporaryFolder();
   const phaselab = (...args: string[]) => startPhaselab(args, { cwd }).finished;

@@ -1,4 +1,4 @@
-import { existsSync, statSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../../base/input-error.js";
 import { fraction, type OptionTable, readOptions, whole } from "../../base/options.js";
@@ -8,7 +8,7 @@ import { READING_OPTIONS, TEXT } from "../reading-options.js";
 import { estimateCpi, LEAST_COLD_START } from "./estimate.js";
 import { MUCH_ADDED } from "./export-snapshot.js";
 import { type Manifest, type ManifestSample, readManifest, studyHash } from "./manifest.js";
-import { readRecord, resultsFolder } from "./results-folder.js";
+import { OUTPUT_FILE, readRecord, resultsFolder } from "./results-folder.js";
 
 /** The options of `combineSamples`. */
 export interface SamplesOptions extends ReadingOptions {
@@ -76,6 +76,7 @@ export function combineSamples(folder: string, options: SamplesOptions = {}): St
   const cpis = outcomes as number[];
   const { program, region, method, control, samples } = manifest;
   if (!control) warnOfUncorrected(manifest, notify);
+  warnOfGem5Fault(join(root, samples[0].name, OUTPUT_FILE), notify);
   const { coldStart, ...estimate } = estimateCpi(manifest, cpis, confidence, control ? LEAST_COLD_START : 0);
   return {
     ...{ program, ...(region !== undefined && { region }), method },
@@ -130,6 +131,15 @@ function requireAll(root: string, { samples }: Manifest, outcomes: readonly (num
     [`${root}: ${count} of ${samples.length} samples have no usable result; see docs/snapshots.md`, ...lines].join(
       "\n",
     ),
+  );
+}
+
+/** gem5's issue 1405: its mispredictions grow for millions of instructions, which no short warm-up repeats. */
+function warnOfGem5Fault(output: string, notify: Notify): void {
+  if (!existsSync(output) || !readFileSync(output).includes("gem5 version 24.0")) return;
+  notify(
+    "gem5 24.0 has a fault in branch prediction that builds up in a long run, so unless yours is mended, its full run " +
+      "can be slower than these samples say, even beyond their interval; see docs/snapshots.md",
   );
 }
 

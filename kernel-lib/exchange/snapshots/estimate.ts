@@ -19,8 +19,7 @@ export type Study = Pick<Manifest, "draws" | "control"> & {
 const UNSEEN = { cpi: 2, ratio: 0.5 };
 
 /**
- * A cold start can cost the other simulator what it does not cost ours. gem5's branch predictor remembers more than five
- * million instructions of SQLite, and that put an estimate 9% off where Phaselab's own cold start was 2%.
+ * A cold start need not cost the other simulator what it costs ours. In gem5, the two were 8% apart on both mcf and SQLite.
  */
 export const LEAST_COLD_START = 0.1;
 
