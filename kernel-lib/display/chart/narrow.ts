@@ -160,7 +160,7 @@ function splitGrid(spec: Row, natural: Scene, room: number): void {
     { calculate: `floor((datum._rank - 1) / ${Math.ceil(count / blocks)})`, as: "_block" },
   ];
   const { layer, encoding, height } = spec;
-  for (const key of ["layer", "encoding", "width", "height"]) delete spec[key];
+  for (const key of ["layer", "encoding", "width", "height"]) Reflect.deleteProperty(spec, key);
   Object.assign(spec, {
     transform: [...[spec.transform ?? []].flat(), ...steps],
     // Vega-Lite heads wrapped panels even when it is told not to.
@@ -265,7 +265,8 @@ function lowerLegends(spec: Row, { texts }: Scene, width: number): void {
   const columns = Math.max(1, Math.floor(room / (longest + SYMBOL_AND_GAP)));
   for (const { encoding } of views(spec)) {
     for (const { legend } of Object.values(rowOr(encoding)).filter(isRow))
-      for (const key of ["orient", "columns", "direction", "legendX", "legendY"]) delete rowOr(legend)[key];
+      for (const key of ["orient", "columns", "direction", "legendX", "legendY"])
+        Reflect.deleteProperty(rowOr(legend), key);
   }
   const config = rowOr(spec.config);
   // From the panels' right edge, so that it can reach under the labels at their left.
