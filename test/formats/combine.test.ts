@@ -86,7 +86,9 @@ describe("pairing", () => {
       cpt0: run([9, 2e6], [1, 1e6]),
       cpt1: run([9, 1e6], [3, 1e6]),
     };
-    expect(() => combine(files, { order: "running" })).toThrow(/as start, .*warm-up of 2 .*CPI 1.4000.* as interval, .*CPI 2.6000/);
+    expect(() => combine(files, { order: "running" })).toThrow(
+      /as start, .*warm-up of 2 .*CPI 1.4000.* as interval, .*CPI 2.6000/,
+    );
     expect(combine(files, { order: "running", warmUp: 2, numberedBy: "start" }).cpi).toBeCloseTo(1.4);
   });
 

@@ -86,19 +86,25 @@ test("the report of the results has today's tables", () => {
 test.each(["coasts", "ar-vs-smarts"])("each claim of %s links to where its own numbers can be seen", (name) => {
   const { notebook } = readExecuted(name);
   const anchors = new Anchors(notebook);
-  const numbersIn = (text: string) => (text.match(/(?<![\w.])\d[\d,]*(\.\d+)?/g) ?? []).map((one) => one.replaceAll(",", ""));
+  const numbersIn = (text: string) =>
+    (text.match(/(?<![\w.])\d[\d,]*(\.\d+)?/g) ?? []).map((one) => one.replaceAll(",", ""));
   for (const { id, figure, measured } of claimsIn(notebook)) {
     const [{ data }] = [...anchors.ids].find(([, anchor]) => anchors.linkTo(figure).includes(`"#${anchor}"`))!;
     const shown = numbersIn(String(data["image/svg+xml"] ?? data["text/html"]).replace(/<[^>]*>/g, " "));
     for (const number of numbersIn(String(measured)))
-      expect(shown.map((one) => Number(one).toFixed(number.split(".")[1]?.length)), id).toContain(number);
+      expect(
+        shown.map((one) => Number(one).toFixed(number.split(".")[1]?.length)),
+        id,
+      ).toContain(number);
   }
 });
 
 test("the report of the results opens with the five papers, and links to its neighbours' evidence", async () => {
   const neighbours = new Map([["coasts", readExecuted("coasts").notebook]]);
   const html = await notebookReport(readExecuted("results").notebook, "results", neighbours);
-  expect(html.slice(0, html.indexOf("</header>"))).toMatch(/href="index.html"[^]*PGSS[^]*HLS[^]*COASTS[^]*differs[^]*AR[^]*BBDA/);
+  expect(html.slice(0, html.indexOf("</header>"))).toMatch(
+    /href="index.html"[^]*PGSS[^]*HLS[^]*COASTS[^]*differs[^]*AR[^]*BBDA/,
+  );
   expect(html).toContain('href="coasts.html#chart-speedups"');
   expect(html).toContain("See the notebook pgss");
   expect(html.match(/<small>Rule: /g)).toHaveLength(NOTEBOOKS.flatMap(claimsOf).length);

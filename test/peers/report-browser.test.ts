@@ -79,7 +79,9 @@ const folder = temporaryFolders()({
     notebookOf(
       code(
         await chartOutput({ ...barSpec(), width: 700, title: "A title ".repeat(12) }, { name: "wide" }),
-        tableOutput([{ claim: "A sentence ".repeat(9), note: "and another ".repeat(9), count: 1e12, verdict: "holds" }]),
+        tableOutput([
+          { claim: "A sentence ".repeat(9), note: "and another ".repeat(9), count: 1e12, verdict: "holds" },
+        ]),
       ),
     ),
     "a",
@@ -257,11 +259,15 @@ test("the chart in context and print have what was chosen, and a PDF opens with 
 test("on a phone, wide charts are laid out again and wide tables become cards", async () => {
   const { page, trouble } = await open("wide", phone);
   const figure = await settled(page.locator("#chart-wide"));
-  const heights = await figure.locator("svg:visible text").evaluateAll((texts: SVGTextElement[]) =>
-    texts.map((text) => parseFloat(text.getAttribute("font-size")!) * text.getScreenCTM()!.a),
-  );
+  const heights = await figure
+    .locator("svg:visible text")
+    .evaluateAll((texts: SVGTextElement[]) =>
+      texts.map((text) => parseFloat(text.getAttribute("font-size")!) * text.getScreenCTM()!.a),
+    );
   expect(Math.min(...heights)).toBeGreaterThan(10.5);
-  const edges = await page.locator("td, svg:visible").evaluateAll((all) => all.map((one) => one.getBoundingClientRect().right));
+  const edges = await page
+    .locator("td, svg:visible")
+    .evaluateAll((all) => all.map((one) => one.getBoundingClientRect().right));
   expect(Math.max(...edges)).toBeLessThanOrEqual(phone.viewport.width);
   await page.setViewportSize(desktop.viewport);
   await figure.locator(".live").waitFor({ state: "detached" });
