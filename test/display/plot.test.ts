@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { chartOutput } from "../../kernel-lib/display/chart/chart.js";
-import { rowsAtFirst } from "../../kernel-lib/display/chart/controls.js";
+import { rowsAtFirst } from "../../kernel-lib/display/chart/setting.js";
 import { looksOf } from "../../kernel-lib/display/chart/identity.js";
 import { renderChart } from "../../kernel-lib/display/chart/render.js";
 import { plainSpec } from "../../kernel-lib/display/chart/spec.js";
@@ -98,9 +98,10 @@ test("the paper's numbers are marked where they lie, and called the paper's", as
 test("an empty layer is no cause for a warning, but an empty chart is", async () => {
   const warningsOf = async (error) => {
     const chart = plot({ data: { values: [{ error, paper: null }] }, x, marks: ["point", paperMarks("x", ".1%")] });
-    return (await renderChart(plainSpec(chart))).warnings.length;
+    return (await renderChart(plainSpec(chart))).warnings;
   };
-  expect([await warningsOf(1), await warningsOf(null)]).toEqual([0, 2]);
+  expect(await warningsOf(1)).toEqual([]);
+  expect(await warningsOf(null)).toEqual(Array(3).fill(expect.stringMatching(/^Infinite extent/)));
 });
 
 test("without colour, a shape still tells methods apart, and the same one in every chart", async () => {

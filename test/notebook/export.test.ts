@@ -30,7 +30,7 @@ test("a figure is saved as SVG, PNG, spec and CSV, under a harmless name", async
   const folder = folderWith({ "a b.ipynb": stored });
   expect(await phaselab(folder, "export", "a b.ipynb", "--to", "figures")).toMatchObject({ status: 0, stderr: "" });
   const saved = join(folder, "reports/a b-figures");
-  expect(readdirSync(saved)).toEqual(["cpi-é.csv", "cpi-é.png", "cpi-é.svg", "cpi-é.vl.json"]);
+  expect(readdirSync(saved)).toEqual(["cpi-é.csv", "cpi-é.pdf", "cpi-é.png", "cpi-é.svg", "cpi-é.vl.json"]);
   const read = (extension: string) => readFileSync(join(saved, `cpi-é.${extension}`));
   expect(String(read("csv"))).toBe(`name,cpi\n${name},1.5\n'=1+1,-2\n`);
   expect(JSON.parse(String(read("vl.json"))).data.values).toEqual(rows);

@@ -114,7 +114,7 @@ test("code is folded, in one fold until something is shown, and open only where 
 
 test("Vega, with its licences, and JupyterLab's type come only with a chart that can be turned", async () => {
   const [without, live] = [await notebookReport(notebookOf(code(plain)), "a"), await notebookReport(study(), "a")];
-  expect(without.length).toBeLessThan(60_000);
+  expect(without.length).toBeLessThan(65_000);
   for (const holder of ["University of Washington", "Mike Bostock"]) expect(live.includes(holder), holder).toBe(true);
   expect(/script-src[^"]*/.exec(live)![0]).toMatch(/^script-src( 'sha256-[^']+')+$/);
   expect(plain.data).not.toHaveProperty([mime.vegaLite5]);

@@ -46,12 +46,14 @@ describe.each(bundledNotebooks())("%s", (name) => {
     for (const { source } of code) expect(changedElsewhere(source), source).toEqual([]);
   });
 
-  test("has a summary with a chart, and a figure for each claim", () => {
+  test("has a summary with a chart or a table, and a figure for each claim", () => {
     const outputs = code.flatMap((cell) => cell.outputs).filter((output) => "data" in output);
     const charts = figuresOf(notebook).map((figure) => figure.name);
     const tables = outputs.filter(({ data }) => mime.table in data).map(({ metadata }) => metadata.phaselab?.name);
     const [summary] = outputs.flatMap(({ data }) => data[mime.summary] ?? []);
-    expect(charts).toContain(summary.figure);
-    for (const { id, figure } of claimsOf(notebook)) expect([...charts, ...tables], id).toContain(figure);
+    expect([...charts, ...tables]).toContain(summary.figure);
+    // The others have their evidence in the notebook that they name.
+    const own = claimsOf(notebook).filter((claim) => claim.notebook === undefined);
+    for (const { id, figure } of own) expect([...charts, ...tables], id).toContain(figure);
   });
 });

@@ -82,8 +82,14 @@ describe.each(RELEASES)("release $commit", (release) => {
   });
 
   test.each(["machine.json", "whole-machine.json"])("a described program on %s is the same run", async (file) => {
-    const run = await record(programNamed(release.path("files/program.json")), release.path(`files/${file}`));
-    expect(run).toMatchObject(release.json("files-answers.json")[file]);
+    const described = programNamed(release.path("files/program.json"));
+    const design = release.path(`files/${file}`);
+    const { fingerprint, ...answer } = release.json("files-answers.json")[file];
+    const run = await record(described, design);
+    expect(run).toMatchObject(answer);
+    // The release gave `stdinFile` as a pipe, which was wrong for a program that seeks, so its stored runs must not answer.
+    expect(run.fingerprint).not.toBe(fingerprint);
+    expect(await record({ ...described, stdinIsFile: false }, design)).toMatchObject({ fingerprint, ...answer });
   });
 
   test("a project's executed notebook is found, exports the same tables, and is reproduced", async () => {
