@@ -18,7 +18,7 @@ import {
   VOID,
 } from "./code.js";
 import { compileProcedure, type HostFunction, type Procedure } from "./module.js";
-import { codeAs, type IntegerType, type Operand, Value } from "./value.js";
+import { as32, codeAs, type IntegerType, type Operand, Value } from "./value.js";
 
 export type { HostFunction };
 
@@ -142,6 +142,15 @@ export function repeat(body: (leaveIf: (condition: Value) => void) => void): voi
 
 export function repeatWhile(condition: Value, body: () => void): void {
   when(condition, () => draft().statements.push(loop("again", capture(body), brIf("again", condition.code))));
+}
+
+/** Visits 0, 1 and so on, short of `count`. */
+export function forEachBelow(count: Operand, visit: (index: Value) => void): void {
+  const index = hold(as32(0));
+  repeatWhile(index.below(count), () => {
+    visit(index);
+    index.add(1);
+  });
 }
 
 export function defineProcedure(memory: WebAssembly.Memory, body: (argument: Value) => void): Procedure {

@@ -3,11 +3,11 @@ import { hold, max, rarely, repeat, type Variable, when } from "../../../wasm/bu
 import { as32, as64, type Operand, pick, type Value } from "../../../wasm/value.js";
 import { frontEndEntries, type Hardware } from "../../machine-type.js";
 import { IssueCalendar } from "./issue-calendar.js";
+import { IssueQueue } from "./issue-queue.js";
 import { type OrderedQueue, orderedQueue } from "./ordered-queue.js";
 import { isKind, type Operation, SCOREBOARD_BYTES } from "../operation.js";
 import { StoreQueue } from "./store-queue.js";
 import { StoreSets } from "./store-sets.js";
-import { Tenancies } from "../tenancies.js";
 
 type Stage = "fetched" | "dispatched" | "committed";
 
@@ -38,7 +38,7 @@ export class Core {
   readonly #instructions: History<Stage>;
   readonly #lsq: OrderedQueue;
   readonly #loadQueue: OrderedQueue | undefined;
-  readonly #issueQueue: Tenancies | undefined;
+  readonly #issueQueue: IssueQueue | undefined;
   /** How many instructions fit between fetch and dispatch. */
   readonly #frontEnd: number;
 
@@ -63,7 +63,7 @@ export class Core {
     this.#readyAt = (register) => cell("u64", scoreboard, register);
     this.#lsq = orderedQueue(arena, lsq);
     this.#loadQueue = loadQueue ? orderedQueue(arena, loadQueue) : undefined;
-    this.#issueQueue = issueQueue ? new Tenancies(arena, issueQueue) : undefined;
+    this.#issueQueue = issueQueue ? new IssueQueue(arena, issueQueue) : undefined;
     this.storeSets = hardware.storeSets && new StoreSets(arena, hardware.storeSets);
   }
 
@@ -95,7 +95,7 @@ export class Core {
       when(rarely(operation.blocking), () => this.#calendar.holdUnit(cycle, operation.demand, operation.latency));
     });
     this.#issue(operation, cycle);
-    this.#issueQueue?.add(as64(0), cycle);
+    this.#issueQueue?.add(cycle);
     cycle.add(operation.latency);
     this.#commit(operation, cycle);
     return cycle;
@@ -118,7 +118,7 @@ export class Core {
     const cycle = this.#earliestIssue(operation, forwardedAt, ...predicted);
     if (unhindered) heldBack(hold(cycle.minus(max(unhindered, forwardedAt))));
     this.#issue(operation, cycle);
-    if (!core.accessesStayQueued) this.#issueQueue?.add(as64(0), cycle);
+    if (!core.accessesStayQueued) this.#issueQueue?.add(cycle);
     cycle.add(1);
     const arrival = hold(cycle);
     if (core.lateStores) when(isStore, () => arrival.set(this.#commitCycle(cycle, this.#stores.roomAt)));
@@ -137,7 +137,7 @@ export class Core {
         this.storeSets?.stored(operation.pc, cycle);
       },
     );
-    if (core.accessesStayQueued) this.#issueQueue?.add(as64(0), cycle);
+    if (core.accessesStayQueued) this.#issueQueue?.add(cycle);
     this.#lsq.add(this.committed);
     if (this.#loadQueue) when(isStore.is(0), () => this.#loadQueue?.add(this.committed));
     return cycle;

@@ -3,7 +3,7 @@ import { hold, min, rarely, repeatWhile, type Variable, when } from "../../../wa
 import type { Value } from "../../../wasm/value.js";
 import type { Hardware } from "../../machine-type.js";
 import { Bus, mostMissesInFlight } from "./bus.js";
-import { Tenancies } from "../tenancies.js";
+import { MissRegisters } from "./miss-registers.js";
 
 export type CacheName = "l1i" | "l1d" | "l2" | "l3";
 export type LevelName = "itlb" | "dtlb" | CacheName;
@@ -40,14 +40,14 @@ export const UNTIMED: Timer = {
 /** What misses compete for. */
 export interface MissPath {
   bus: Bus;
-  registers: Partial<Record<LevelName, Tenancies>>;
+  registers: Partial<Record<LevelName, MissRegisters>>;
   freeWriteBacks: boolean;
 }
 
 export function missPath(arena: Arena, hardware: Hardware): MissPath {
-  const registersOf = (cache: "l1d" | "l2" | "l3"): Tenancies | undefined => {
+  const registersOf = (cache: "l1d" | "l2" | "l3"): MissRegisters | undefined => {
     const entries = hardware[cache]?.missRegisters;
-    return entries === undefined ? undefined : new Tenancies(arena, entries, mostMissesInFlight(hardware));
+    return entries === undefined ? undefined : new MissRegisters(arena, entries, mostMissesInFlight(hardware));
   };
   const bus = new Bus(arena, hardware);
   const registers = { l1d: registersOf("l1d"), l2: registersOf("l2"), l3: registersOf("l3") };
