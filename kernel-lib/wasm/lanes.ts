@@ -3,6 +3,9 @@ import { type Code, I32, type Local, V128 } from "./code.js";
 import { i32x4 } from "./operators.js";
 import { as32, type Operand, Value } from "./value.js";
 
+export const LANES = 4;
+export const LANE_BYTES = 4;
+
 /** Four signed 32-bit numbers in generated code, computed where they are made. A comparison gives all bits or none. */
 export class Lanes {
   readonly #local: Local = newLocal(V128);
@@ -11,19 +14,26 @@ export class Lanes {
     emit(this.#local.set(code));
   }
 
-  static of(...lanes: [number, number, number, number]): Lanes {
-    return new Lanes(i32x4.constant(lanes));
+  /** Lanes that are not given are 0. */
+  static of(...lanes: number[]): Lanes {
+    return new Lanes(i32x4.constant(Array.from({ length: LANES }, (_, lane) => lanes[lane] ?? 0)));
+  }
+
+  /** Lanes that are not given repeat the first. */
+  static from([first, ...rest]: readonly Value[]): Lanes {
+    const put = (vector: Code, value: Value, index: number): Code => i32x4.replacing(1 + index)(vector, value.code);
+    return new Lanes(rest.reduce(put, i32x4.splat(first.code)));
   }
 
   static all(value: Operand): Lanes {
     return new Lanes(i32x4.splat(as32(value).code));
   }
 
-  static at(base: number, offset: Value): Lanes {
-    return new Lanes(i32x4.load(base, offset.code));
+  static at(base: number, offset: Operand = 0): Lanes {
+    return new Lanes(i32x4.load(base, as32(offset).code));
   }
 
-  /** A bit for each lane of a comparison. */
+  /** The top bit of each lane. */
   get bits(): Value {
     return new Value(I32, () => i32x4.bitmask(this.#local.get));
   }
@@ -32,8 +42,8 @@ export class Lanes {
     emit(this.#local.set(other.#local.get));
   }
 
-  storeAt(base: number, offset: Value): void {
-    emit(i32x4.store(base, offset.code, this.#local.get));
+  storeAt(base: number, offset: Operand = 0): void {
+    emit(i32x4.store(base, as32(offset).code, this.#local.get));
   }
 
   is(other: Lanes): Lanes {
@@ -44,6 +54,15 @@ export class Lanes {
   }
   and(other: Lanes): Lanes {
     return this.#with(i32x4.and, other);
+  }
+  xor(other: Lanes): Lanes {
+    return this.#with(i32x4.xor, other);
+  }
+  shiftLeft(bits: number): Lanes {
+    return new Lanes(i32x4.shl(this.#local.get, as32(bits).code));
+  }
+  shiftRight(bits: number): Lanes {
+    return new Lanes(i32x4.shrU(this.#local.get, as32(bits).code));
   }
   plus(other: Lanes): Lanes {
     return this.#with(i32x4.add, other);

@@ -186,10 +186,14 @@ export const i32x4 = {
   eq: vectorBinary(0x37),
   ltS: vectorBinary(0x39),
   and: vectorBinary(0x4e),
+  xor: vectorBinary(0x51),
+  shl: vectorBinary(0xab, 0x01),
+  shrU: vectorBinary(0xad, 0x01),
   add: vectorBinary(0xae, 0x01),
   maxS: vectorBinary(0xb8, 0x01),
   select: (mask: Code, whenSet: Code, whenClear: Code): Code => [whenSet, whenClear, mask, 0xfd, 0x52],
   shuffling,
+  replacing: (lane: number): Binary => vectorBinary(0x1c, lane),
   bitmask: unary(0xfd, 0xa4, 0x01),
 };
 

@@ -71,6 +71,11 @@ export class Value {
     return new Value(I32, () => i32.countTrailingZeros(codeAs(I32, this)));
   }
 
+  /** The place of the highest of the low 32 bits that is set. */
+  get highestBit(): Value {
+    return new Value(I32, () => i32.countLeadingZeros(codeAs(I32, this))).xor(31);
+  }
+
   #apply(name: BinaryName, other: Operand, type: IntegerType = this.type): Value {
     return new Value(type, () => (this.type === I32 ? i32 : i64)[name](this.code, codeAs(this.type, other)));
   }
