@@ -2,7 +2,6 @@ import { InputError } from "../base/input-error.js";
 import { chooseExecutor } from "../executors/executor-options.js";
 import type { Job } from "../executors/job.js";
 import { type PoolOptions, workerCount } from "../executors/options.js";
-import { runJobs } from "../executors/pool/pool.js";
 import { runOnSlurm } from "../executors/slurm/executor.js";
 import { Store } from "../store/store.js";
 import { removeCutOffDrafts } from "../store/upkeep.js";
@@ -10,6 +9,8 @@ import { withOwnPlaces } from "../timing/typed/places.js";
 import { warnIfShortOfRoom } from "./limits.js";
 import { noteMachineIn } from "./provenance.js";
 import { noteQuestions, publishedAnswer } from "./published/answers.js";
+import { runWithRelays } from "./relays.js";
+import { isLegOf } from "./tasks/relay.js";
 import { jobFor, TASK_TABLE } from "./tasks/table.js";
 import type { Input, Task } from "./tasks/task.js";
 
@@ -32,7 +33,7 @@ export async function storedResults<Given extends Input, Result>(
   if (jobs.length > 0) {
     const { byProduct } = task;
     prepare(store, byProduct ? jobs.map(({ input }) => jobFor(byProduct, input as Given)) : jobs);
-    const run = chosen.executor === "slurm" ? runOnSlurm : runJobs;
+    const run = chosen.executor === "slurm" ? runOnSlurm : runWithRelays;
     const work = { label, jobs, table: TASK_TABLE, store, perTask: task.perSlurmTask };
     for (const [key, result] of await run(work, chosen).catch(rethrowWithPlaces)) results.set(key, result);
   }
@@ -49,8 +50,9 @@ function rethrowWithPlaces(error: unknown): never {
 
 function prepare(store: Store, jobs: readonly Job[]): void {
   store.requireWritable();
-  const cutOff = new Set(removeCutOffDrafts(store).map(({ key }) => key));
-  for (const { title } of jobs.filter(({ key }) => cutOff.has(key)))
+  const cutOff = removeCutOffDrafts(store).map(({ key }) => key);
+  const wasCutOff = ({ key }: Job): boolean => cutOff.some((draft) => draft === key || isLegOf(key, draft));
+  for (const { title } of jobs.filter(wasCutOff))
     console.warn(`phaselab: an earlier ${title} was killed before it finished, so it starts again`);
   warnIfShortOfRoom(store, jobs);
 }

@@ -1,4 +1,4 @@
-import { accessSync, constants, mkdirSync } from "node:fs";
+import { accessSync, constants, mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { cacheFolder } from "../base/cache-folder.js";
 import { InputError } from "../base/input-error.js";
@@ -76,6 +76,10 @@ export class Store {
     } finally {
       for (const draft of drafts) draft.discard();
     }
+  }
+
+  remove(key: string): void {
+    rmSync(this.#pathOf(key), { force: true });
   }
 
   requireWritable(): void {

@@ -28,6 +28,10 @@ export function beyondLivePoints(hardware: Hardware): string[] {
   return [...inUse(BEYOND_LIVE_POINTS, hardware), ...(floods ? ["so high a prefetchDegree at several levels"] : [])];
 }
 
+/** Whether warming leaves its predictor as detail does. These two learn from their own guesses, which timing can change. */
+export const warmsExactly = ({ predictor: { learnsAtCommit, kind } }: Hardware): boolean =>
+  !learnsAtCommit || (kind !== "combined" && kind !== "tage");
+
 /** The machine without what HLS cannot time. If that is anything, it warns. */
 export function withinHls(given: Machine): Machine {
   const fields = inUse(BEYOND_HLS, given);

@@ -1,3 +1,4 @@
+import { newHash } from "../base/hash.js";
 import type { EventBatch } from "../model/events.js";
 import { Arena, cell } from "../wasm/arena.js";
 import { defineProcedure, hold, type Variable, when } from "../wasm/builder.js";
@@ -8,6 +9,7 @@ import { Accountant } from "./parts/stacks/accountant.js";
 import { Core } from "./parts/core/core.js";
 import { type MissPath, missPath, type Timer, timerFor, UNTIMED } from "./parts/memory/timers.js";
 import type { Line } from "./parts/memory/set-table.js";
+import { Outlook } from "./parts/outlook.js";
 import { Ledger } from "./parts/stacks/ledger.js";
 import type { Waits } from "./parts/stacks/waits.js";
 import { type Rider, Walker } from "./parts/walker.js";
@@ -37,12 +39,14 @@ export class TimingModel {
   readonly #walker: Walker;
   readonly #core: Core;
   readonly #missPath: MissPath;
+  readonly #outlook: Outlook;
   readonly #coreStart: number;
   readonly #stateEnd: number;
   // Each is generated when it is first needed.
   #warm: Procedure | undefined;
   #detail: Procedure | undefined;
   #drain: Procedure | undefined;
+  #describe: Procedure | undefined;
 
   constructor(hardware: Hardware, { keepsAccounts = false, keepsLedger = false, isCopy = false }: ModelOptions = {}) {
     this.typed = new TypedParts({ isCopy });
@@ -50,6 +54,7 @@ export class TimingModel {
     this.#coreStart = this.arena.allocate(0);
     this.#core = new Core(this.arena, hardware);
     this.#missPath = missPath(this.arena, hardware);
+    this.#outlook = new Outlook(this.#core.fetched);
     this.#stateEnd = this.arena.allocate(0);
     this.ledger = keepsLedger ? new Ledger(this.arena, this.#walker.stream, this.#core) : undefined;
     this.accountant = keepsAccounts ? new Accountant(this.arena, hardware, this.#core, this.ledger) : undefined;
@@ -91,6 +96,22 @@ export class TimingModel {
     parts.copy(this.arena.bytes, this.#walker.partsStart);
     core.copy(this.arena.bytes, this.#coreStart);
     this.#core.storeSets?.resumeAfter(accesses);
+  }
+
+  /** A hash of its outlook and of its warmed parts. If another model's is the same, so will all their later cycles be. */
+  prospects(): string {
+    const [outlook, parts] = [this.#outlook, this.warmedParts()];
+    const { bus, registers } = this.#missPath;
+    this.#describe ??= defineProcedure(this.arena.memory, () => {
+      for (const part of [this.#walker, this.#core, bus, ...Object.values(registers), this.accountant])
+        part?.describe(outlook);
+    });
+    this.#describe(0);
+    const hash = newHash().update(BigInt64Array.from(outlook.told.splice(0)));
+    hash.update(this.arena.bytes.subarray(this.#walker.partsStart, this.#coreStart));
+    // Describing has wiped their times.
+    parts.copy(this.arena.bytes, this.#walker.partsStart);
+    return hash.digest("hex");
   }
 
   /** Takes a batch, whose instructions must then all go through `warm` or `detail`. */

@@ -13,18 +13,21 @@ import { countdown, programOf, useEmptyStore } from "../support/programs.js";
 const SIMULATE = ["simulate", "blocksort", "--machine", "ar-1", "--json"];
 
 test.each([
-  ["SIGINT", 130, "interrupted; finished simulations are kept", 0],
-  ["SIGTERM", null, "stopped by SIGTERM; finished simulations are kept", 0],
-  ["SIGKILL", null, "", 1],
-] as const)("%s in the middle of a recording loses that alone", async (signal, status, message, drafts) => {
+  ["SIGINT", 1, 130, "interrupted; finished simulations are kept", 0],
+  ["SIGINT", 2, 130, "interrupted; finished simulations are kept", 0],
+  ["SIGTERM", 1, null, "stopped by SIGTERM; finished simulations are kept", 0],
+  ["SIGKILL", 1, null, "", 1],
+  ["SIGKILL", 2, null, "", 2],
+] as const)("%s in a recording on %i workers loses that alone", async (signal, workers, status, message, drafts) => {
   const store = useEmptyStore();
+  vi.stubEnv("PHASELAB_WORKERS", String(workers));
   const { path } = programOf(countdown(150_000_000), "long");
   await record(workload("sdot", { scale: "tiny" }));
   const earlier = store.entries().map((entry) => [entry, readFileSync(entry)] as const);
-  const draftsNow = () => store.entries("recording").filter((name) => name.endsWith(".draft"));
+  const draftsNow = () => store.entries().filter((name) => /(recording|leg)-\w+\.entry\..*draft$/.test(name));
 
   const { child, finished } = startPhaselab(["simulate", path, "--json"], { input: "" });
-  await vi.waitFor(() => expect(draftsNow()).toHaveLength(1), { timeout: 100_000, interval: 10 });
+  await vi.waitFor(() => expect(draftsNow()).toHaveLength(workers), { timeout: 100_000, interval: 10 });
   child.kill(signal);
   expect(await finished).toMatchObject({ status, stdout: "", stderr: expect.stringContaining(message) });
   expect(draftsNow()).toHaveLength(drafts);

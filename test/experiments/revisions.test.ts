@@ -171,7 +171,9 @@ test.each(Object.keys(NEWER))("%s gives the same with its newer options too", as
 });
 
 test("every task is pinned, and every revision is of something that is", () => {
-  const names = [...TASKS.map(({ name }) => name), ...Object.keys(REVISIONS)];
+  // A relay's steps leave only a recording and a stack.
+  const lasting = TASKS.map(({ name }) => name).filter((name) => name !== "leg" && name !== "join");
+  const names = [...lasting, ...Object.keys(REVISIONS)];
   expect(Object.keys(OUTPUTS)).toEqual(expect.arrayContaining(names));
 });
 

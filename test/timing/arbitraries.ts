@@ -141,3 +141,14 @@ export const STREAM_LENGTH = 4500;
 
 /** A seed for `randomStream`, which prints better than a stream when a property fails. */
 export const anySeed = fc.noShrink(fc.nat());
+
+/** With those whose outcomes depend on timing too. */
+export const anyMachineAtAll: fc.Arbitrary<Machine> = fc
+  .tuple(
+    anyModernMachine,
+    fc.boolean(),
+    maybe(fc.record({ entries: powerOfTwo(0, 6), clearEvery: upTo(400), grainBytes: powerOfTwo(3, 6) })),
+  )
+  .map(([base, learnsAtCommit, storeSets]) =>
+    machine(base, { predictor: { learnsAtCommit }, storeSets, name: "random" }),
+  );

@@ -10,6 +10,7 @@ import { livePointsTask } from "./live-points.js";
 import { missCountTask } from "./miss-count.js";
 import { outcomeTask, readsInputTask } from "./outcome.js";
 import { pointTimingTask } from "./point-timing.js";
+import { joinTask, legTask } from "./relay.js";
 import { stretchTimingTask } from "./stretch-timing.js";
 import { computeInto, type Input, keyOf, storedResult, type Task, titleOf } from "./task.js";
 import { trialTask } from "./trial.js";
@@ -21,6 +22,8 @@ export const TASKS: readonly Task<Input, unknown>[] = [
   readsInputTask,
   recordingTask,
   cpiStackTask,
+  legTask,
+  joinTask,
   ledgerTask,
   profileTask,
   trialTask,
@@ -36,7 +39,8 @@ export const TASKS: readonly Task<Input, unknown>[] = [
 ];
 
 /** The others read what a run has left in the store. */
-const runsItsProgram = (task: string): boolean => task !== trialTask.name && task !== pointTimingTask.name;
+const runsItsProgram = (task: string): boolean =>
+  ![trialTask, pointTimingTask, joinTask].some(({ name }) => name === task);
 
 export function jobFor<Given extends Input>(task: Task<Given, unknown>, input: Given): Job {
   const { snapshot, instructions } = input;

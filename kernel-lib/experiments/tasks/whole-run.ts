@@ -88,16 +88,21 @@ export function observeTogether<Result>(
 
 /** Starts the program for something that takes it to its end, and checks that it was as long as expected. */
 export function throughRun<Result>(
-  { snapshot, instructions }: WholeRun,
+  run: WholeRun,
   options: { loadValues?: boolean },
   take: (process: Running) => Result,
 ): Result {
-  return withProcess(startChecked(snapshot, options), (process) => {
+  return withProcess(startChecked(run.snapshot, options), (process) => {
     const result = take(process);
-    if (process.instructions === instructions) return result;
-    throw new InputError(
-      `${snapshot.program.name}: ran ${process.instructions} instructions, but its run has ${instructions}; ` +
-        "if an earlier release stored that, clear the store with `phaselab cache prune --all`",
-    );
+    requireWholeLength(run, process);
+    return result;
   });
+}
+
+export function requireWholeLength({ snapshot, instructions }: WholeRun, ended: Running): void {
+  if (ended.instructions === instructions) return;
+  throw new InputError(
+    `${snapshot.program.name}: ran ${ended.instructions} instructions, but its run has ${instructions}; ` +
+      "if an earlier release stored that, clear the store with `phaselab cache prune --all`",
+  );
 }

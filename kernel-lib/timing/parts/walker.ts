@@ -8,6 +8,8 @@ import { TypedParts } from "../typed/typed-parts.js";
 import { designOf, needsPc } from "./memory/cache.js";
 import { Hierarchy } from "./memory/hierarchy.js";
 import { transfersControl } from "./operation.js";
+import type { Outlook } from "./outlook.js";
+import { Lessons } from "./branches/lessons.js";
 import { branchPredictor, type Passage, type Predictor } from "./branches/predictor.js";
 import type { Line } from "./memory/set-table.js";
 import { Stream } from "./stream.js";
@@ -60,6 +62,7 @@ export class Walker {
   readonly partsStart: number;
   readonly riders: Rider[] = [];
   readonly #predictor: Predictor;
+  readonly #lessons: Lessons | undefined;
   /** Counts the fetches that changed the instruction cache or TLB. */
   readonly #codeChanges: Variable;
   readonly #watchesInstructions: boolean;
@@ -82,7 +85,8 @@ export class Walker {
     this.#codeChanges = arena.variable("u64");
     this.partsStart = arena.allocate(0);
     this.hierarchy = parts ?? new Hierarchy(arena, hardware, this.tally, typed);
-    this.#predictor = parts?.predict ?? branchPredictor(arena, hardware.predictor, typed);
+    this.#lessons = !parts && hardware.predictor.learnsAtCommit ? new Lessons(arena) : undefined;
+    this.#predictor = parts?.predict ?? branchPredictor(arena, hardware.predictor, typed, this.#lessons);
     this.#watchesInstructions = parts?.watchesInstructions ?? dataCaches.map(designOf).some(needsPc);
   }
 
@@ -133,6 +137,12 @@ export class Walker {
       access(address, writes.and(1), as32(0));
       writes.set(writes.shiftRight(1));
     });
+  }
+
+  /** Tells the times that its own parts keep, and wipes them. What is left is the same with or without timing. */
+  describe(outlook: Outlook): void {
+    if (this.hierarchy instanceof Hierarchy) this.hierarchy.describe(outlook);
+    this.#lessons?.describe(outlook);
   }
 
   #walkUnseen(instructions: Value): void {

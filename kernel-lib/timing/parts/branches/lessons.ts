@@ -1,6 +1,7 @@
 import { type Arena, cell, type Fields } from "../../../wasm/arena.js";
-import { hold, max, min, repeatWhile, type Variable, when } from "../../../wasm/builder.js";
+import { forEachBelow, hold, max, min, repeatWhile, type Variable, when } from "../../../wasm/builder.js";
 import { pick, type Value } from "../../../wasm/value.js";
+import type { Outlook } from "../outlook.js";
 
 /** Moves the one-byte counter at an address up or down, between 0 and `top`. */
 export type Teach = (counter: Value, up: Value, top: number) => void;
@@ -50,5 +51,17 @@ export class Lessons {
     });
     // Starting over keeps the part in use within the host's cache.
     when(isWaiting.is(0), () => [this.#first, this.#end].forEach((place) => place.set(0)));
+  }
+
+  /** Tells of those that are waiting, and then wipes them all. */
+  describe(outlook: Outlook): void {
+    forEachBelow(this.#end.minus(this.#first), (place) => {
+      const { due, counter, up, top } = this.#at(this.#first.plus(place));
+      outlook.awaited(due);
+      outlook.values(counter, up, top);
+    });
+    outlook.endList();
+    forEachBelow(MOST_WAITING, (place) => Object.values(this.#at(place)).forEach((field) => field.set(0)));
+    for (const variable of [this.due, this.#first, this.#end]) variable.set(0);
   }
 }

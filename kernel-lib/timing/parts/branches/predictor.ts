@@ -7,7 +7,7 @@ import { startPredictor } from "../../typed/predictor.js";
 import type { TypedParts } from "../../typed/typed-parts.js";
 import { DIRECTIONS } from "./direction.js";
 import { indirectPredictor } from "./indirect.js";
-import { Lessons } from "./lessons.js";
+import type { Lessons } from "./lessons.js";
 import { SetTable } from "../memory/set-table.js";
 import { isKind, type Operation } from "../operation.js";
 
@@ -20,10 +20,15 @@ export interface Passage {
 /** Learns where the control instruction at the end of a block went, and gives where it would have been predicted to go. */
 export type Predictor = (operation: Operation, next: Value, passage?: Passage) => { taken: Value; predicted: Value };
 
-export function branchPredictor(arena: Arena, description: Hardware["predictor"], typed: TypedParts): Predictor {
+/** With no `lessons`, it learns at once. */
+export function branchPredictor(
+  arena: Arena,
+  description: Hardware["predictor"],
+  typed: TypedParts,
+  lessons?: Lessons,
+): Predictor {
   const { kind } = description;
   if (kind === "perfect") return ({ fallThrough }, next) => ({ taken: next.isNot(fallThrough), predicted: next });
-  const lessons = description.learnsAtCommit ? new Lessons(arena) : undefined;
   const directions: Directions = isPart(kind)
     ? typedDirections(kind, typed)
     : { branch: DIRECTIONS[kind](arena, description, lessons?.teach) };

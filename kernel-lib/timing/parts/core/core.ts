@@ -1,11 +1,12 @@
 import { type Arena, cell, type Fields, type History } from "../../../wasm/arena.js";
-import { hold, max, rarely, repeat, type Variable, when } from "../../../wasm/builder.js";
+import { forEachBelow, hold, max, rarely, repeat, type Variable, when } from "../../../wasm/builder.js";
 import { as32, as64, type Operand, pick, type Value } from "../../../wasm/value.js";
 import { frontEndEntries, type Hardware } from "../../machine-type.js";
 import { IssueCalendar } from "./issue-calendar.js";
 import { IssueQueue } from "./issue-queue.js";
 import { type OrderedQueue, orderedQueue } from "./ordered-queue.js";
 import { isKind, type Operation, SCOREBOARD_BYTES } from "../operation.js";
+import type { Outlook } from "../outlook.js";
 import { StoreQueue } from "./store-queue.js";
 import { StoreSets } from "./store-sets.js";
 
@@ -41,15 +42,14 @@ export class Core {
   readonly #issueQueue: IssueQueue | undefined;
   /** How many instructions fit between fetch and dispatch. */
   readonly #frontEnd: number;
+  /** How far back any stage looks. */
+  readonly #remembered: number;
 
   constructor(arena: Arena, hardware: Hardware) {
     const { fetchWidth, dispatchWidth, commitWidth, rob, lsq, loadQueue, issueQueue } = hardware.core;
     this.#frontEnd = frontEndEntries(hardware);
-    this.#instructions = arena.history(Math.max(fetchWidth, dispatchWidth, commitWidth, this.#frontEnd, rob), {
-      fetched: "u64",
-      dispatched: "u64",
-      committed: "u64",
-    });
+    this.#remembered = Math.max(fetchWidth, dispatchWidth, commitWidth, this.#frontEnd, rob);
+    this.#instructions = arena.history(this.#remembered, { fetched: "u64", dispatched: "u64", committed: "u64" });
     const scoreboard = arena.allocate(SCOREBOARD_BYTES);
     this.fetched = arena.register("u64");
     this.committed = arena.register("u64");
@@ -155,6 +155,16 @@ export class Core {
     this.committed.set(max(this.committed, this.#stores.emptyAt));
     this.fetched.set(this.committed);
     this.#drainedAt.set(this.committed);
+  }
+
+  describe(outlook: Outlook): void {
+    forEachBelow(this.#remembered, (place) => outlook.times(...Object.values(this.#back(place.plus(1)))));
+    // A squash looks back as far as the last drain.
+    outlook.times(this.committed, max(this.#drainedAt.plus(1), this.#back(this.#remembered).dispatched));
+    outlook.awaited(this.#issued);
+    forEachBelow(SCOREBOARD_BYTES / 8, (register) => outlook.awaited(this.#readyAt(register.times(8))));
+    for (const part of [this.#calendar, this.#stores, this.#lsq, this.#loadQueue, this.#issueQueue, this.storeSets])
+      part?.describe(outlook);
   }
 
   #back(places: Operand): Fields<Stage> {

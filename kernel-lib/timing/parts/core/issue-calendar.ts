@@ -1,8 +1,9 @@
 import type { InstructionKind } from "../../../model/events.js";
-import type { Arena, Fields } from "../../../wasm/arena.js";
-import { hold, repeat, repeatWhile, type Variable, when } from "../../../wasm/builder.js";
+import { type Arena, type Fields, powerOfTwoFrom } from "../../../wasm/arena.js";
+import { forEachBelow, hold, repeat, repeatWhile, type Variable, when } from "../../../wasm/builder.js";
 import { pick, type Value } from "../../../wasm/value.js";
 import type { Hardware } from "../../machine-type.js";
+import type { Outlook } from "../outlook.js";
 
 type Unit = keyof Hardware["units"];
 
@@ -49,11 +50,13 @@ export function demandOf(
 /** Books issue slots and functional units. Instructions ask in program order, so the oldest has the first pick. */
 export class IssueCalendar {
   readonly #entryOf: (cycle: Value) => Fields<"cycle" | "free">;
+  readonly #length: number;
   readonly #allFree: number;
 
   constructor(arena: Arena, hardware: Hardware) {
     const { core, units } = hardware;
-    this.#entryOf = arena.ring(horizonOf(hardware), { cycle: "u64", free: "u64" });
+    this.#length = powerOfTwoFrom(horizonOf(hardware));
+    this.#entryOf = arena.ring(this.#length, { cycle: "u64", free: "u64" });
     this.#allFree = UNITS.reduce(
       (word, unit) => word + units[unit] * oneOf(unit),
       TOP_BITS + core.issueWidth * ISSUE_SLOT,
@@ -88,6 +91,17 @@ export class IssueCalendar {
       this.#setFree(cycle, this.#freeAt(cycle).minus(unit));
       cycle.add(1);
     });
+  }
+
+  describe(outlook: Outlook): void {
+    forEachBelow(this.#length, (ahead) => {
+      const { cycle, free } = this.#entryOf(outlook.now.plus(ahead));
+      when(outlook.isAhead(cycle), () => {
+        outlook.times(cycle);
+        outlook.values(free);
+      });
+    });
+    outlook.endList();
   }
 
   /** An entry left from an earlier turn of the ring means that nothing is booked. */

@@ -1,6 +1,7 @@
 import { type Arena, cell } from "../../../wasm/arena.js";
 import { forEachBelow, hold, max, min, rarely, repeat, type Variable, when } from "../../../wasm/builder.js";
 import { as32, type Value } from "../../../wasm/value.js";
+import type { Outlook } from "../outlook.js";
 
 /** So many cycles ahead have a count of their own. */
 const WINDOW = 4096;
@@ -44,6 +45,16 @@ export class IssueQueue {
     first.set(first.and(-WORD));
     when(rarely(marks.is(0)), () => this.#findMarks(first, marks));
     this.roomAt.set(first.plus(marks.trailingZeros));
+  }
+
+  describe(outlook: Outlook): void {
+    outlook.inAnyOrder(() => {
+      forEachBelow(WINDOW, (ahead) => {
+        const cycle = hold(this.roomAt.plus(ahead));
+        forEachBelow(this.#countAt(cycle), () => outlook.awaited(cycle));
+      });
+      forEachBelow(this.#far.count, (place) => outlook.awaited(this.#far.at(place)));
+    });
   }
 
   #countAt(cycle: Value): Variable {

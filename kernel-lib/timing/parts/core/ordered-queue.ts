@@ -1,10 +1,13 @@
 import type { Arena } from "../../../wasm/arena.js";
+import { forEachBelow } from "../../../wasm/builder.js";
 import type { Value } from "../../../wasm/value.js";
+import type { Outlook } from "../outlook.js";
 
 /** Entries that are given back in the order in which they were taken. */
 export interface OrderedQueue {
   readonly roomAt: Value;
   add(until: Value): void;
+  describe(outlook: Outlook): void;
 }
 
 export function orderedQueue(arena: Arena, entries: number): OrderedQueue {
@@ -16,5 +19,6 @@ export function orderedQueue(arena: Arena, entries: number): OrderedQueue {
       at(end).until.set(until);
       end.add(1);
     },
+    describe: (outlook) => forEachBelow(entries, (back) => outlook.awaited(at(end.minus(back.plus(1))).until)),
   };
 }

@@ -1,8 +1,9 @@
 import type { Arena, Fields } from "../../../wasm/arena.js";
-import { hold, max, repeat, type Variable, when } from "../../../wasm/builder.js";
+import { forEachBelow, hold, max, repeat, type Variable, when } from "../../../wasm/builder.js";
 import { as64, pick, type Value } from "../../../wasm/value.js";
 import type { Hardware } from "../../machine-type.js";
 import type { Operation } from "../operation.js";
+import type { Outlook } from "../outlook.js";
 
 const BUCKETS = 512;
 
@@ -95,6 +96,16 @@ export class StoreQueue {
       });
     });
     return first;
+  }
+
+  /** The buckets follow from the addresses. */
+  describe(outlook: Outlook): void {
+    forEachBelow(this.#mostInFlight, (back) => {
+      const number = hold(this.#newest.minus(back));
+      const { drainedAt, executedAt, address, bytes } = this.#store(number);
+      outlook.awaited(drainedAt, executedAt);
+      when(outlook.isAhead(drainedAt), () => outlook.values(address, bytes, this.#madeBy?.(number).pc ?? 0));
+    });
   }
 
   /** From the youngest back, those that have not drained by `cycle`. */

@@ -1,7 +1,8 @@
 import { type Arena, cell } from "../../../wasm/arena.js";
-import { hold, min, rarely, repeatWhile, type Variable, when } from "../../../wasm/builder.js";
-import { as32, pick, type Value } from "../../../wasm/value.js";
+import { forEachBelow, hold, min, rarely, type Variable, when } from "../../../wasm/builder.js";
+import { pick, type Value } from "../../../wasm/value.js";
 import type { StoreSetsDescription } from "../../machine-type.js";
+import type { Outlook } from "../outlook.js";
 
 /**
  * Chrysos and Emer's predictor of memory dependences. A load and a store that were once caught out of order join one
@@ -38,11 +39,9 @@ export class StoreSets {
   countAccess(): void {
     const { entries, clearEvery } = this.#description;
     when(rarely(this.#accesses.is(clearEvery)), () => {
-      const index = hold(as32(0));
-      repeatWhile(index.below(entries), () => {
-        cell("u32", this.#sets, index.times(4)).set(0);
-        index.add(1);
-        cell("u64", this.#lastStores, index.times(8)).set(0);
+      forEachBelow(entries, (index) => {
+        this.#setAt(index).set(0);
+        this.#lastStoreIn(index.plus(1)).set(0);
       });
       this.#accesses.set(0);
     });
@@ -67,15 +66,31 @@ export class StoreSets {
     for (const pc of [load, store]) this.#setOf(pc).set(set);
   }
 
+  describe(outlook: Outlook): void {
+    outlook.values(this.#accesses);
+    forEachBelow(this.#description.entries, (index) => {
+      outlook.values(this.#setAt(index));
+      outlook.awaited(this.#lastStoreIn(index.plus(1)));
+    });
+  }
+
   #indexOf(pc: Value): Value {
     return pc.shiftRight(1).and(this.#description.entries - 1);
   }
 
   #setOf(pc: Value): Variable {
-    return cell("u32", this.#sets, this.#indexOf(pc).times(4));
+    return this.#setAt(this.#indexOf(pc));
+  }
+
+  #setAt(index: Value): Variable {
+    return cell("u32", this.#sets, index.times(4));
   }
 
   #lastStoreOf(pc: Value): Variable {
-    return cell("u64", this.#lastStores, this.#setOf(pc).times(8));
+    return this.#lastStoreIn(this.#setOf(pc));
+  }
+
+  #lastStoreIn(set: Value): Variable {
+    return cell("u64", this.#lastStores, set.times(8));
   }
 }

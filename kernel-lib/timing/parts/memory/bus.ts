@@ -1,7 +1,8 @@
 import type { Arena, Fields } from "../../../wasm/arena.js";
-import { hold, max, repeat, repeatWhile, type Variable } from "../../../wasm/builder.js";
+import { forEachBelow, hold, max, repeat, repeatWhile, type Variable, when } from "../../../wasm/builder.js";
 import type { Value } from "../../../wasm/value.js";
 import { type Hardware, prefetchDegreeOf } from "../../machine-type.js";
+import type { Outlook } from "../outlook.js";
 
 /** One for each access in flight and for the fetch, and the prefetches that each of those may start. */
 export function mostMissesInFlight({ core, l1d, l2, l3 }: Hardware): number {
@@ -53,6 +54,15 @@ export class Bus {
     });
     this.#insert(place, requested, start);
     return start;
+  }
+
+  describe(outlook: Outlook): void {
+    forEachBelow(this.#end.minus(this.#first), (place) => {
+      const { requested, start } = this.#transferAt(this.#first.plus(place));
+      const end = start.plus(this.#transferCycles);
+      when(outlook.isAhead(end), () => outlook.awaited(end, requested));
+    });
+    outlook.endList();
   }
 
   /** Moves the transfers from `place` on one place back, and as far back in time as they must go. */

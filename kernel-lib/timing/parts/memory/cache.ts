@@ -14,6 +14,7 @@ import { isPart, type Part } from "../../typed/part.js";
 import { Finding, mostAskedFor, startPrefetcher } from "../../typed/prefetcher.js";
 import { startReplacement } from "../../typed/replacement.js";
 import type { TypedParts } from "../../typed/typed-parts.js";
+import type { Outlook } from "../outlook.js";
 import { type Prefetcher, PREFETCHERS, typedPrefetcher } from "./prefetchers.js";
 import { POLICIES, typedPolicy } from "./replacement.js";
 import { type Geometry, type Line, markDirtyIf, type Outcomes, SetTable } from "./set-table.js";
@@ -127,6 +128,10 @@ export class Cache {
   /** A dirty line from above marks this cache's copy, which does not count as a use. */
   takeBack(address: Value, ifAbsent: () => void): void {
     this.#table?.find(address, (copy) => copy.dirty.set(1), ifAbsent);
+  }
+
+  describe(outlook: Outlook): void {
+    this.#table?.describe(outlook);
   }
 
   #prefetch(pc: Value, address: Value, fill: (fill: Fill) => void): void {

@@ -6,6 +6,7 @@ import type { TypedParts } from "../../typed/typed-parts.js";
 import { AccessPath, type Findings } from "./access-path.js";
 import { Cache, type CacheRequest, designOf, FETCH, type Fill, tlbGeometry } from "./cache.js";
 import { type Line, SetTable } from "./set-table.js";
+import type { Outlook } from "../outlook.js";
 import type { Tally } from "../tally.js";
 import type { CacheName, Timer } from "./timers.js";
 
@@ -47,6 +48,10 @@ export class Hierarchy {
 
   accessData(address: Value, writes: Value, timer: Timer<Line>, pc: Value): void {
     this.#path.data({ pc, address, kind: writes, writes }, timer);
+  }
+
+  describe(outlook: Outlook): void {
+    for (const table of Object.values({ ...this.#tlbs, ...this.#caches })) table?.describe(outlook);
   }
 
   #translate(tlb: "itlb" | "dtlb", request: Request, findings: Findings<Request, Line>): void {

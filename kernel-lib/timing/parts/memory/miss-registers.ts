@@ -1,6 +1,7 @@
 import type { Arena, Fields } from "../../../wasm/arena.js";
-import { hold, max, repeat, type Variable, when } from "../../../wasm/builder.js";
+import { forEachBelow, hold, max, repeat, type Variable, when } from "../../../wasm/builder.js";
 import { as32, type Value } from "../../../wasm/value.js";
+import type { Outlook } from "../outlook.js";
 
 /** A cache's miss registers, which are asked for and given back in any order of time. */
 export class MissRegisters {
@@ -42,5 +43,12 @@ export class MissRegisters {
     miss.askedAt.set(askedAt);
     miss.until.set(until);
     this.#end.add(1);
+  }
+
+  describe(outlook: Outlook): void {
+    forEachBelow(this.#remembered, (back) => {
+      const { askedAt, until } = this.#at(this.#end.minus(back.plus(1)));
+      outlook.awaited(askedAt, until);
+    });
   }
 }

@@ -1,9 +1,10 @@
 import { type Arena, cell, type Fields, Struct } from "../../../wasm/arena.js";
-import { hold, min, repeat, repeatWhile, usually, type Variable, when } from "../../../wasm/builder.js";
+import { forEachBelow, hold, min, repeat, repeatWhile, usually, type Variable, when } from "../../../wasm/builder.js";
 import { I32 } from "../../../wasm/code.js";
 import { i32x4 } from "../../../wasm/operators.js";
 import { pick, Value } from "../../../wasm/value.js";
 import type { Replacement } from "../../machine-type.js";
+import type { Outlook } from "../outlook.js";
 import { type Access, NO_POLICY, POLICIES, type Placement, type Policy, type Use } from "./replacement.js";
 
 const LINE = new Struct({
@@ -124,6 +125,19 @@ export class SetTable {
       () => undefined,
       () => this.#replace(this.#newestOf(tag), tag, access, miss),
     );
+  }
+
+  /** Tells of the lines that are on their way, and wipes from every line what only timing has written. */
+  describe(outlook: Outlook): void {
+    forEachBelow((this.#geometry.sets * this.#setBytes) / TAG_BYTES, (place) => {
+      const { readyAt, payload, source } = this.#lineAt(place.times(TAG_BYTES));
+      when(outlook.isAhead(readyAt), () => {
+        outlook.values(place, payload, source);
+        outlook.times(readyAt);
+      });
+      for (const field of [readyAt, payload, source]) field.set(0);
+    });
+    outlook.endList();
   }
 
   #makeNewest(newest: Newest, tag: Value, slot: Value): Line {

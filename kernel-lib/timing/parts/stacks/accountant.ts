@@ -1,10 +1,11 @@
 import { STACK_COUNTS, type StackCount, type StackCounts, type Stall, STALLS } from "../../../model/cpi-stack.js";
 import { type Arena, cell, type Fields } from "../../../wasm/arena.js";
-import { hold, max, min, repeat, type Variable, when } from "../../../wasm/builder.js";
-import { as64, type Operand, type Value } from "../../../wasm/value.js";
+import { forEachBelow, hold, max, min, repeat, type Variable, when } from "../../../wasm/builder.js";
+import { as64, type Operand, pick, type Value } from "../../../wasm/value.js";
 import type { Hardware } from "../../machine-type.js";
 import type { Core } from "../core/core.js";
 import { isKind, type Operation } from "../operation.js";
+import type { Outlook } from "../outlook.js";
 import type { Ledger } from "./ledger.js";
 import { SOURCES, Waits } from "./waits.js";
 
@@ -12,6 +13,11 @@ import { SOURCES, Waits } from "./waits.js";
 const less = (from: Value, amount: Value): Value => max(from, amount).minus(amount);
 
 const offsetOf = (stall: Stall): number => 8 * STALLS.indexOf(stall);
+
+export interface Accounts {
+  stalls: Record<Stall, number>;
+  counts: StackCounts;
+}
 
 /** Puts cycles down to their causes, by the rules under "CPI stacks" in docs/machines.md. It changes no time. */
 export class Accountant {
@@ -54,14 +60,9 @@ export class Accountant {
     this.#ledger = ledger;
   }
 
-  /** The cycles so far, in the order of STALLS. */
-  get cycles(): number[] {
-    return STALLS.map((stall) => this.#arena.bytes.readUIntLE(this.#totals + offsetOf(stall), 6));
-  }
-
-  get counts(): StackCounts {
-    const countAt = (index: number): number => this.#arena.bytes.readUIntLE(this.#counts + 8 * index, 6);
-    return Object.fromEntries(STACK_COUNTS.map((name, index) => [name, countAt(index)])) as StackCounts;
+  /** Run by the host: the cycles and the counts since it last asked. */
+  take(): Accounts {
+    return { stalls: this.#takeFrom(this.#totals, STALLS), counts: this.#takeFrom(this.#counts, STACK_COUNTS) };
   }
 
   /** The access at hand issues this many cycles later than if the core knew which stores it depends on. */
@@ -96,6 +97,28 @@ export class Accountant {
     });
     last.entered.set(entered);
     last.committed.set(committed);
+  }
+
+  /** Between two instructions there are no waits to tell of. */
+  describe(outlook: Outlook): void {
+    const [{ entered, committed }, { source, until }, { dtlb, core }] = [this.#last, this.#store, this.#hardware];
+    outlook.values(this.followsMisprediction);
+    outlook.times(entered, committed, max(until, committed));
+    // A miss that takes no time leaves the source of an earlier one in place.
+    const isSourceKept = dtlb.missLatency === 0 && !dtlb.perfect;
+    outlook.values(isSourceKept ? source : pick(until.above(committed), source, 0));
+    forEachBelow(core.rob, (back) => {
+      const { end, length } = this.#dataStallAt(this.#dataStalls.minus(back.plus(1)));
+      outlook.times(max(end, entered));
+      outlook.values(pick(end.above(entered), length, 0));
+    });
+  }
+
+  #takeFrom<Name extends string>(start: number, names: readonly Name[]): Record<Name, number> {
+    const { bytes } = this.#arena;
+    const totals = names.map((name, index) => [name, bytes.readUIntLE(start + 8 * index, 6)]);
+    bytes.fill(0, start, start + 8 * names.length);
+    return Object.fromEntries(totals);
   }
 
   #count(name: StackCount, times: Operand): void {

@@ -1,0 +1,62 @@
+// Long runs take the cores that have no run of their own.
+import { randomUUID } from "node:crypto";
+import { type Job, totalWeight, vanished, weightOf, type Work } from "../executors/job.js";
+import { type PoolOptions, workerCount } from "../executors/options.js";
+import { runJobs } from "../executors/pool/pool.js";
+import type { Machine } from "../timing/machine-type.js";
+import { warmsExactly } from "../timing/mechanisms.js";
+import { newBoard } from "../timing/relay/board.js";
+import { timingEdits } from "./revisions.js";
+import { cpiStackTask } from "./tasks/cpi-stack.js";
+import { joinTask, legsOf, legTask, type Relay } from "./tasks/relay.js";
+import { jobFor } from "./tasks/table.js";
+import { recordingTask, type WholeRun } from "./tasks/whole-run.js";
+
+type Run = WholeRun & { machine: Machine };
+
+/** A shorter one would spend on starting its worker most of what it saves. */
+const SHORTEST_LEG = 5e7;
+/** The last leg must warm through nearly the whole run, so more would gain next to nothing. */
+const MOST_LEGS = 8;
+
+/** How many workers each job gets. */
+export function legCounts(jobs: readonly Job[], options: PoolOptions): number[] {
+  const perWorker = totalWeight(jobs) / workerCount(options);
+  return jobs.map((job) => {
+    const legs = Math.floor(weightOf(job) / Math.max(Math.floor(perWorker), SHORTEST_LEG));
+    return canBeRelayed(job) ? Math.max(1, Math.min(legs, MOST_LEGS)) : 1;
+  });
+}
+
+/** Edited timing code may keep a time that its outlook does not tell of. */
+function canBeRelayed({ task, input }: Job): boolean {
+  const isDetailed = task === recordingTask.name || task === cpiStackTask.name;
+  return isDetailed && warmsExactly((input as Run).machine) && timingEdits().length === 0;
+}
+
+/** As `runJobs`, but a job that gets several workers is run as a relay. */
+export async function runWithRelays(work: Work, options: PoolOptions): Promise<Map<string, unknown>> {
+  const { jobs, table, store } = work;
+  const counts = legCounts(jobs, options);
+  const relays = jobs.flatMap((job, index) => (counts[index] > 1 ? relayFor(job, counts[index]) : []));
+  if (relays.length === 0) return runJobs(work, options);
+
+  const single = jobs.filter((_, index) => counts[index] === 1);
+  const legs = relays.flatMap(legsOf).map((leg) => ({
+    ...jobFor(legTask, leg),
+    instructions: leg.instructions / leg.legs,
+  }));
+  const joins = relays.map((relay) => jobFor(joinTask, relay));
+  try {
+    await runJobs({ ...work, jobs: [...legs, ...single] }, options);
+    await runJobs({ ...work, label: "Joining the stretches", jobs: joins }, options);
+  } finally {
+    for (const { key } of [...legs, ...joins]) store.remove(key);
+  }
+  return new Map(jobs.map((job) => [job.key, table.resultOf(job, store) ?? vanished(job.title, store)]));
+}
+
+function relayFor({ task, input }: Job, legs: number): Relay {
+  const keepsAccounts = task === cpiStackTask.name;
+  return { ...(input as Run), keepsAccounts, legs, board: newBoard(legs), id: randomUUID() };
+}

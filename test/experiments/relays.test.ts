@@ -1,0 +1,40 @@
+import { basename } from "node:path";
+import { expect, test } from "vitest";
+import { legCounts } from "../../kernel-lib/experiments/relays.js";
+import { cpiStacks, machine, record, workload } from "../../kernel-lib/index.js";
+import { useEmptyStore } from "../support/programs.js";
+
+const job = (instructions: number, task = "recording", hardware = machine("ar-1")) => ({
+  ...{ task, instructions, key: "", title: "" },
+  input: { machine: hardware },
+});
+const LEARNS_LATE = machine("ar-1", { predictor: { learnsAtCommit: true } });
+
+test.each([
+  ["one long run takes both cores", [job(1e9 + 1)], 2, [2]],
+  ["and so does its stack", [job(1e9, "cpiStack")], 2, [2]],
+  ["one worker is one worker", [job(1e9)], 1, [1]],
+  ["a short run is not worth it", [job(9e7)], 2, [1]],
+  ["cores that have runs keep them", [job(1e9), job(3e9)], 2, [1, 1]],
+  ["spare cores go by length", [job(1e9), job(3e9), job(1e7)], 9, [2, 6, 1]],
+  ["no more than eight help", [job(1e11)], 64, [8]],
+  ["other tasks are left alone", [job(1e9, "profile")], 2, [1]],
+  ["as is a machine whose legs would never meet", [job(1e9, "recording", LEARNS_LATE)], 2, [1]],
+])("%s", (_, jobs, workers, counts) => expect(legCounts(jobs, { workers })).toEqual(counts));
+
+test("a run on two workers stores what it does on one, and nothing else", async () => {
+  const program = workload("lz");
+  const results = [];
+  for (const workers of [1, 2]) {
+    const store = useEmptyStore();
+    const labels = new Set<string>();
+    const options = { workers, onProgress: ({ label }) => labels.add(label) };
+    const [{ timeline, counts }] = await cpiStacks([program], ["ar-1"], { ...options, stretches: 1000 });
+    const { recording, truth } = await record(program, "ar-1", options);
+    expect(labels.has("Joining the stretches")).toBe(workers === 2);
+    const columns = [recording.cycles, recording.robCycles, ...Object.values(recording.events)];
+    const entries = store.entries().map((path) => basename(path));
+    results.push({ timeline, counts, truth, entries, columns: columns.map((column) => column.join()) });
+  }
+  expect(results[1]).toEqual(results[0]);
+});
