@@ -206,7 +206,7 @@ export class TimingModel {
       passage: core,
       resolved(taken, mispredicted) {
         core.redirect(taken, mispredicted, completed);
-        accountant?.followsMisprediction.set(mispredicted);
+        accountant?.resolved(mispredicted);
         ledger?.resolved();
       },
     });

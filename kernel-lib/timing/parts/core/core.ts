@@ -29,7 +29,9 @@ export class Core {
   readonly robCycles: Variable;
   readonly storeSets: StoreSets | undefined;
   readonly #dispatched: Variable;
+  /** These two are kept only by a core that issues in order. */
   readonly #issued: Variable;
+  readonly #issuedBefore: Variable;
   readonly #drainedAt: Variable;
 
   readonly #hardware: Hardware;
@@ -48,7 +50,7 @@ export class Core {
   constructor(arena: Arena, hardware: Hardware) {
     const { fetchWidth, dispatchWidth, commitWidth, rob, lsq, loadQueue, issueQueue } = hardware.core;
     this.#frontEnd = frontEndEntries(hardware);
-    this.#remembered = Math.max(fetchWidth, dispatchWidth, commitWidth, this.#frontEnd, rob);
+    this.#remembered = Math.max(fetchWidth, dispatchWidth, commitWidth, this.#frontEnd, rob, 2);
     this.#instructions = arena.history(this.#remembered, { fetched: "u64", dispatched: "u64", committed: "u64" });
     const scoreboard = arena.allocate(SCOREBOARD_BYTES);
     this.fetched = arena.register("u64");
@@ -56,6 +58,7 @@ export class Core {
     this.robCycles = arena.register("u64");
     this.#dispatched = arena.register("u64");
     this.#issued = arena.register("u64");
+    this.#issuedBefore = arena.variable("u64");
     this.#drainedAt = arena.variable("u64");
     this.#hardware = hardware;
     this.#calendar = new IssueCalendar(arena, hardware);
@@ -70,6 +73,12 @@ export class Core {
   /** When the newest instruction left the last stage before commit that keeps the program's order. */
   get entered(): Value {
     return this.#hardware.core.order === "in-order" ? this.#issued : this.#dispatched;
+  }
+
+  /** After an instruction's commit: when the one before it entered, and committed. */
+  get before(): Record<"entered" | "committed", Value> {
+    const { dispatched, committed } = this.#back(2);
+    return { entered: this.#hardware.core.order === "in-order" ? this.#issuedBefore : dispatched, committed };
   }
 
   fetch({ startsFetchBlock }: Operation): void {
@@ -234,7 +243,9 @@ export class Core {
 
   #issue(operation: Operation, cycle: Variable): void {
     this.#calendar.book(cycle, operation.demand);
-    if (this.#hardware.core.order === "in-order") this.#issued.set(cycle);
+    if (this.#hardware.core.order !== "in-order") return;
+    this.#issuedBefore.set(this.#issued);
+    this.#issued.set(cycle);
   }
 
   #commitCycle(completed: Value, ...notBefore: Value[]): Value {

@@ -1,6 +1,6 @@
 import { STACK_COUNTS, type StackCount, type StackCounts, type Stall, STALLS } from "../../../model/cpi-stack.js";
 import { type Arena, cell, type Fields } from "../../../wasm/arena.js";
-import { forEachBelow, hold, max, min, repeat, type Variable, when } from "../../../wasm/builder.js";
+import { forEachBelow, hold, max, min, rarely, repeat, type Variable, when } from "../../../wasm/builder.js";
 import { as64, type Operand, pick, type Value } from "../../../wasm/value.js";
 import type { Hardware } from "../../machine-type.js";
 import type { Core } from "../core/core.js";
@@ -11,6 +11,9 @@ import { SOURCES, Waits } from "./waits.js";
 
 /** A difference that stops at 0. */
 const less = (from: Value, amount: Value): Value => max(from, amount).minus(amount);
+
+/** Later than any commit. */
+const NEXT_INSTRUCTION = -1;
 
 const offsetOf = (stall: Stall): number => 8 * STALLS.indexOf(stall);
 
@@ -24,15 +27,15 @@ export class Accountant {
   /** What the instruction at hand has waited for. */
   readonly data: Waits;
   readonly code: Waits;
-  readonly followsMisprediction: Variable;
+  /** Instructions need explaining while the one before them commits earlier than this. Most need none. */
+  readonly #watchUntil: Variable;
+  readonly #followsMisprediction: Variable;
   readonly #arena: Arena;
   readonly #core: Core;
   readonly #totals: number;
   readonly #counts: number;
   /** How long store sets held the instruction at hand back. */
   readonly #held: Variable | undefined;
-  /** When the instruction before passed these stages. */
-  readonly #last: Record<"entered" | "committed", Variable>;
   /** The latest store that missed: the offset of its source's total, and when it can hold up no other. */
   readonly #store: Record<"source" | "until", Variable>;
   /** The latest stalls for data, as many as there can be within the reorder buffer. */
@@ -44,15 +47,16 @@ export class Accountant {
   /** A ledger is told all that is added to the totals. */
   constructor(arena: Arena, hardware: Hardware, core: Core, ledger?: Ledger) {
     const count = (name: StackCount, times: Operand = 1): void => this.#count(name, times);
-    this.data = new Waits(arena, hardware, count);
-    this.code = new Waits(arena, hardware, count);
-    this.followsMisprediction = arena.register("u32");
+    const watch = (): void => this.#watchUntil.set(NEXT_INSTRUCTION);
+    this.data = new Waits(arena, hardware, count, watch);
+    this.code = new Waits(arena, hardware, count, watch);
+    this.#watchUntil = arena.variable("u64");
+    this.#followsMisprediction = arena.variable("u32");
     this.#arena = arena;
     this.#core = core;
     this.#totals = arena.allocate(8 * STALLS.length);
     this.#counts = arena.allocate(8 * STACK_COUNTS.length);
-    this.#held = hardware.storeSets && arena.register("u64");
-    this.#last = { entered: arena.register("u64"), committed: arena.register("u64") };
+    this.#held = hardware.storeSets && arena.variable("u64");
     this.#store = { source: arena.variable("u32"), until: arena.variable("u64") };
     this.#dataStallAt = arena.ring(hardware.core.rob, { end: "u64", length: "u64" });
     this.#dataStalls = arena.variable("u32");
@@ -69,41 +73,25 @@ export class Accountant {
   heldBack({ kind }: Operation, cycles: Value): void {
     this.#held?.set(cycles);
     this.#count("heldLoads", cycles.isNot(0).and(isKind(kind, "store").is(0)));
+    this.#watchIf(cycles.isNot(0));
+  }
+
+  /** After a control instruction. */
+  resolved(mispredicted: Value): void {
+    this.#followsMisprediction.set(mispredicted);
+    this.#watchIf(mispredicted);
   }
 
   /** After each instruction. */
-  committed({ kind }: Operation): void {
-    const [{ entered, committed }, last] = [this.#core, this.#last];
-    const mayWaitForStore = this.#store.until.above(last.committed);
-    const waited = this.data.any.or(this.code.any).or(this.followsMisprediction).or(mayWaitForStore);
-    const held = this.#held;
-    when(held ? waited.or(held.isNot(0)) : waited, () => {
-      const idle = hold(less(committed, last.committed.plus(1)));
-      // First, since a miss that was not held back would have overlapped those before it.
-      if (held) this.#blame(offsetOf("storeSets"), held, idle);
-      held?.set(0);
-      when(
-        isKind(kind, "store"),
-        () => this.#explainStore(idle),
-        () => this.#explainLoad(idle),
-      );
-      this.#keepDataStall(less(committed, last.committed.plus(1)).minus(idle));
-      const forCode = hold(idle);
-      this.#blame(offsetOf("fetch"), this.code.for("l2", "l3", "memory"), idle);
-      this.#blame(offsetOf("tlbs"), this.code.for("tlbs"), idle);
-      when(this.followsMisprediction, () => this.#explainMisprediction(forCode.minus(idle), idle));
-      for (const waits of [this.data, this.code]) waits.clear();
-      this.followsMisprediction.set(0);
-    });
-    last.entered.set(entered);
-    last.committed.set(committed);
+  committed(operation: Operation): void {
+    when(rarely(this.#watchUntil.above(this.#core.before.committed)), () => this.#explain(operation));
   }
 
   /** Between two instructions there are no waits to tell of. */
   describe(outlook: Outlook): void {
-    const [{ entered, committed }, { source, until }, { dtlb, core }] = [this.#last, this.#store, this.#hardware];
-    outlook.values(this.followsMisprediction);
-    outlook.times(entered, committed, max(until, committed));
+    const [{ entered, committed }, { source, until }, { dtlb, core }] = [this.#core, this.#store, this.#hardware];
+    outlook.values(this.#followsMisprediction);
+    outlook.times(entered, max(until, committed));
     // A miss that takes no time leaves the source of an earlier one in place.
     const isSourceKept = dtlb.missLatency === 0 && !dtlb.perfect;
     outlook.values(isSourceKept ? source : pick(until.above(committed), source, 0));
@@ -112,6 +100,34 @@ export class Accountant {
       outlook.times(max(end, entered));
       outlook.values(pick(end.above(entered), length, 0));
     });
+  }
+
+  #watchIf(condition: Value): void {
+    this.#watchUntil.set(pick(condition, as64(NEXT_INSTRUCTION), this.#watchUntil));
+  }
+
+  #explain({ kind }: Operation): void {
+    const stalled = hold(less(this.#core.committed, this.#core.before.committed.plus(1)));
+    const [idle, held] = [hold(stalled), this.#held];
+    // First, since a miss that was not held back would have overlapped those before it.
+    if (held) this.#blame(offsetOf("storeSets"), held, idle);
+    held?.set(0);
+    when(
+      isKind(kind, "store"),
+      () => this.#explainStore(idle),
+      () => when(this.data.any, () => this.#explainLoad(idle)),
+    );
+    this.#keepDataStall(stalled.minus(idle));
+    const forCode = hold(idle);
+    when(this.code.any, () => {
+      this.#blame(offsetOf("fetch"), this.code.for("l2", "l3", "memory"), idle);
+      this.#blame(offsetOf("tlbs"), this.code.for("tlbs"), idle);
+      this.code.clear();
+    });
+    when(this.#followsMisprediction, () => this.#explainMisprediction(forCode.minus(idle), idle));
+    this.data.clear();
+    this.#followsMisprediction.set(0);
+    this.#watchUntil.set(this.#store.until);
   }
 
   #takeFrom<Name extends string>(start: number, names: readonly Name[]): Record<Name, number> {
@@ -142,7 +158,7 @@ export class Accountant {
   #explainStore(idle: Variable): void {
     const { source, until } = this.#store;
     const { issueDelay = 0, commitDelay = 0 } = this.#hardware.core;
-    when(this.followsMisprediction.is(0), () => this.#blame(source, less(until, this.#last.committed), idle));
+    when(this.#followsMisprediction.is(0), () => this.#blame(source, less(until, this.#core.before.committed), idle));
     when(this.data.any, () => {
       for (const one of SOURCES.toReversed()) when(this.data.for(one).isNot(0), () => source.set(offsetOf(one)));
       const drained = this.#core.committed.plus(this.data.for(...SOURCES));
@@ -161,7 +177,7 @@ export class Accountant {
 
   /** The gap between the branch and the instruction after it, but for the cycles of it that have another cause. */
   #explainMisprediction(forCode: Value, idle: Value): void {
-    const [from, to] = [this.#last.entered, this.#core.entered];
+    const [from, to] = [this.#core.before.entered, this.#core.entered];
     const [explained, place] = [hold(as64(forCode)), hold(this.#dataStalls)];
     const { end, length } = this.#dataStallAt(place);
     repeat((leaveIf) => {

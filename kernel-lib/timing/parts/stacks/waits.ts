@@ -22,13 +22,15 @@ export class Waits {
   readonly #base: number;
   readonly #behind: Record<LevelName, Source>;
   readonly #count: Counter;
+  readonly #onWait: () => void;
   readonly #prefetches: boolean;
 
-  constructor(arena: Arena, { l1d, l2, l3 }: Hardware, count: Counter) {
+  constructor(arena: Arena, { l1d, l2, l3 }: Hardware, count: Counter, onWait: () => void) {
+    this.#onWait = onWait;
     this.#count = count;
     this.#prefetches = [l1d, l2, l3].some((cache) => cache?.prefetcher);
     this.#base = arena.allocate(8 * SOURCES.length);
-    this.any = arena.register("u32");
+    this.any = arena.variable("u32");
     this.#behind = { itlb: "tlbs", dtlb: "tlbs", l1i: "l2", l1d: "l2", l2: l3 ? "l3" : "memory", l3: "memory" };
   }
 
@@ -53,6 +55,7 @@ export class Waits {
       if (isPrefetch) return;
       cell("u64", this.#base, offset).add(cycles);
       this.any.set(1);
+      this.#onWait();
     };
     const lengthOf = (step: () => void): Value => {
       const start = hold(cycle);
