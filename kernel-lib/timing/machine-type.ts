@@ -115,3 +115,7 @@ export const prefetchDegreeOf = (cache?: DataCacheDescription): number =>
 /** The fetch queue, and what the stages behind it hold. */
 export const frontEndEntries = ({ core }: Hardware): number =>
   core.fetchQueue + (core.frontEndDepth ?? 0) * core.dispatchWidth;
+
+/** How long a line takes up the memory bus. */
+export const transferCyclesOf = ({ l2, memory }: Hardware): number =>
+  Math.ceil(l2.lineBytes / memory.busBytes) * memory.nextLatency;

@@ -1,6 +1,6 @@
 // The optional fields that some ways of timing a machine cannot follow.
 import { memorySystemOf, mostFills } from "./live-points/memory-system.js";
-import type { Hardware, Machine, MachineChanges } from "./machine-type.js";
+import { frontEndEntries, type Hardware, type Machine, type MachineChanges, transferCyclesOf } from "./machine-type.js";
 import { changesIn, machine } from "./machine.js";
 
 const DATA_CACHES = ["l1d", "l2"];
@@ -16,6 +16,16 @@ const BEYOND_HLS = [
   ...["l3", "storeSets", "predictor.learnsAtCommit", "core.fetchBytes", "latencies.fpFused"],
 ];
 
+/** A memo neither saves these with the pipeline's state, nor asks them as it asks memory. */
+const BEYOND_MEMO = [
+  ...["issueQueue", "loadQueue", "storeQueue", "lateStores", "squashWidth"].map((field) => `core.${field}`),
+  ...["storeSets", "predictor.learnsAtCommit"],
+];
+/** A deeper pipeline is hardly ever in the same state twice. */
+const MOST_MEMOISED_ENTRIES = 128;
+/** With no slower a memory, and no third level of prefetches, a schedule's times fit in 32 bits. */
+const SLOWEST_MEMOISED_READ = 2000;
+
 function inUse(fields: readonly string[], hardware: Hardware): string[] {
   const given = changesIn(hardware).map(([field]) => field);
   return fields.filter((field) => given.some((one) => one === field || one.startsWith(`${field}.`)));
@@ -26,6 +36,16 @@ export function beyondLivePoints(hardware: Hardware): string[] {
   const system = memorySystemOf(hardware);
   const floods = system && mostFills(system) > MOST_FILLS;
   return [...inUse(BEYOND_LIVE_POINTS, hardware), ...(floods ? ["so high a prefetchDegree at several levels"] : [])];
+}
+
+export function canBeMemoised(hardware: Hardware): boolean {
+  const { core, memory, l3 } = hardware;
+  return (
+    inUse(BEYOND_MEMO, hardware).length === 0 &&
+    Math.max(core.rob, core.lsq, core.storeBuffer, frontEndEntries(hardware)) <= MOST_MEMOISED_ENTRIES &&
+    memory.firstLatency + transferCyclesOf(hardware) <= SLOWEST_MEMOISED_READ &&
+    l3?.prefetcher === undefined
+  );
 }
 
 /** Whether warming leaves its predictor as detail does. These two learn from their own guesses, which timing can change. */

@@ -1,27 +1,36 @@
 import { newHash } from "../base/hash.js";
 import type { EventBatch } from "../model/events.js";
 import { Arena, cell } from "../wasm/arena.js";
-import { defineProcedure, hold, type Variable, when } from "../wasm/builder.js";
+import { defineProcedure } from "../wasm/builder.js";
 import type { Procedure } from "../wasm/module.js";
 import type { Value } from "../wasm/value.js";
+import type { Assembly } from "./assembly.js";
+import { detailLoop } from "./detail-loop.js";
 import type { Hardware } from "./machine-type.js";
-import { Accountant } from "./parts/stacks/accountant.js";
+import { canBeMemoised } from "./mechanisms.js";
+import { Budget } from "./memo/budget.js";
+import { Memo } from "./memo/memo.js";
 import { Core } from "./parts/core/core.js";
-import { type MissPath, missPath, type Timer, timerFor, UNTIMED } from "./parts/memory/timers.js";
-import type { Line } from "./parts/memory/set-table.js";
+import { missPath, UNTIMED } from "./parts/memory/timers.js";
 import { Outlook } from "./parts/outlook.js";
+import { Accountant } from "./parts/stacks/accountant.js";
 import { Ledger } from "./parts/stacks/ledger.js";
-import type { Waits } from "./parts/stacks/waits.js";
 import { type Rider, Walker } from "./parts/walker.js";
 import { TypedParts } from "./typed/typed-parts.js";
 
-interface ModelOptions {
+export interface ModelOptions {
   keepsAccounts?: boolean;
   /** Needs `keepsAccounts`. */
   keepsLedger?: boolean;
   /** It will take its state from another model, and must then be given the answers of that one's typed parts. */
   isCopy?: boolean;
+  /** When a memo is used, and how large it may grow. Neither changes a result. */
+  budget?: Pick<Budget, keyof Budget>;
+  memoBytes?: number;
 }
+
+/** Offsets of the totals of one call of `detail`. */
+const Total = { cycles: 0, robCycles: 8, end: 16 } as const;
 
 /**
  * One machine, fed with the batches of one event source. Its parts generate WebAssembly for this very machine (see
@@ -29,8 +38,7 @@ interface ModelOptions {
  */
 export class TimingModel {
   readonly arena: Arena = new Arena();
-  readonly #elapsed: number = this.arena.allocate(8);
-  readonly #robCycles: number = this.arena.allocate(8);
+  readonly #totals: number = this.arena.allocate(Total.end);
   /** Only if the model is to say where the cycles go. */
   readonly accountant: Accountant | undefined;
   /** Only if it is to say that for each instruction of the program's text. */
@@ -38,26 +46,39 @@ export class TimingModel {
   readonly typed: TypedParts;
   readonly #walker: Walker;
   readonly #core: Core;
-  readonly #missPath: MissPath;
+  readonly #assembly: Assembly;
   readonly #outlook: Outlook;
   readonly #coreStart: number;
   readonly #stateEnd: number;
-  // Each is generated when it is first needed.
+  readonly #memoBytes: number | undefined;
+  /** Undefined while no memo may be used. */
+  #budget: ModelOptions["budget"];
+  // Each is made when it is first needed.
+  #memo: Memo | undefined;
   #warm: Procedure | undefined;
   #detail: Procedure | undefined;
   #drain: Procedure | undefined;
   #describe: Procedure | undefined;
 
-  constructor(hardware: Hardware, { keepsAccounts = false, keepsLedger = false, isCopy = false }: ModelOptions = {}) {
+  constructor(hardware: Hardware, options: ModelOptions = {}) {
+    const { keepsAccounts = false, keepsLedger = false, isCopy = false, budget = new Budget() } = options;
+    const { arena } = this;
     this.typed = new TypedParts({ isCopy });
-    this.#walker = new Walker(this.arena, hardware, { typed: this.typed });
-    this.#coreStart = this.arena.allocate(0);
-    this.#core = new Core(this.arena, hardware);
-    this.#missPath = missPath(this.arena, hardware);
-    this.#outlook = new Outlook(this.#core.fetched);
-    this.#stateEnd = this.arena.allocate(0);
-    this.ledger = keepsLedger ? new Ledger(this.arena, this.#walker.stream, this.#core) : undefined;
-    this.accountant = keepsAccounts ? new Accountant(this.arena, hardware, this.#core, this.ledger) : undefined;
+    const walker = (this.#walker = new Walker(arena, hardware, { typed: this.typed }));
+    this.#coreStart = arena.allocate(0);
+    const core = (this.#core = new Core(arena, hardware));
+    const path = missPath(arena, hardware);
+    this.#stateEnd = arena.allocate(0);
+    const ledger = (this.ledger = keepsLedger ? new Ledger(arena, walker.stream, core) : undefined);
+    const accountant = (this.accountant = keepsAccounts ? new Accountant(arena, hardware, core, ledger) : undefined);
+    const totals = {
+      cycles: cell("u64", this.#totals + Total.cycles),
+      robCycles: cell("u64", this.#totals + Total.robCycles),
+    };
+    this.#assembly = { hardware, walker, core, missPath: path, accountant, ledger, totals };
+    this.#outlook = new Outlook(core.fetched);
+    this.#budget = canBeMemoised(hardware) && !keepsLedger && !isCopy ? budget : undefined;
+    this.#memoBytes = options.memoBytes;
   }
 
   /** Events since they were last cleared, in the order of EVENT_NAMES. */
@@ -75,9 +96,10 @@ export class TimingModel {
     return this.#core.storeSets?.accesses ?? 0;
   }
 
-  /** Copies the state of another model of the same machine. */
+  /** For a copy: takes the state of another model of the same machine. */
   becomeLike(other: TimingModel): void {
     const start = this.#walker.partsStart;
+    other.#memo?.handBack();
     other.arena.bytes.copy(this.arena.bytes, start, start, this.#stateEnd);
   }
 
@@ -88,20 +110,25 @@ export class TimingModel {
 
   /** A copy of the rest: its pipeline and its bus. */
   coreState(): Buffer {
+    this.#memo?.handBack();
     return Buffer.from(this.arena.bytes.subarray(this.#coreStart, this.#stateEnd));
   }
 
-  /** Goes on from a core of its own, and from parts like its own that have only been warmed, with so many accesses. */
+  /** For a copy: goes on from a core of its own, and from parts that have only been warmed, with so many accesses. */
   resume(parts: Buffer, core: Buffer, accesses: number): void {
     parts.copy(this.arena.bytes, this.#walker.partsStart);
     core.copy(this.arena.bytes, this.#coreStart);
     this.#core.storeSets?.resumeAfter(accesses);
   }
 
-  /** A hash of its outlook and of its warmed parts. If another model's is the same, so will all their later cycles be. */
+  /**
+   * A hash of its outlook and of its warmed parts. If another model's is the same, so will all their later cycles be.
+   * A memo forgets some times that the core keeps, so both should have timed their last unit `withoutMemo`.
+   */
   prospects(): string {
     const [outlook, parts] = [this.#outlook, this.warmedParts()];
-    const { bus, registers } = this.#missPath;
+    const { bus, registers } = this.#assembly.missPath;
+    this.#memo?.handBack();
     this.#describe ??= defineProcedure(this.arena.memory, () => {
       for (const part of [this.#walker, this.#core, bus, ...Object.values(registers), this.accountant])
         part?.describe(outlook);
@@ -112,6 +139,13 @@ export class TimingModel {
     // Describing has wiped their times.
     parts.copy(this.arena.bytes, this.#walker.partsStart);
     return hash.digest("hex");
+  }
+
+  withoutMemo(time: () => void): void {
+    const budget = this.#budget;
+    this.#budget = undefined;
+    time();
+    this.#budget = budget;
   }
 
   /** Takes a batch, whose instructions must then all go through `warm` or `detail`. */
@@ -129,7 +163,8 @@ export class TimingModel {
   /** Shows a rider, which must live in this model's arena, all that is loaded from now on. */
   carry(rider: Rider): void {
     this.#walker.riders.push(rider);
-    this.#warm = this.#detail = undefined;
+    this.#memo?.handBack();
+    this.#warm = this.#detail = this.#memo = undefined;
   }
 
   /** Shows the next instructions to the caches, TLBs and predictor, and takes no time. */
@@ -139,18 +174,33 @@ export class TimingModel {
 
   /** Times the next instructions. Returns the cycles from the last commit before them to their own last. */
   detail(instructions: number): number {
-    (this.#detail ??= defineProcedure(this.arena.memory, (count) => this.#detailLoopWithLedger(count)))(instructions);
-    return this.arena.bytes.readUIntLE(this.#elapsed, 6);
-  }
-
-  /** Empties the pipeline, as a gap in detailed simulation does. */
-  drain(): void {
-    (this.#drain ??= defineProcedure(this.arena.memory, () => this.#core.drain()))(0);
+    const budget = this.#budget;
+    this.arena.words.fill(0, this.#totals / 4, (this.#totals + Total.end) / 4);
+    if (budget?.allowsMemo) {
+      this.#memo ??= new Memo(this.arena, this.#assembly, this.#memoBytes);
+      budget.timedByMemo(instructions, this.#memo.time(instructions));
+    } else {
+      this.#memo?.handBack();
+      (this.#detail ??= defineProcedure(this.arena.memory, (count) => this.#detailLoop(count)))(instructions);
+      budget?.timedByCore(instructions);
+    }
+    return this.#totalAt(Total.cycles);
   }
 
   /** The cycles that the instructions of the last `detail` spent in the reorder buffer. */
   get robCycles(): number {
-    return this.arena.bytes.readUIntLE(this.#robCycles, 6);
+    return this.#totalAt(Total.robCycles);
+  }
+
+  /** Empties the pipeline, as a gap in detailed simulation does. */
+  drain(): void {
+    this.#memo?.handBack();
+    (this.#drain ??= defineProcedure(this.arena.memory, () => this.#core.drain()))(0);
+  }
+
+  #totalAt(offset: number): number {
+    const [{ words }, low] = [this.arena, (this.#totals + offset) / 4];
+    return words[low] + 2 ** 32 * words[low + 1];
   }
 
   #warmLoop(instructions: Value): void {
@@ -163,54 +213,10 @@ export class TimingModel {
   }
 
   /** Warming counts events too, but those are no instruction's. */
-  #detailLoopWithLedger(instructions: Value): void {
+  #detailLoop(instructions: Value): void {
     this.#walker.tally.copying(
       (event, times) => this.ledger?.tallied(event, times),
-      () => this.#detailLoop(instructions),
+      () => detailLoop(this.#assembly, instructions),
     );
-  }
-
-  #detailLoop(instructions: Value): void {
-    const [core, accountant, ledger] = [this.#core, this.accountant, this.ledger];
-    const { stream, hierarchy } = this.#walker;
-    const { operation } = stream;
-    const timed = (cycle: Variable, waits?: Waits): Timer<Line> => {
-      const timer = timerFor(cycle, core.fetched, this.#missPath);
-      return waits?.watch(timer) ?? timer;
-    };
-    const elapsed = cell("u64", this.#elapsed);
-    const completed = hold(core.committed);
-
-    const access = (): void => {
-      const address = stream.nextWord();
-      const lookUp = (cycle: Variable): void =>
-        hierarchy.accessData(address, operation.writes.and(1), timed(cycle, accountant?.data), operation.pc);
-      const heldBack = accountant && ((cycles: Value): void => accountant.heldBack(operation, cycles));
-      completed.set(core.access(operation, address, lookUp, heldBack));
-      ledger?.accessed();
-    };
-    const pass = (): void => {
-      core.fetch(operation);
-      when(operation.accessBytes, access, () => completed.set(core.compute(operation)));
-      accountant?.committed(operation);
-    };
-    elapsed.set(core.committed);
-    core.robCycles.set(0);
-    this.#walker.walk(instructions, {
-      code(fetch) {
-        ledger?.turnToNext();
-        core.fetch(operation);
-        core.awaitCode((cycle) => fetch(timed(cycle, accountant?.code)));
-      },
-      stretch: ({ length }) => stream.eachOperation(length, ledger ? () => ledger.follow(pass) : pass),
-      passage: core,
-      resolved(taken, mispredicted) {
-        core.redirect(taken, mispredicted, completed);
-        accountant?.resolved(mispredicted);
-        ledger?.resolved();
-      },
-    });
-    elapsed.set(core.committed.minus(elapsed));
-    cell("u64", this.#robCycles).set(core.robCycles);
   }
 }

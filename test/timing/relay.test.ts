@@ -11,6 +11,7 @@ import { joinedRecording, joinedStack } from "../../kernel-lib/timing/relay/join
 import { runLeg } from "../../kernel-lib/timing/relay/leg.js";
 import { StackRecorder } from "../../kernel-lib/timing/stack-recorder.js";
 import { batchOf, sourceOf, startTiny } from "../support/events.js";
+import { always } from "../support/memo.js";
 import { copiesFor } from "../support/typed-copies.js";
 import { anyMachineAtAll, anySeed, randomStream } from "./arbitraries.js";
 
@@ -27,7 +28,7 @@ function expectExactRelay(start: () => EventSource, hardware: Hardware, length: 
   const words = newBoard(starts.length);
   const legs = [...starts.entries()]
     .toReversed()
-    .map(([leg, first]) => runLeg(start(), course, fixedBoard(words, leg, first), { lead: UNIT }))
+    .map(([leg, first]) => runLeg(start(), course, fixedBoard(words, leg, first), { lead: UNIT, budget: always() }))
     .toReversed();
 
   const [recorder, source] = [new StackRecorder(hardware, length), start()];

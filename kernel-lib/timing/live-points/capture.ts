@@ -127,7 +127,7 @@ export class Capture {
         fetch(UNTIMED);
       },
       stretch(stretch) {
-        const accesses = hold(walker.stream.operation.accesses);
+        const accesses = hold(stretch.accesses);
         walker.eachAccess(stretch, (address, writes, pc) => {
           instruction.set(first.plus(accesses.trailingZeros));
           accesses.set(accesses.and(accesses.minus(1)));

@@ -34,7 +34,7 @@ export const OPERATION = new Struct({
   blocking: "u8",
   /** Whether it is blocking or has a third source. */
   unusual: "u8",
-  /** The same up to 31, and how many of those are in its cache line. */
+  /** The same within its piece of the block, and how many of those are in its cache line. A piece has at most 31. */
   blockLeft: "u8",
   lineLeft: "u8",
   /** Whether it ends in another fetch block than the instruction before it. */
@@ -46,7 +46,7 @@ export type Operation = Record<keyof ReturnType<typeof OPERATION.at>, Value>;
 /** The scoreboard has a cycle for each register, and one more that takes results with no destination. */
 export const SCOREBOARD_BYTES: number = 8 * 257;
 const DISCARDED = 256;
-const LONGEST_STRETCH = 31;
+export const LONGEST_STRETCH = 31;
 
 export function isKind(kind: Value, ...kinds: InstructionKind[]): Value {
   return kinds.map((name) => kind.is(INSTRUCTION_KINDS.indexOf(name))).reduce((any, one) => any.or(one));
@@ -75,7 +75,8 @@ export function blockPacker(
       const { index, demand, latency, blocking } = kindOf(instructions[place]);
       const isFused = kind === "fpMultiply" && sources.length > 2;
       const at = start + place * OPERATION.bytes;
-      ahead.accesses = prepend(accessBytes > 0, ahead.accesses);
+      const inPiece = 1 + ((instructions.length - place - 1) % LONGEST_STRETCH);
+      ahead.accesses = prepend(accessBytes > 0, inPiece === 1 ? 0 : ahead.accesses);
       ahead.stores = prepend(kind === "store", ahead.stores);
       if (accessBytes > 0) ahead.writes = prepend(kind !== "load", ahead.writes);
       ahead.inLine = ahead.line === pc >>> lineBits ? ahead.inLine + 1 : 1;
@@ -99,8 +100,8 @@ export function blockPacker(
       memory.setUint8(at + AT.accessBytes, accessBytes);
       memory.setUint8(at + AT.blocking, blocking);
       memory.setUint8(at + AT.unusual, blocking || Number(sources.length > 2));
-      memory.setUint8(at + AT.blockLeft, Math.min(instructions.length - place, LONGEST_STRETCH));
-      memory.setUint8(at + AT.lineLeft, Math.min(ahead.inLine, LONGEST_STRETCH));
+      memory.setUint8(at + AT.blockLeft, inPiece);
+      memory.setUint8(at + AT.lineLeft, Math.min(ahead.inLine, inPiece));
       if (fetchBytes) memory.setUint8(at + AT.startsFetchBlock, Number((pc + bytes - 1) % fetchBytes < bytes));
     }
   };

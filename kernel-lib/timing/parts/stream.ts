@@ -7,7 +7,7 @@ import type { Hardware } from "../machine-type.js";
 import { blockPacker, OPERATION } from "./operation.js";
 
 /** Offsets of the words that the host sets. */
-const Cursor = { operation: 0, word: 4, block: 8 } as const;
+const Cursor = { operation: 0, word: 4, block: 8, registers: 12, codeChanges: 16 } as const;
 
 /** An instruction of a batch: its block, how many of that come before it, and the index of the next word to be read. */
 export interface StreamPlace {
@@ -22,6 +22,10 @@ export class Stream {
   readonly operation: ReturnType<typeof OPERATION.at>;
   /** The id of its block. */
   readonly block: Variable;
+  /** Counts the batches, and the fetches that changed the instruction cache or TLB. */
+  readonly codeChanges: Variable;
+  /** No instruction so far writes a register of this number or above. */
+  readonly registers: Value;
   readonly #arena: Arena;
   readonly #pack: ReturnType<typeof blockPacker>;
   readonly #cursor: number;
@@ -37,11 +41,28 @@ export class Stream {
     this.#pack = blockPacker(hardware);
     this.#directory = new GrowingArray(arena, 4);
     this.#batch = new GrowingArray(arena, 4);
-    this.#cursor = arena.allocate(12);
+    this.#cursor = arena.allocate(24);
+    this.registers = cell("u32", this.#cursor + Cursor.registers);
+    this.codeChanges = cell("u64", this.#cursor + Cursor.codeChanges);
     this.#operation = inRegister(cell("u32", this.#cursor + Cursor.operation));
     this.#word = inRegister(cell("u32", this.#cursor + Cursor.word));
     this.operation = OPERATION.at(0, this.#operation);
     this.block = cell("u32", this.#cursor + Cursor.block);
+  }
+
+  /** Of the next instruction's operation. */
+  get address(): Value {
+    return this.#operation;
+  }
+
+  /** The same, for the host. */
+  get addressNow(): number {
+    return this.#arena.words[(this.#cursor + Cursor.operation) / 4];
+  }
+
+  /** A later instruction of the same block. */
+  operationAhead(places: Value): Stream["operation"] {
+    return OPERATION.at(0, this.#operation.plus(places.times(OPERATION.bytes)));
   }
 
   nextWord(): Value {
@@ -92,6 +113,10 @@ export class Stream {
     // The model enters the next block as it leaves the last, so the batch needs some block's id after it.
     memory[start + words.length] = 0;
 
+    // The last batch may have ended in a block that this one does not go on with.
+    const [{ view }, changes] = [this.#arena, this.#cursor + Cursor.codeChanges];
+    view.setBigUint64(changes, view.getBigUint64(changes, true) + 1n, true);
+
     const { instructions } = blocks[words[0]];
     let word = start + 1;
     for (let index = 0; index < offset; index++) if (instructions[index].accessBytes > 0) word++;
@@ -118,5 +143,8 @@ export class Stream {
     const start = arena.allocate(instructions.length * OPERATION.bytes);
     this.#pack(arena.view, start, instructions);
     arena.words[this.#directory.start / 4 + id] = start;
+    const registers = (this.#cursor + Cursor.registers) / 4;
+    for (const { destination } of instructions)
+      arena.words[registers] = Math.max(arena.words[registers], destination + 1);
   }
 }

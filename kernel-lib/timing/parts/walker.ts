@@ -1,6 +1,6 @@
 import type { Block, EventBatch } from "../../model/events.js";
 import type { Arena } from "../../wasm/arena.js";
-import { defineProcedure, hold, min, repeatWhile, type Variable, when } from "../../wasm/builder.js";
+import { defineProcedure, hold, rarely, repeatWhile, when } from "../../wasm/builder.js";
 import type { Procedure } from "../../wasm/module.js";
 import { as32, type Value } from "../../wasm/value.js";
 import type { Hardware } from "../machine-type.js";
@@ -16,14 +16,17 @@ import { Stream } from "./stream.js";
 import { Tally } from "./tally.js";
 import { type Timer, UNTIMED } from "./memory/timers.js";
 
-/** Instructions of one block that follow each other, and how many of them access memory. */
+/** Instructions of one block that follow each other. */
 export interface Stretch {
   length: Value;
+  /** Bit n says whether its nth instruction accesses memory. */
   accesses: Value;
 }
 
 /** What a model does with each stretch. */
 export interface Visitor {
+  /** Before all else. */
+  begin?(): void;
   /** Calls `fetch` for the stretch's line of code. By default that takes no time. */
   code?(fetch: (timer: Timer<Line>) => void): void;
   /** Makes the stretch's data accesses. It may move the stream on within the stretch. */
@@ -63,8 +66,6 @@ export class Walker {
   readonly riders: Rider[] = [];
   readonly #predictor: Predictor;
   readonly #lessons: Lessons | undefined;
-  /** Counts the fetches that changed the instruction cache or TLB. */
-  readonly #codeChanges: Variable;
   readonly #watchesInstructions: boolean;
   readonly #arena: Arena;
   readonly #parts: Parts | undefined;
@@ -82,7 +83,6 @@ export class Walker {
     this.#typed = typed;
     this.tally = new Tally(arena);
     this.stream = new Stream(arena, hardware);
-    this.#codeChanges = arena.variable("u64");
     this.partsStart = arena.allocate(0);
     this.hierarchy = parts ?? new Hierarchy(arena, hardware, this.tally, typed);
     this.#lessons = !parts && hardware.predictor.learnsAtCommit ? new Lessons(arena) : undefined;
@@ -104,23 +104,27 @@ export class Walker {
   walk(instructions: Value, visitor: Visitor): void {
     const { operation } = this.stream;
     const { code = (fetch) => fetch(UNTIMED) } = visitor;
-    const changes = this.#codeChanges;
+    const changes = this.stream.codeChanges;
     const left = hold(instructions);
-    // The last walk may have reached a block without fetching all of it.
-    changes.add(1);
     repeatWhile(left, () => {
-      const length = hold(operation.blockLeft);
+      visitor.begin?.();
+      const [length, accesses] = [hold(operation.blockLeft), hold(operation.accesses)];
+      const cutTo = (most: Value): void => {
+        length.set(most);
+        accesses.set(accesses.and(as32(1).shiftLeft(length).minus(1)));
+      };
       when(operation.reachedAt.isNot(changes), () => {
         operation.reachedAt.set(changes);
         code((timer) => this.hierarchy.accessCode(hold(operation.pc), timer, () => changes.add(1)));
-        length.set(operation.lineLeft);
+        cutTo(operation.lineLeft);
       });
-      length.set(min(length, left));
+      when(rarely(length.above(left)), () => cutTo(left));
       left.set(left.minus(length));
       const endsBlock = hold(length.is(operation.toEnd));
       for (const rider of this.riders) rider.ran(this.stream.block, length);
       const goPast = this.stream.mark(length);
-      visitor.stretch({ length, accesses: this.#countAccesses(length) });
+      this.#countAccesses(accesses);
+      visitor.stretch({ length, accesses });
       when(endsBlock, () => this.#leaveBlock(visitor), goPast);
     });
   }
@@ -133,7 +137,7 @@ export class Walker {
       return this.stream.eachOperation(length, () => when(operation.accessBytes, visit));
     }
     const writes = hold(operation.writes);
-    this.stream.eachWord(accesses, (address) => {
+    this.stream.eachWord(accesses.ones, (address) => {
       access(address, writes.and(1), as32(0));
       writes.set(writes.shiftRight(1));
     });
@@ -159,14 +163,10 @@ export class Walker {
     this.riders.push(...riders);
   }
 
-  #countAccesses(length: Value): Value {
-    const { operation } = this.stream;
-    const within = hold(as32(1).shiftLeft(length).minus(1));
-    const accesses = hold(operation.accesses.and(within).ones);
-    const stores = hold(operation.stores.and(within).ones);
+  #countAccesses(accesses: Value): void {
+    const stores = hold(this.stream.operation.stores.and(accesses).ones);
     this.tally.count("stores", stores);
-    this.tally.count("loads", accesses.minus(stores));
-    return accesses;
+    this.tally.count("loads", accesses.ones.minus(stores));
   }
 
   #leaveBlock({ passage, resolved, blockEnded }: Visitor): void {

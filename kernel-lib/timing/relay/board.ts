@@ -69,13 +69,14 @@ export class Board {
     Atomics.store(this.#words, slot, 1);
   }
 
-  /** A later leg whose offer at this place is for these prospects. They are asked for only if there is an offer. */
-  takerAt(place: number, prospects: () => string): number | undefined {
+  /** Those of later legs. */
+  offersAt(place: number): { leg: number; prospects: string }[] {
+    const offers = [];
     for (let leg = this.#legs - 1; leg > this.#leg; leg--) {
       const slot = slotOf(leg, place);
-      if (Atomics.load(this.#words, slot) === 1 && this.#hashIn(slot).toString("hex") === prospects()) return leg;
+      if (Atomics.load(this.#words, slot) === 1) offers.push({ leg, prospects: this.#hashIn(slot).toString("hex") });
     }
-    return undefined;
+    return offers;
   }
 
   #hashIn(slot: number): Buffer {

@@ -5,7 +5,7 @@ import type { Spool } from "../../base/spool.js";
 import type { EventBatch, EventSource } from "../../model/events.js";
 import { type Recording, UNIT } from "../../model/recording.js";
 import type { Hardware } from "../machine-type.js";
-import { TimingModel } from "../model.js";
+import { type ModelOptions, TimingModel } from "../model.js";
 import type { Accounts } from "../parts/stacks/accountant.js";
 import { Recorder } from "../recorder.js";
 import { stretchBounds } from "../stack-recorder.js";
@@ -34,6 +34,7 @@ export interface LegOptions {
   onBatch?: () => void;
   /** How many instructions it times before it first offers to take over. */
   lead?: number;
+  budget?: ModelOptions["budget"];
 }
 
 const LEAD = 500_000;
@@ -43,7 +44,7 @@ const LEAD_GROWTH = 3;
 /** Undefined if its turn never came. */
 export function runLeg(source: EventSource, course: Course, board: Board, options: LegOptions = {}): Leg | undefined {
   const { machine, instructions, keepsAccounts } = course;
-  const model = new TimingModel(machine, { keepsAccounts });
+  const model = new TimingModel(machine, { keepsAccounts, budget: options.budget });
   const track = new Track(source, model, instructions, options.onBatch);
   try {
     return warmUntilTurn(track, model, board) ? timeUntilHandover(track, model, machine, board, options) : undefined;
@@ -77,20 +78,27 @@ function timeUntilHandover(
   const { place: first, position: start } = track;
   // Nobody comes before the first leg.
   let offerAfter = first === 0 ? Infinity : lead;
-  for (;;) {
+  const timeStretch = (): void => {
     track.nextStretch((batch) => recorder.consume(batch));
     if (model.accountant) accounts.push(model.accountant.take());
-    const { place, position } = track;
-    board.timedTo(place);
-    if (track.isAtEnd) return { first, accounts, recording: recorder.finish() };
-
-    const to = board.takerAt(place, () => model.prospects());
-    if (to !== undefined) return { first, accounts, recording: recorder.finish(), handover: { place, to } };
-    if (position - start >= offerAfter) {
-      board.offer(place, model.prospects());
-      offerAfter = LEAD_GROWTH * (position - start);
+    board.timedTo(track.place);
+  };
+  while (!track.isAtEnd) {
+    const offers = board.offersAt(track.place + 1);
+    const willOffer = track.position - start >= offerAfter;
+    if (offers.length === 0 && !willOffer) {
+      timeStretch();
+      continue;
     }
+    model.withoutMemo(timeStretch);
+    if (track.isAtEnd) break;
+    const [{ place, position }, own] = [track, model.prospects()];
+    const taker = offers.find(({ prospects }) => prospects === own);
+    if (taker) return { first, accounts, recording: recorder.finish(), handover: { place, to: taker.leg } };
+    board.offer(place, own);
+    if (willOffer) offerAfter = LEAD_GROWTH * (position - start);
   }
+  return { first, accounts, recording: recorder.finish() };
 }
 
 /** A run's batches, stretch by stretch. */

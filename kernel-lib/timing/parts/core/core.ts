@@ -15,6 +15,28 @@ type Stage = "fetched" | "dispatched" | "committed";
 /** Moves a cycle on from the start of a memory access to the arrival of its data. */
 export type MemoryAccess = (cycle: Variable) => void;
 
+/** A load to which a store forwards takes as long as a hit, wherever its line is. */
+export const loadedAt = (forwardedAt: Value, ifHit: Value, arrival: Value): Value =>
+  pick(forwardedAt.isNot(0), ifHit, arrival);
+
+/** What an access asks of the store queue. */
+export type Stores = Pick<StoreQueue, "forwardedAt" | "roomAt" | "add">;
+
+interface AccessOptions {
+  /** Is told by how many cycles store sets delay it. */
+  heldBack?: (cycles: Value) => void;
+  /** In place of the core's own. */
+  stores?: Stores;
+}
+
+/** The times that a core with no optional queue keeps, for a memo to save and restore. */
+export interface InFlight extends Record<Stage | "issued", Variable> {
+  back(places: number): Fields<Stage>;
+  readyAt(register: Value): Variable;
+  calendar: IssueCalendar;
+  lsq: OrderedQueue;
+}
+
 /**
  * The pipeline, in one pass: each stage gives an instruction the first cycle that the instructions before it leave
  * possible. A limit of n a cycle, or of n entries, is a look at the instruction n places back.
@@ -27,6 +49,9 @@ export class Core {
   readonly committed: Variable;
   /** The cycles that instructions have spent in the reorder buffer, for the driver to collect. */
   readonly robCycles: Variable;
+  readonly stores: StoreQueue;
+  /** Run by the host: forgets all but its stores, as if nothing had ever been timed. */
+  readonly clear: () => void;
   readonly storeSets: StoreSets | undefined;
   readonly #dispatched: Variable;
   /** These two are kept only by a core that issues in order. */
@@ -36,7 +61,6 @@ export class Core {
 
   readonly #hardware: Hardware;
   readonly #calendar: IssueCalendar;
-  readonly #stores: StoreQueue;
   readonly #readyAt: (register: Value) => Variable;
   readonly #instructions: History<Stage>;
   readonly #lsq: OrderedQueue;
@@ -49,6 +73,9 @@ export class Core {
 
   constructor(arena: Arena, hardware: Hardware) {
     const { fetchWidth, dispatchWidth, commitWidth, rob, lsq, loadQueue, issueQueue } = hardware.core;
+    this.stores = new StoreQueue(arena, hardware);
+    this.#issueQueue = issueQueue ? new IssueQueue(arena, issueQueue) : undefined;
+    const start = arena.allocate(0);
     this.#frontEnd = frontEndEntries(hardware);
     this.#remembered = Math.max(fetchWidth, dispatchWidth, commitWidth, this.#frontEnd, rob, 2);
     this.#instructions = arena.history(this.#remembered, { fetched: "u64", dispatched: "u64", committed: "u64" });
@@ -62,11 +89,11 @@ export class Core {
     this.#drainedAt = arena.variable("u64");
     this.#hardware = hardware;
     this.#calendar = new IssueCalendar(arena, hardware);
-    this.#stores = new StoreQueue(arena, hardware);
     this.#readyAt = (register) => cell("u64", scoreboard, register);
     this.#lsq = orderedQueue(arena, lsq);
     this.#loadQueue = loadQueue ? orderedQueue(arena, loadQueue) : undefined;
-    this.#issueQueue = issueQueue ? new IssueQueue(arena, issueQueue) : undefined;
+    const end = arena.allocate(0);
+    this.clear = () => void arena.bytes.fill(0, start, end);
     this.storeSets = hardware.storeSets && new StoreSets(arena, hardware.storeSets);
   }
 
@@ -79,6 +106,16 @@ export class Core {
   get before(): Record<"entered" | "committed", Value> {
     const { dispatched, committed } = this.#back(2);
     return { entered: this.#hardware.core.order === "in-order" ? this.#issuedBefore : dispatched, committed };
+  }
+
+  get inFlight(): InFlight {
+    return {
+      ...{ fetched: this.fetched, dispatched: this.#dispatched, issued: this.#issued, committed: this.committed },
+      back: (places) => this.#back(places),
+      readyAt: this.#readyAt,
+      calendar: this.#calendar,
+      lsq: this.#lsq,
+    };
   }
 
   fetch({ startsFetchBlock }: Operation): void {
@@ -110,29 +147,25 @@ export class Core {
     return cycle;
   }
 
-  /**
-   * The same for a load, store or atomic. One cycle makes the address; a store then asks for its line at once.
-   * `heldBack` is told by how many cycles store sets delay it.
-   */
-  access(operation: Operation, address: Value, access: MemoryAccess, heldBack?: (cycles: Value) => void): Value {
+  /** The same for a load, store or atomic. One cycle makes the address; a store then asks for its line at once. */
+  access(operation: Operation, address: Value, access: MemoryAccess, options: AccessOptions = {}): Value {
+    const { heldBack, stores = this.stores } = options;
     const { core, l1d } = this.#hardware;
     const [isLoad, isStore] = [isKind(operation.kind, "load"), isKind(operation.kind, "store")];
     this.#dispatch(...this.#roomForAccess(isLoad, isStore));
     const unhindered = this.storeSets && heldBack && this.#earliestIssue(operation);
     const predicted = this.storeSets ? [this.#predictDependence(this.storeSets, operation, address, isStore)] : [];
     const forwardedAt = hold(as64(0));
-    when(isStore.is(0), () =>
-      forwardedAt.set(this.#stores.forwardedAt(address, operation.accessBytes, this.#dispatched)),
-    );
+    when(isStore.is(0), () => forwardedAt.set(stores.forwardedAt(address, operation.accessBytes, this.#dispatched)));
     const cycle = this.#earliestIssue(operation, forwardedAt, ...predicted);
     if (unhindered) heldBack(hold(cycle.minus(max(unhindered, forwardedAt))));
     this.#issue(operation, cycle);
     if (!core.accessesStayQueued) this.#issueQueue?.add(cycle);
     cycle.add(1);
     const arrival = hold(cycle);
-    if (core.lateStores) when(isStore, () => arrival.set(this.#commitCycle(cycle, this.#stores.roomAt)));
+    if (core.lateStores) when(isStore, () => arrival.set(this.#commitCycle(cycle, stores.roomAt)));
     access(arrival);
-    const loaded = pick(forwardedAt.isNot(0), cycle.plus(l1d.latency), arrival);
+    const loaded = loadedAt(forwardedAt, cycle.plus(l1d.latency), arrival);
     when(
       isLoad,
       () => {
@@ -141,8 +174,8 @@ export class Core {
       },
       () => {
         cycle.set(pick(isStore, cycle, loaded));
-        this.#commit(operation, cycle, this.#stores.roomAt);
-        this.#stores.add(operation, address, cycle, max(this.committed, arrival));
+        this.#commit(operation, cycle, stores.roomAt);
+        stores.add(operation, address, cycle, max(this.committed, arrival));
         this.storeSets?.stored(operation.pc, cycle);
       },
     );
@@ -161,7 +194,7 @@ export class Core {
 
   /** Lets everything in flight finish before the next fetch. */
   drain(): void {
-    this.committed.set(max(this.committed, this.#stores.emptyAt));
+    this.committed.set(max(this.committed, this.stores.emptyAt));
     this.fetched.set(this.committed);
     this.#drainedAt.set(this.committed);
   }
@@ -172,7 +205,7 @@ export class Core {
     outlook.times(this.committed, max(this.#drainedAt.plus(1), this.#back(this.#remembered).dispatched));
     outlook.awaited(this.#issued);
     forEachBelow(SCOREBOARD_BYTES / 8, (register) => outlook.awaited(this.#readyAt(register.times(8))));
-    for (const part of [this.#calendar, this.#stores, this.#lsq, this.#loadQueue, this.#issueQueue, this.storeSets])
+    for (const part of [this.#calendar, this.stores, this.#lsq, this.#loadQueue, this.#issueQueue, this.storeSets])
       part?.describe(outlook);
   }
 
@@ -207,7 +240,7 @@ export class Core {
     return [
       this.#lsq.roomAt,
       ...unless(isStore, this.#loadQueue?.roomAt),
-      ...unless(isLoad, storeQueue ? this.#stores.fewerThanAt(storeQueue) : undefined),
+      ...unless(isLoad, storeQueue ? this.stores.fewerThanAt(storeQueue) : undefined),
     ];
   }
 
@@ -216,7 +249,7 @@ export class Core {
     const { pc } = operation;
     storeSets.countAccess();
     when(isStore.is(0), () => {
-      const store = this.#stores.overtakenAt(address, this.#earliestIssue(operation, storeSets.readyAt(pc)));
+      const store = this.stores.overtakenAt(address, this.#earliestIssue(operation, storeSets.readyAt(pc)));
       when(rarely(store.executedAt.isNot(0)), () => {
         storeSets.join(pc, store.pc);
         this.fetched.set(store.executedAt.plus(this.#hardware.core.mispredictPenalty));

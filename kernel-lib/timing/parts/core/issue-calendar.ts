@@ -74,7 +74,7 @@ export class IssueCalendar {
         leaveIf(isShort(left).is(0));
       }),
     );
-    this.#setFree(cycle, left);
+    this.setFree(cycle, left);
   }
 
   /** Moves `start` on until the unit is free for `duration` cycles, and books all but the first, which `book` does. */
@@ -88,7 +88,17 @@ export class IssueCalendar {
     });
     cycle.set(start.plus(1));
     repeatWhile(isWithin, () => {
-      this.#setFree(cycle, this.#freeAt(cycle).minus(unit));
+      this.setFree(cycle, this.#freeAt(cycle).minus(unit));
+      cycle.add(1);
+    });
+  }
+
+  /** From `first` up to but not including `end`. */
+  eachBooking(first: Value, end: Value, visit: (cycle: Value, free: Value) => void): void {
+    const cycle = hold(first);
+    repeatWhile(cycle.below(end), () => {
+      const entry = this.#entryOf(cycle);
+      when(entry.cycle.is(cycle), () => visit(cycle, entry.free));
       cycle.add(1);
     });
   }
@@ -110,7 +120,7 @@ export class IssueCalendar {
     return pick(entry.cycle.is(cycle), entry.free, this.#allFree);
   }
 
-  #setFree(cycle: Value, free: Value): void {
+  setFree(cycle: Value, free: Value): void {
     const entry = this.#entryOf(cycle);
     entry.free.set(free);
     entry.cycle.set(cycle);

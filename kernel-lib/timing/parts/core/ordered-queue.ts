@@ -1,11 +1,13 @@
 import type { Arena } from "../../../wasm/arena.js";
-import { forEachBelow } from "../../../wasm/builder.js";
+import { forEachBelow, type Variable } from "../../../wasm/builder.js";
 import type { Value } from "../../../wasm/value.js";
 import type { Outlook } from "../outlook.js";
 
 /** Entries that are given back in the order in which they were taken. */
 export interface OrderedQueue {
   readonly roomAt: Value;
+  /** The same for the entry that is taken after so many more. */
+  roomFor(ahead: number): Variable;
   add(until: Value): void;
   describe(outlook: Outlook): void;
 }
@@ -15,6 +17,7 @@ export function orderedQueue(arena: Arena, entries: number): OrderedQueue {
   const end = arena.variable("u32");
   return {
     roomAt: at(end.minus(entries)).until,
+    roomFor: (ahead) => at(end.minus(entries - ahead)).until,
     add(until) {
       at(end).until.set(until);
       end.add(1);

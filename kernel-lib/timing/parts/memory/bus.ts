@@ -1,7 +1,7 @@
 import type { Arena, Fields } from "../../../wasm/arena.js";
 import { forEachBelow, hold, max, repeat, repeatWhile, type Variable, when } from "../../../wasm/builder.js";
 import type { Value } from "../../../wasm/value.js";
-import { type Hardware, prefetchDegreeOf } from "../../machine-type.js";
+import { type Hardware, prefetchDegreeOf, transferCyclesOf } from "../../machine-type.js";
 import type { Outlook } from "../outlook.js";
 
 /** One for each access in flight and for the fetch, and the prefetches that each of those may start. */
@@ -26,8 +26,8 @@ export class Bus {
   readonly #end: Variable;
 
   constructor(arena: Arena, hardware: Hardware) {
-    const { memory, l2 } = hardware;
-    this.#transferCycles = Math.ceil(l2.lineBytes / memory.busBytes) * memory.nextLatency;
+    const { memory } = hardware;
+    this.#transferCycles = transferCyclesOf(hardware);
     this.#delay = memory.firstLatency - memory.nextLatency;
     // Each miss may need a read and a write-back from each level.
     this.#capacity = 4 * mostMissesInFlight(hardware);

@@ -17,6 +17,9 @@ const NEXT_INSTRUCTION = -1;
 
 const offsetOf = (stall: Stall): number => 8 * STALLS.indexOf(stall);
 
+/** When an instruction entered the pipeline and committed, and the same for the one before it. */
+type Times = Core["before"] & Pick<Core, "before">;
+
 export interface Accounts {
   stalls: Record<Stall, number>;
   counts: StackCounts;
@@ -84,7 +87,36 @@ export class Accountant {
 
   /** After each instruction. */
   committed(operation: Operation): void {
-    when(rarely(this.#watchUntil.above(this.#core.before.committed)), () => this.#explain(operation));
+    when(rarely(this.isWatchingAfter(this.#core.before.committed)), () => this.explain(operation, this.#core));
+  }
+
+  /** If not, an instruction that follows a commit at this cycle or later has nothing to explain. */
+  isWatchingAfter(cycle: Value): Value {
+    return this.#watchUntil.above(cycle);
+  }
+
+  explain({ kind }: Operation, times: Times): void {
+    const stalled = hold(less(times.committed, times.before.committed.plus(1)));
+    const [idle, held] = [hold(stalled), this.#held];
+    // First, since a miss that was not held back would have overlapped those before it.
+    if (held) this.#blame(offsetOf("storeSets"), held, idle);
+    held?.set(0);
+    when(
+      isKind(kind, "store"),
+      () => this.#explainStore(idle, times),
+      () => when(this.data.any, () => this.#explainLoad(idle)),
+    );
+    this.#keepDataStall(stalled.minus(idle), times);
+    const forCode = hold(idle);
+    when(this.code.any, () => {
+      this.#blame(offsetOf("fetch"), this.code.for("l2", "l3", "memory"), idle);
+      this.#blame(offsetOf("tlbs"), this.code.for("tlbs"), idle);
+      this.code.clear();
+    });
+    when(this.#followsMisprediction, () => this.#explainMisprediction(forCode.minus(idle), idle, times));
+    this.data.clear();
+    this.#followsMisprediction.set(0);
+    this.#watchUntil.set(this.#store.until);
   }
 
   /** Between two instructions there are no waits to tell of. */
@@ -104,30 +136,6 @@ export class Accountant {
 
   #watchIf(condition: Value): void {
     this.#watchUntil.set(pick(condition, as64(NEXT_INSTRUCTION), this.#watchUntil));
-  }
-
-  #explain({ kind }: Operation): void {
-    const stalled = hold(less(this.#core.committed, this.#core.before.committed.plus(1)));
-    const [idle, held] = [hold(stalled), this.#held];
-    // First, since a miss that was not held back would have overlapped those before it.
-    if (held) this.#blame(offsetOf("storeSets"), held, idle);
-    held?.set(0);
-    when(
-      isKind(kind, "store"),
-      () => this.#explainStore(idle),
-      () => when(this.data.any, () => this.#explainLoad(idle)),
-    );
-    this.#keepDataStall(stalled.minus(idle));
-    const forCode = hold(idle);
-    when(this.code.any, () => {
-      this.#blame(offsetOf("fetch"), this.code.for("l2", "l3", "memory"), idle);
-      this.#blame(offsetOf("tlbs"), this.code.for("tlbs"), idle);
-      this.code.clear();
-    });
-    when(this.#followsMisprediction, () => this.#explainMisprediction(forCode.minus(idle), idle));
-    this.data.clear();
-    this.#followsMisprediction.set(0);
-    this.#watchUntil.set(this.#store.until);
   }
 
   #takeFrom<Name extends string>(start: number, names: readonly Name[]): Record<Name, number> {
@@ -155,29 +163,29 @@ export class Accountant {
   }
 
   /** A store does not wait for its own line, but may for the room that an older one takes up. */
-  #explainStore(idle: Variable): void {
+  #explainStore(idle: Variable, times: Times): void {
     const { source, until } = this.#store;
     const { issueDelay = 0, commitDelay = 0 } = this.#hardware.core;
-    when(this.#followsMisprediction.is(0), () => this.#blame(source, less(until, this.#core.before.committed), idle));
+    when(this.#followsMisprediction.is(0), () => this.#blame(source, less(until, times.before.committed), idle));
     when(this.data.any, () => {
       for (const one of SOURCES.toReversed()) when(this.data.for(one).isNot(0), () => source.set(offsetOf(one)));
-      const drained = this.#core.committed.plus(this.data.for(...SOURCES));
+      const drained = times.committed.plus(this.data.for(...SOURCES));
       until.set(max(until, drained.plus(2 + issueDelay + commitDelay)));
     });
   }
 
-  #keepDataStall(cycles: Value): void {
+  #keepDataStall(cycles: Value, times: Times): void {
     when(cycles.isNot(0), () => {
       const { end, length } = this.#dataStallAt(this.#dataStalls);
       length.set(cycles);
-      end.set(this.#core.committed);
+      end.set(times.committed);
       this.#dataStalls.add(1);
     });
   }
 
   /** The gap between the branch and the instruction after it, but for the cycles of it that have another cause. */
-  #explainMisprediction(forCode: Value, idle: Value): void {
-    const [from, to] = [this.#core.before.entered, this.#core.entered];
+  #explainMisprediction(forCode: Value, idle: Value, times: Times): void {
+    const [from, to] = [times.before.entered, times.entered];
     const [explained, place] = [hold(as64(forCode)), hold(this.#dataStalls)];
     const { end, length } = this.#dataStallAt(place);
     repeat((leaveIf) => {
