@@ -19,7 +19,10 @@ export class RecordingWriter {
   #robCarries: ArrayWriter<Uint16Array> | undefined;
   /** Of the span under way. */
   readonly #spanSums: Float64Array = new Float64Array(SUM_NAMES.length);
-  readonly #spanCycles: number[] = [];
+  readonly #spanCycles: Uint32Array = new Uint32Array(SPAN);
+  readonly #spanRobCycles: Uint32Array = new Uint32Array(SPAN);
+  readonly #spanEvents: Uint16Array = new Uint16Array(EVENT_NAMES.length * SPAN);
+  #spanUnits: number = 0;
   #spanInstructions: number = 0;
   #instructions: number = 0;
 
@@ -39,22 +42,22 @@ export class RecordingWriter {
       );
     }
     if (robCycles >= 2 ** 32 || this.#robCarries) this.#carry(robCycles);
-    const sums = this.#spanSums;
-    this.#cycles.push(cycles);
-    this.#robCycles.push(robCycles);
+    const [sums, unit] = [this.#spanSums, this.#spanUnits++];
+    this.#spanCycles[unit] = cycles;
+    this.#spanRobCycles[unit] = robCycles;
     sums[CYCLES] += cycles;
     sums[ROB_CYCLES] += robCycles;
     for (let event = 0; event < EVENT_NAMES.length; event++) {
-      this.#events[event].push(events[event]);
+      this.#spanEvents[event * SPAN + unit] = events[event];
       sums[event] += events[event];
     }
     this.#instructions += instructions;
     this.#spanInstructions += instructions;
-    if (this.#spanCycles.push(cycles) === SPAN) this.#endSpan();
+    if (this.#spanUnits === SPAN) this.#endSpan();
   }
 
   finish(parts?: readonly PartReport[]): Recording {
-    if (this.#spanCycles.length > 0) this.#endSpan();
+    if (this.#spanUnits > 0) this.#endSpan();
     return onDemand<Recording, SpanSums>({
       ...withReports({ instructions: this.#instructions }, parts),
       cycles: this.#cycles.finish(),
@@ -69,19 +72,23 @@ export class RecordingWriter {
 
   #carry(robCycles: number): void {
     const carries = (this.#robCarries ??= new ArrayWriter(Uint16Array, this.#spool));
-    while (carries.length < this.#robCycles.length) carries.push(0);
+    while (carries.length < this.#robCycles.length + this.#spanUnits) carries.push(0);
     carries.push(Math.floor(robCycles / 2 ** 32));
   }
 
   #endSpan(): void {
-    const sums = this.#spanSums;
+    const [sums, units] = [this.#spanSums, this.#spanUnits];
     const cpi = sums[CYCLES] / this.#spanInstructions;
-    this.#spanCycles.forEach((cycles, unit) => {
-      sums[SQUARES] += (cycles - cpi * Math.min(UNIT, this.#spanInstructions - unit * UNIT)) ** 2;
-    });
+    for (let unit = 0; unit < units; unit++)
+      sums[SQUARES] += (this.#spanCycles[unit] - cpi * Math.min(UNIT, this.#spanInstructions - unit * UNIT)) ** 2;
+    this.#cycles.append(this.#spanCycles.subarray(0, units));
+    this.#robCycles.append(this.#spanRobCycles.subarray(0, units));
+    this.#events.forEach((column, event) =>
+      column.append(this.#spanEvents.subarray(event * SPAN, event * SPAN + units)),
+    );
     sums.forEach((sum, index) => this.#sums[index].push(sum));
     sums.fill(0);
-    this.#spanInstructions = this.#spanCycles.length = 0;
+    this.#spanInstructions = this.#spanUnits = 0;
   }
 }
 

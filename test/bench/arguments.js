@@ -10,6 +10,8 @@ const BENCHMARKS = [
   "overheads",
   "simpoint",
   "scaling",
+  "simulate",
+  "machines",
   "warming",
   "tweaks",
   "cells",
@@ -64,6 +66,8 @@ export function readArguments(args) {
     [
       "speed",
       "overheads",
+      "simulate",
+      "machines",
       "stacks",
       "sweep",
       "coverage",
