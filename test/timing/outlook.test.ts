@@ -58,29 +58,52 @@ test("asking for the prospects changes no later cycle", () => {
   );
 });
 
-// In each case something outlasts the pipeline's own record of the instruction that left it.
-const MISSING = ideal({
-  core: { rob: 4, fetchQueue: 4, fetchWidth: 1, dispatchWidth: 1, commitWidth: 1 },
-  l1d: { perfect: false },
-  memory: { firstLatency: 5000 },
-});
-const store: Operation = { kind: "store", address: 0x4000 };
-const load: Operation = { kind: "load", address: 0x4000, to: 1 };
-const prefetching = (changes = {}) => machine(machine(MISSING, { l2: { prefetcher: "next-line" } }), changes);
+/** Warms on some operations, and times the others. */
+function prospectsAfter(hardware: Hardware, warmed: Operation[], timed: Operation[]) {
+  const model = loaded(hardware, batchOf(layOut([...warmed, ...timed, ALU])));
+  model.warm(warmed.length);
+  model.detail(timed.length);
+  return model.prospects();
+}
 
-test.each([
-  ["a store that has not drained", MISSING, store],
-  ["a prefetch that is still on the bus", prefetching({ memory: { nextLatency: 500 } }), load],
-  ["a prefetch that waits for a miss register", prefetching({ l2: { missRegisters: 1 } }), load],
-])("the prospects differ while only one model has %s", (_, hardware, first) => {
-  // The divide fills both pipelines alike.
-  const batch = batchOf(layOut([first, { kind: "intDivide" }, ...Array(20_000).fill({ kind: "intAlu" })]));
-  const [truth, late] = [loaded(hardware, batch), loaded(hardware, batch)];
-  truth.detail(1);
-  late.warm(1);
-  const agreeAfter = (instructions: number) => {
-    for (const model of [truth, late]) model.detail(instructions);
-    return truth.prospects() === late.prospects();
-  };
-  expect([agreeAfter(100), agreeAfter(19_000)]).toEqual([false, true]);
+const ALU: Operation = { kind: "intAlu" };
+const DIVIDE: Operation = { kind: "intDivide" };
+const load = (address: number): Operation => ({ kind: "load", address });
+const store = (address: number): Operation => ({ kind: "store", address });
+const alus = (count: number) => Array<Operation>(count).fill(ALU);
+
+const NARROW = ideal({ core: { rob: 4, fetchQueue: 4, fetchWidth: 1, dispatchWidth: 1, commitWidth: 1 } });
+const ONE_LINE = { bytes: 64, ways: 1, perfect: false };
+
+// The parts' outlooks overlap, so the property above would miss the loss of one. Each of these differs in one alone.
+test.each<[string, Hardware, Operation[], Operation[]]>([
+  ["a register", ideal(), [{ kind: "intMultiply", to: 1 }], [{ kind: "intMultiply", to: 2 }]],
+  ["a unit", ideal({ latencies: { fpAlu: 1 } }), [ALU], [{ kind: "fpAlu" }]],
+  ["the address of a store", ideal(), [store(0)], [store(8)]],
+  ["an entry of the LSQ", ideal({ core: { commitWidth: 1 } }), [DIVIDE, load(0), ALU], [DIVIDE, ALU, load(0)]],
+  [
+    "a write-back on the bus",
+    machine(NARROW, { l1d: ONE_LINE, l2: ONE_LINE, memory: { nextLatency: 50 } }),
+    [store(0), ...alus(1000), load(64), ...alus(20)],
+    [load(0), ...alus(1000), load(64), ...alus(20)],
+  ],
+])("the prospects tell of %s", (_, hardware, one, other) =>
+  expect(prospectsAfter(hardware, [], one)).not.toBe(prospectsAfter(hardware, [], other)),
+);
+
+test("they tell of a line while it is on its way, and no longer", () => {
+  const hardware = machine(NARROW, {
+    l1d: { perfect: false, prefetcher: "next-line" },
+    l2: { perfect: true, latency: 500 },
+  });
+  // The second load hits and starts a prefetch, and the divide fills both pipelines alike.
+  const agreeAfter = (count: number) =>
+    prospectsAfter(hardware, [load(0)], [load(64), DIVIDE, ...alus(count)]) ===
+    prospectsAfter(hardware, [load(0), load(64)], [DIVIDE, ...alus(count)]);
+  expect([agreeAfter(100), agreeAfter(1000)]).toEqual([false, true]);
+});
+
+test("and of what warming has left", () => {
+  const hardware = ideal({ l1d: { perfect: false } });
+  expect(prospectsAfter(hardware, [load(0)], [ALU])).not.toBe(prospectsAfter(hardware, [load(64)], [ALU]));
 });
