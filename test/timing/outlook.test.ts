@@ -80,7 +80,12 @@ test.each<[string, Hardware, Operation[], Operation[]]>([
   ["a register", ideal(), [{ kind: "intMultiply", to: 1 }], [{ kind: "intMultiply", to: 2 }]],
   ["a unit", ideal({ latencies: { fpAlu: 1 } }), [ALU], [{ kind: "fpAlu" }]],
   ["the address of a store", ideal(), [store(0)], [store(8)]],
-  ["an entry of the LSQ", ideal({ core: { commitWidth: 1 } }), [DIVIDE, load(0), ALU], [DIVIDE, ALU, load(0)]],
+  [
+    "an entry of the LSQ",
+    ideal({ core: { commitWidth: 1 } }),
+    [DIVIDE, load(0), ALU, ALU],
+    [DIVIDE, ALU, load(0), ALU],
+  ],
   [
     "a write-back on the bus",
     machine(NARROW, { l1d: ONE_LINE, l2: ONE_LINE, memory: { nextLatency: 50 } }),
