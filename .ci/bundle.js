@@ -1,7 +1,9 @@
-// A report loads nothing, so each of its scripts is bundled into one file.
 import { chmodSync } from "node:fs";
 import { build } from "rolldown";
+import { BUNDLED } from "../dist/base/bundles.js";
+import { bundleProgram } from "./bundle-program.js";
 
+// A report loads nothing, so each of its scripts is bundled into one file.
 await build({
   input: "dist/notebook/report/browser/main.js",
   output: { file: "dist/bundles/report.js", format: "iife" },
@@ -16,4 +18,6 @@ await build({
     globals: { "vega-util": "vega" },
   },
 });
+
+for (const name of Object.keys(BUNDLED)) await bundleProgram(name);
 chmodSync("dist/cli/main.js", 0o755);

@@ -41,7 +41,13 @@ const built = existsSync("dist") ? readdirSync("dist", { recursive: true }).filt
 const hasSource = (name) => name.startsWith("bundles") || sources.includes(name.replace(/js$/, "ts"));
 if (!built.every(hasSource)) rmSync("dist", { recursive: true });
 runIfChanged(
-  ["package-lock.json", "tsconfig.json", ".ci/bundle.js", ...sources.sort().map((name) => join("kernel-lib", name))],
+  [
+    "package-lock.json",
+    "tsconfig.json",
+    ".ci/bundle.js",
+    ".ci/bundle-program.js",
+    ...sources.sort().map((name) => join("kernel-lib", name)),
+  ],
   "dist/.built",
   "npm run --silent build",
 );

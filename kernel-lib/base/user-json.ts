@@ -1,4 +1,4 @@
-import jsonc, { type Node, type ParseError } from "jsonc-parser";
+import { type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
 import { isFields } from "./schemas.js";
 import { InputError } from "./input-error.js";
 import { readUserText } from "./user-files.js";
@@ -20,7 +20,7 @@ export function readUserJson(path: string, what: string): Record<string, unknown
   const text = readUserText(path).replace(/^```\w*$/gm, "");
   const place = (offset: number): string => `${path}, line ${text.slice(0, offset).split(/\r\n?|\n/).length}`;
   const errors: ParseError[] = [];
-  const tree = jsonc.parseTree(text, errors, { allowTrailingComma: true });
+  const tree = parseTree(text, errors, { allowTrailingComma: true });
   if (errors.length > 0)
     throw new InputError(`${place(errors[0].offset)}: not valid JSON: ${causeOf(errors[0], text)}`);
 
@@ -43,6 +43,6 @@ export function readUserJson(path: string, what: string): Record<string, unknown
 function causeOf({ error, offset }: ParseError, text: string): string {
   const [found] = text.slice(offset, offset + 40).split(/[\r\n]/);
   if (found === "") return text.trim() === "" ? "the file is empty" : "it ends too early; is a bracket not closed?";
-  const fault = jsonc.printParseErrorCode(error).replace(/\B[A-Z]/g, " $&");
+  const fault = printParseErrorCode(error).replace(/\B[A-Z]/g, " $&");
   return `${HABITS.find(([start]) => start.test(found))?.[1] ?? fault.toLowerCase()}, at ${JSON.stringify(found)}`;
 }

@@ -1,6 +1,4 @@
-import type { Command } from "commander";
-
-type Adder = (cli: Command) => void;
+import type { Adder } from "./command-line.js";
 
 /** Each entry adds the commands that it names. Loading all of them takes longer than a small simulation. */
 const COMMANDS: readonly [names: string[], load: () => Promise<Adder>][] = [
@@ -26,8 +24,8 @@ const COMMANDS: readonly [names: string[], load: () => Promise<Adder>][] = [
   [["trace", "bbv"], async () => (await import("./commands/trace.js")).addTraceCommands],
 ];
 
-/** Adds the command of this name, or all of them if there is none, for help and suggestions. */
-export async function addCommands(cli: Command, name: string): Promise<void> {
+/** The command of this name, or all of them if there is none, for help and suggestions. */
+export function loadCommands(name: string): Promise<Adder[]> {
   const named = COMMANDS.filter(([names]) => names.includes(name));
-  for (const [, load] of named.length > 0 ? named : COMMANDS) (await load())(cli);
+  return Promise.all((named.length > 0 ? named : COMMANDS).map(([, load]) => load()));
 }

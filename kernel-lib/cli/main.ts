@@ -1,25 +1,23 @@
 #!/usr/bin/env node
-import { Command } from "commander";
-import { readFileSync } from "node:fs";
-import { InputError } from "../base/input-error.js";
-import { nameTheCap } from "../base/instruction-count.js";
-import { setDefaultProgress } from "../base/progress.js";
-import { progressBar } from "../display/progress.js";
-import { addCommands } from "./commands.js";
-import { endIfReaderIsGone } from "./standard-streams.js";
+import { type BundleName, runBundled } from "../base/bundles.js";
 
-const { version, description } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
-const cli = new Command("phaselab").description(description).version(version);
+const BUNDLE_OF_COMMAND: ReadonlyMap<string, BundleName> = new Map([
+  ["exec", "exec"],
+  ["simulate", "simulating"],
+  ["sample", "simulating"],
+  ["sweep", "simulating"],
+  ["misses", "simulating"],
+]);
 
-process.stdout.on("error", endIfReaderIsGone);
-setDefaultProgress(progressBar);
-nameTheCap("--max-instructions");
-await addCommands(cli, process.argv[2]);
+const [command, ...args] = process.argv.slice(2);
+const bundle = BUNDLE_OF_COMMAND.get(command);
+// A user's parts import the library's modules, of which a bundle has copies of its own.
+const loadsParts = args.some((arg) => arg.startsWith("--parts"));
 
-try {
-  await cli.parseAsync();
-} catch (error) {
-  if (!(error instanceof InputError)) throw error;
-  console.error(`phaselab: ${error.message}`);
-  process.exitCode = (error as { exitCode?: number }).exitCode ?? 1;
+if (bundle && !loadsParts) {
+  await runBundled(bundle);
+} else {
+  const { runCommandLine } = await import("./command-line.js");
+  const { loadCommands } = await import("./commands.js");
+  await runCommandLine(await loadCommands(command));
 }
