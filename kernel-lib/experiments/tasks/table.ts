@@ -64,7 +64,7 @@ function taskFor({ task: name, input, key, title }: Job): Task<Input, unknown> {
 const script = (name: string): URL => new URL(`../../../dist/experiments/tasks/${name}.js`, import.meta.url);
 
 export const TASK_TABLE: TaskTable = {
-  scripts: { thread: script("thread-main"), node: script("node-main") },
+  scripts: { thread: script("bundled-thread-main"), node: script("node-main") },
   perform: (job, store, report) => computeInto(store, taskFor(job), job.input, report),
   performTogether(jobs, store, report) {
     const tasks = jobs.map(taskFor) as WatchingTask<WholeRun, unknown>[];
