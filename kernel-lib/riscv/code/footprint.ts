@@ -26,11 +26,19 @@ export function jumpsOf({ jumps: pairs }: Footprint, into: Jumps = new Map()): J
   return into;
 }
 
+/** In rising order. */
+function union(first: ArrayLike<number>, second: ArrayLike<number>): Uint32Array {
+  const both = new Uint32Array(first.length + second.length);
+  both.set(first);
+  both.set(second, first.length);
+  return both.sort().filter((value, index) => index === 0 || value !== both[index - 1]);
+}
+
 /** Adds what this run has used. */
 export function extendFootprint(digest: string, blocks: readonly number[], jumps: Jumps): void {
   const earlier = readFootprint(digest) ?? { blocks: new Uint32Array(0), jumps: new Uint32Array(0) };
   const pairs = [...jumpsOf(earlier, jumps)].flatMap(([from, targets]) => [...targets].flatMap((to) => [from, to]));
-  const all = Uint32Array.from(new Set([...earlier.blocks, ...blocks])).sort();
+  const all = union(earlier.blocks, blocks);
   const merged = { blocks: all, jumps: Uint32Array.from(pairs) };
   if (sizeOf(merged) === sizeOf(earlier)) return;
   const parts = [Uint32Array.of(all.length), all, merged.jumps];

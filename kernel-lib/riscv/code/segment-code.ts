@@ -4,7 +4,7 @@ import { type DecodedBlock, Exit } from "../translate/blocks.js";
 import type { Dispatcher, Route } from "../translate/dispatcher.js";
 import type { ExecutionOptions } from "../translate/execution.js";
 import { extendFootprint } from "./footprint.js";
-import { type Jumps, loggedJumps } from "../translate/jump-log.js";
+import { type Jumps, loggedTargets } from "../translate/jump-log.js";
 import type { Listings } from "../translate/listings.js";
 import { discoverRegion, type Region } from "../translate/region.js";
 import type { Routine } from "../translate/routine.js";
@@ -97,7 +97,7 @@ export class SegmentCode {
   keep(jumps: Jumps): void {
     const { digest } = this.#segment;
     if (digest === undefined) return;
-    const blocks = [...new Set([...this.#listed.keys(), ...this.#translated.keys()])];
+    const blocks = [...this.#listed.keys(), ...this.#translated.keys()];
     const isOwn = ([from]: [number, unknown]): boolean => this.#segment.covers(from);
     extendFootprint(digest, blocks, new Map([...jumps].filter(isOwn)));
     this.#whole?.keep();
@@ -121,7 +121,6 @@ export class SegmentCode {
   }
 
   #regionsAround(hot: number): Region[] {
-    let jumps: Jumps | undefined;
     const regions: Region[] = [];
     const taken = new Set<number>();
     const starts = new Set([hot]);
@@ -137,7 +136,7 @@ export class SegmentCode {
       };
       const first = admit(start);
       if (first === undefined) continue;
-      const region = discoverRegion(first, admit, () => (jumps ??= loggedJumps(this.#workshop.memory)));
+      const region = discoverRegion(first, admit, (jump) => loggedTargets(this.#workshop.memory, jump));
       regions.push(region);
       for (const block of region.places) {
         const callee = block?.exit === Exit.call ? block.target : undefined;

@@ -78,7 +78,7 @@ function divide(segment: Segment, footprint: Footprint): Region[] {
     return block;
   };
   const jumps = jumpsOf(footprint);
-  const regionFrom = (start: DecodedBlock): Region => discoverRegion(start, take, () => jumps);
+  const regionFrom = (start: DecodedBlock): Region => discoverRegion(start, take, (jump) => jumps.get(jump) ?? []);
   const regions = blocks.filter(({ pc }) => called.has(pc)).map(regionFrom);
   for (const [pc, block] of free) if (take(pc)) regions.push(regionFrom(block));
   return regions;

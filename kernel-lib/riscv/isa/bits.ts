@@ -9,5 +9,7 @@ export function scatter(value: number, top: number, order: readonly number[]): n
 
 /** Collects an immediate from a word whose bits, from `top` down, are the immediate's bits `order`. */
 export function gather(word: number, top: number, order: readonly number[]): number {
-  return order.reduce((value, place, index) => value | (((word >>> (top - index)) & 1) << place), 0);
+  let value = 0;
+  for (let index = 0; index < order.length; index++) value |= ((word >>> (top - index)) & 1) << order[index];
+  return value;
 }

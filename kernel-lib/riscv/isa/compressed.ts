@@ -15,76 +15,88 @@ const SP = 2;
 
 /** The instruction that a 16-bit word stands for, or undefined if the word is reserved. */
 export function expand(word: number): Expansion | undefined {
-  return [stackAndMemory, immediatesAndJumps, stackAndRegisters][word & 3](word, bits(word, 15, 13));
+  return QUADRANTS[word & 3][bits(word, 15, 13)](word);
 }
 
+// The fields of a word. Some formats name only x8 to x15, in three bits.
+const upperRegister = (word: number): number => bits(word, 11, 7);
+const lowerRegister = (word: number): number => bits(word, 6, 2);
+const upperShort = (word: number): number => 8 + bits(word, 9, 7);
+const lowerShort = (word: number): number => 8 + bits(word, 4, 2);
 const sixBits = (word: number): number => (bits(word, 12, 12) << 5) | bits(word, 6, 2);
-const shortRegister = (word: number, low: number): number => 8 + bits(word, low + 2, low);
+const signedSixBits = (word: number): number => signExtend(sixBits(word), 6);
+const wordOffset = (word: number): number => gather(word, 12, [5, 4, 3]) | gather(word, 6, [2, 6]);
+const doubleOffset = (word: number): number => gather(word, 12, [5, 4, 3]) | gather(word, 6, [7, 6]);
+const stackLoadWordOffset = (word: number): number => gather(word, 12, [5]) | gather(word, 6, [4, 3, 2, 7, 6]);
+const stackLoadDoubleOffset = (word: number): number => gather(word, 12, [5]) | gather(word, 6, [4, 3, 8, 7, 6]);
+const stackStoreWordOffset = (word: number): number => gather(word, 12, [5, 4, 3, 2, 7, 6]);
+const stackStoreDoubleOffset = (word: number): number => gather(word, 12, [5, 4, 3, 8, 7, 6]);
+const jumpOffset = (word: number): number => signExtend(gather(word, 12, [11, 4, 9, 8, 10, 6, 7, 3, 2, 1, 5]), 12);
+const branchOffset = (word: number): number =>
+  signExtend(gather(word, 12, [8, 4, 3]) | gather(word, 6, [7, 6, 2, 1, 5]), 9);
 
-function stackAndMemory(word: number, operation: number): Expansion | undefined {
-  const rs1 = shortRegister(word, 7);
-  const data = shortRegister(word, 2);
-  const wordOffset = gather(word, 12, [5, 4, 3]) | gather(word, 6, [2, 6]);
-  const doubleOffset = gather(word, 12, [5, 4, 3]) | gather(word, 6, [7, 6]);
-  const stackOffset = gather(word, 12, [5, 4, 9, 8, 7, 6, 2, 3]);
-  return [
-    stackOffset === 0 ? undefined : { name: "addi", rd: data, rs1: SP, immediate: stackOffset },
-    { name: "fld", rd: F + data, rs1, immediate: doubleOffset },
-    { name: "lw", rd: data, rs1, immediate: wordOffset },
-    { name: "ld", rd: data, rs1, immediate: doubleOffset },
-    undefined,
-    { name: "fsd", rs2: F + data, rs1, immediate: doubleOffset },
-    { name: "sw", rs2: data, rs1, immediate: wordOffset },
-    { name: "sd", rs2: data, rs1, immediate: doubleOffset },
-  ][operation];
+type Expander = (word: number) => Expansion | undefined;
+
+/** For an instruction that is reserved where its destination is x0. */
+const unlessToZero = (expansion: Expansion): Expansion | undefined => (expansion.rd === 0 ? undefined : expansion);
+
+const STACK_AND_MEMORY: readonly Expander[] = [
+  stackAddress,
+  (word) => ({ name: "fld", rd: F + lowerShort(word), rs1: upperShort(word), immediate: doubleOffset(word) }),
+  (word) => ({ name: "lw", rd: lowerShort(word), rs1: upperShort(word), immediate: wordOffset(word) }),
+  (word) => ({ name: "ld", rd: lowerShort(word), rs1: upperShort(word), immediate: doubleOffset(word) }),
+  () => undefined,
+  (word) => ({ name: "fsd", rs2: F + lowerShort(word), rs1: upperShort(word), immediate: doubleOffset(word) }),
+  (word) => ({ name: "sw", rs2: lowerShort(word), rs1: upperShort(word), immediate: wordOffset(word) }),
+  (word) => ({ name: "sd", rs2: lowerShort(word), rs1: upperShort(word), immediate: doubleOffset(word) }),
+];
+
+const IMMEDIATES_AND_JUMPS: readonly Expander[] = [
+  (word) => inPlace("addi", upperRegister(word), signedSixBits(word)),
+  (word) => unlessToZero(inPlace("addiw", upperRegister(word), signedSixBits(word))),
+  (word) => ({ name: "addi", rd: upperRegister(word), immediate: signedSixBits(word) }),
+  upperOrStackStep,
+  shortArithmetic,
+  (word) => ({ name: "jal", immediate: jumpOffset(word) }),
+  (word) => ({ name: "beq", rs1: upperShort(word), immediate: branchOffset(word) }),
+  (word) => ({ name: "bne", rs1: upperShort(word), immediate: branchOffset(word) }),
+];
+
+const STACK_AND_REGISTERS: readonly Expander[] = [
+  (word) => inPlace("slli", upperRegister(word), sixBits(word)),
+  (word) => ({ name: "fld", rd: F + upperRegister(word), rs1: SP, immediate: stackLoadDoubleOffset(word) }),
+  (word) => unlessToZero({ name: "lw", rd: upperRegister(word), rs1: SP, immediate: stackLoadWordOffset(word) }),
+  (word) => unlessToZero({ name: "ld", rd: upperRegister(word), rs1: SP, immediate: stackLoadDoubleOffset(word) }),
+  (word) => moveOrJump(bits(word, 12, 12) === 1, upperRegister(word), lowerRegister(word)),
+  (word) => ({ name: "fsd", rs2: F + lowerRegister(word), rs1: SP, immediate: stackStoreDoubleOffset(word) }),
+  (word) => ({ name: "sw", rs2: lowerRegister(word), rs1: SP, immediate: stackStoreWordOffset(word) }),
+  (word) => ({ name: "sd", rs2: lowerRegister(word), rs1: SP, immediate: stackStoreDoubleOffset(word) }),
+];
+
+/** By a word's lowest two bits, and then by its highest three. */
+const QUADRANTS: readonly (readonly Expander[])[] = [STACK_AND_MEMORY, IMMEDIATES_AND_JUMPS, STACK_AND_REGISTERS];
+
+const inPlace = (name: string, rd: number, immediate: number): Expansion => ({ name, rd, rs1: rd, immediate });
+
+function stackAddress(word: number): Expansion | undefined {
+  const immediate = gather(word, 12, [5, 4, 9, 8, 7, 6, 2, 3]);
+  return immediate === 0 ? undefined : { name: "addi", rd: lowerShort(word), rs1: SP, immediate };
 }
 
-function immediatesAndJumps(word: number, operation: number): Expansion | undefined {
-  const rd = bits(word, 11, 7);
-  const immediate = signExtend(sixBits(word), 6);
-  const stackStep = signExtend(gather(word, 12, [9]) | gather(word, 6, [4, 6, 8, 7, 5]), 10);
-  const upper =
-    rd === SP ? { name: "addi", rd, rs1: SP, immediate: stackStep } : { name: "lui", rd, immediate: immediate << 12 };
-  const branchOffset = signExtend(gather(word, 12, [8, 4, 3]) | gather(word, 6, [7, 6, 2, 1, 5]), 9);
-  return [
-    { name: "addi", rd, rs1: rd, immediate },
-    rd === 0 ? undefined : { name: "addiw", rd, rs1: rd, immediate },
-    { name: "addi", rd, immediate },
-    immediate === 0 ? undefined : upper,
-    shortArithmetic(word),
-    { name: "jal", immediate: signExtend(gather(word, 12, [11, 4, 9, 8, 10, 6, 7, 3, 2, 1, 5]), 12) },
-    { name: "beq", rs1: shortRegister(word, 7), immediate: branchOffset },
-    { name: "bne", rs1: shortRegister(word, 7), immediate: branchOffset },
-  ][operation];
+function upperOrStackStep(word: number): Expansion | undefined {
+  const rd = upperRegister(word);
+  if (sixBits(word) === 0) return undefined;
+  if (rd !== SP) return { name: "lui", rd, immediate: signedSixBits(word) << 12 };
+  return inPlace("addi", SP, signExtend(gather(word, 12, [9]) | gather(word, 6, [4, 6, 8, 7, 5]), 10));
 }
 
 function shortArithmetic(word: number): Expansion | undefined {
-  const rd = shortRegister(word, 7);
+  const rd = upperShort(word);
+  const operation = bits(word, 11, 10);
+  if (operation < 2) return inPlace(operation === 0 ? "srli" : "srai", rd, sixBits(word));
+  if (operation === 2) return inPlace("andi", rd, signedSixBits(word));
   const name = ["sub", "xor", "or", "and", "subw", "addw"].at((bits(word, 12, 12) << 2) | bits(word, 6, 5));
-  return [
-    { name: "srli", rd, rs1: rd, immediate: sixBits(word) },
-    { name: "srai", rd, rs1: rd, immediate: sixBits(word) },
-    { name: "andi", rd, rs1: rd, immediate: signExtend(sixBits(word), 6) },
-    name === undefined ? undefined : { name, rd, rs1: rd, rs2: shortRegister(word, 2) },
-  ][bits(word, 11, 10)];
-}
-
-function stackAndRegisters(word: number, operation: number): Expansion | undefined {
-  const rd = bits(word, 11, 7);
-  const rs2 = bits(word, 6, 2);
-  const loadWordOffset = gather(word, 12, [5]) | gather(word, 6, [4, 3, 2, 7, 6]);
-  const loadDoubleOffset = gather(word, 12, [5]) | gather(word, 6, [4, 3, 8, 7, 6]);
-  const storeDoubleOffset = gather(word, 12, [5, 4, 3, 8, 7, 6]);
-  return [
-    { name: "slli", rd, rs1: rd, immediate: sixBits(word) },
-    { name: "fld", rd: F + rd, rs1: SP, immediate: loadDoubleOffset },
-    rd === 0 ? undefined : { name: "lw", rd, rs1: SP, immediate: loadWordOffset },
-    rd === 0 ? undefined : { name: "ld", rd, rs1: SP, immediate: loadDoubleOffset },
-    moveOrJump(bits(word, 12, 12) === 1, rd, rs2),
-    { name: "fsd", rs2: F + rs2, rs1: SP, immediate: storeDoubleOffset },
-    { name: "sw", rs2, rs1: SP, immediate: gather(word, 12, [5, 4, 3, 2, 7, 6]) },
-    { name: "sd", rs2, rs1: SP, immediate: storeDoubleOffset },
-  ][operation];
+  return name === undefined ? undefined : { name, rd, rs1: rd, rs2: lowerShort(word) };
 }
 
 function moveOrJump(addsOrLinks: boolean, register: number, rs2: number): Expansion | undefined {

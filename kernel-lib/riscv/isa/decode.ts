@@ -50,63 +50,81 @@ const FIELDS: Readonly<Record<string, Field>> = {
 };
 
 interface Matcher {
-  definition: Definition;
+  operation: number;
   mask: number;
   match: number;
   fields: Field[];
 }
 
-function matcherFor(definition: Definition): Matcher {
+function matcherFor(definition: Definition, operation: number): Matcher {
   const parts = definition.encoding.split(/ +/);
   const pattern = parts.map((part) => (part in FIELDS ? ".".repeat(FIELDS[part].width) : part)).join("");
   if (!/^[01.]{32}$/.test(pattern)) throw new Error(`the encoding of ${definition.name} is not 32 bits`);
   return {
-    definition,
+    operation,
     mask: parseInt(pattern.replaceAll("0", "1").replaceAll(".", "0"), 2) | 0,
     match: parseInt(pattern.replaceAll(".", "0"), 2) | 0,
     fields: parts.filter((part) => part in FIELDS).map((part) => FIELDS[part]),
   };
 }
 
-const OPCODE = 0x7f;
-const BY_OPCODE: Matcher[][] = Array.from({ length: OPCODE + 1 }, () => []);
-for (const matcher of INSTRUCTION_SET.map(matcherFor)) BY_OPCODE[matcher.match & OPCODE].push(matcher);
+/** The opcode and the three bits that most formats add to it. Few instructions have both in common. */
+const GROUP_MASK = 0x707f;
+const MATCHERS: readonly Matcher[] = INSTRUCTION_SET.map(matcherFor);
+const groups: Map<number, readonly Matcher[]> = new Map();
+
+function candidatesFor(word: number): readonly Matcher[] {
+  const group = word & GROUP_MASK;
+  let found = groups.get(group);
+  if (found === undefined)
+    groups.set(group, (found = MATCHERS.filter(({ mask, match }) => (group & mask) === (match & GROUP_MASK))));
+  return found;
+}
 
 const OPERATIONS: ReadonlyMap<string, number> = new Map(INSTRUCTION_SET.map(({ name }, index) => [name, index]));
 
 export const instructionBytes = (lowBits: number): number => ((lowBits & 3) === 3 ? 4 : 2);
 
-/** Programs repeat themselves, so each word is taken apart once. */
-const decoded: Map<number, Instruction | undefined> = new Map();
-const WORDS_KEPT = 2 ** 18;
+/** Programs repeat themselves, so a word is remembered until another takes its slot. A Map of all is slower than that. */
+const SLOT_BITS = 15;
+const recentWords = new Int32Array(2 ** SLOT_BITS);
+/** These start as the word 0 leaves them, which is illegal. */
+const recentInstructions = new Array<Instruction | undefined>(2 ** SLOT_BITS);
+const GOLDEN_RATIO = 0x9e3779b1;
 
 /** The instruction that a 16- or 32-bit word encodes, or undefined if it is illegal. */
 export function decode(word: number): Instruction | undefined {
-  let known = decoded.get(word | 0);
-  if (known === undefined) {
-    if (decoded.size === WORDS_KEPT) decoded.clear();
-    decoded.set(word | 0, (known = instructionBytes(word) === 2 ? decodeShort(word) : decodeLong(word)));
+  const slot = Math.imul(word, GOLDEN_RATIO) >>> (32 - SLOT_BITS);
+  if (recentWords[slot] !== (word | 0)) {
+    recentInstructions[slot] = instructionBytes(word) === 2 ? decodeShort(word) : decodeLong(word);
+    recentWords[slot] = word;
   }
-  return known;
-}
-
-function withoutOperands(name: string, bytes: number): { -readonly [Key in keyof Instruction]: Instruction[Key] } {
-  const operation = OPERATIONS.get(name) as number;
-  const definition = INSTRUCTION_SET[operation];
-  return { definition, operation, bytes, rd: 0, rs1: 0, rs2: 0, rs3: 0, rounding: Rounding.nearestEven, immediate: 0 };
+  return recentInstructions[slot];
 }
 
 function decodeShort(word: number): Instruction | undefined {
   const expansion = expand(word);
   if (expansion === undefined) return undefined;
   const { name, rd = 0, rs1 = 0, rs2 = 0, immediate = 0 } = expansion;
-  return Object.assign(withoutOperands(name, 2), { rd, rs1, rs2, immediate });
+  return instruction(OPERATIONS.get(name) as number, 2, rd, rs1, rs2, immediate);
 }
 
 function decodeLong(word: number): Instruction | undefined {
-  const matcher = BY_OPCODE[word & OPCODE].find(({ mask, match }) => (word & mask) === match);
+  const matcher = candidatesFor(word).find(({ mask, match }) => (word & mask) === match);
   if (matcher === undefined) return undefined;
-  const result = withoutOperands(matcher.definition.name, 4);
+  const result = instruction(matcher.operation, 4, 0, 0, 0, 0);
   for (const field of matcher.fields) result[field.operand] = field.value(word);
   return result.rounding <= Rounding.nearestAway || result.rounding === Rounding.dynamic ? result : undefined;
+}
+
+function instruction(
+  operation: number,
+  bytes: number,
+  rd: number,
+  rs1: number,
+  rs2: number,
+  immediate: number,
+): { -readonly [Key in keyof Instruction]: Instruction[Key] } {
+  const definition = INSTRUCTION_SET[operation];
+  return { definition, operation, bytes, rd, rs1, rs2, rs3: 0, rounding: Rounding.nearestEven, immediate };
 }

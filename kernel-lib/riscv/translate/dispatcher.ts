@@ -29,7 +29,8 @@ export class Dispatcher {
   readonly #entries: DataView;
   readonly #table: WebAssembly.Table = new WebAssembly.Table({ element: "anyfunc", initial: 256 });
   readonly #slots: Map<Routine, number> = new Map();
-  readonly #routed: Set<number> = new Set();
+  /** The entries that are in use. */
+  readonly #routed: number[] = [];
 
   constructor(memory: WebAssembly.Memory, base: number, exactFloat: (pc: number) => void) {
     // Only this module imports the table, since V8 gives every importer a copy; and the host's function, since it
@@ -55,7 +56,7 @@ export class Dispatcher {
   route(pc: number, { routine, label }: Route): void {
     const entry = entryOf(pc);
     // First, so that `forget` finds it even if Ctrl-C ends this call half way.
-    this.#routed.add(entry);
+    if (this.#entries.getUint32(entry + Entry.tag, true) === 0) this.#routed.push(entry);
     this.#entries.setUint32(entry + Entry.tag, pc + 1, true);
     this.#entries.setUint32(entry + Entry.slot, this.#slots.get(routine) ?? this.#install(routine), true);
     this.#entries.setUint32(entry + Entry.label, label, true);
@@ -68,7 +69,7 @@ export class Dispatcher {
 
   forget(): void {
     for (const entry of this.#routed) this.#entries.setUint32(entry + Entry.tag, 0, true);
-    this.#routed.clear();
+    this.#routed.length = 0;
     this.#slots.clear();
   }
 

@@ -26,11 +26,24 @@ export function addJump(jumps: Jumps, from: number, to: number): void {
   jumps.set(from, (jumps.get(from) ?? new Set<number>()).add(to));
 }
 
+const logIn = (memory: WebAssembly.Memory): Uint32Array =>
+  new Uint32Array(memory.buffer, JUMP_LOG_BASE, JUMP_LOG_BYTES / 4);
+const isWithinReach = (from: number, to: number): boolean => Math.abs(to - from) < REACH;
+
+/** Of the jump at this address. */
+export function loggedTargets(memory: WebAssembly.Memory, jump: number): number[] {
+  const words = logIn(memory);
+  const targets: number[] = [];
+  for (let word = words.indexOf(jump); word >= 0; word = words.indexOf(jump, word + 1))
+    if (word % 2 === 0 && isWithinReach(jump, words[word + 1])) targets.push(words[word + 1]);
+  return targets;
+}
+
 export function loggedJumps(memory: WebAssembly.Memory): Jumps {
-  const words = new Uint32Array(memory.buffer, JUMP_LOG_BASE, JUMP_LOG_BYTES / 4);
+  const words = logIn(memory);
   const jumps: Jumps = new Map();
   for (let word = 0; word < words.length; word += 2) {
-    if (words[word] !== 0 && Math.abs(words[word + 1] - words[word]) < REACH)
+    if (words[word] !== 0 && isWithinReach(words[word], words[word + 1]))
       addJump(jumps, words[word], words[word + 1]);
   }
   return jumps;

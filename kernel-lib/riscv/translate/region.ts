@@ -1,6 +1,5 @@
 import { type DecodedBlock, Exit, MAX_BLOCK_LENGTH } from "./blocks.js";
 import { layOut } from "./control-flow.js";
-import type { Jumps } from "./jump-log.js";
 
 /** The time that V8 takes to optimise a function grows faster than its size. */
 const SIZE_GOAL = 2000;
@@ -29,7 +28,7 @@ export function successors({ exit, target, end }: DecodedBlock): number[] {
 export function discoverRegion(
   start: DecodedBlock,
   admit: (pc: number) => DecodedBlock | undefined,
-  jumps: () => Jumps,
+  targetsOf: (jump: number) => Iterable<number>,
 ): Region {
   const blocks = [start];
   const nodeAt = new Map([[start.pc, 0]]);
@@ -49,7 +48,7 @@ export function discoverRegion(
     const nodes: number[] = [];
     for (const pc of successors(block)) if (reach(pc) !== undefined) nodes.push(nodeAt.get(pc) as number);
     edges.push(nodes);
-    if (switches(block)) for (const pc of jumps().get(block.lastPc) ?? []) if (reach(pc) !== undefined) cases.add(pc);
+    if (switches(block)) for (const pc of targetsOf(block.lastPc)) if (reach(pc) !== undefined) cases.add(pc);
   }
   blocks.forEach((block, node) => switches(block) && edges[node].push(blocks.length));
   edges.push([...cases].map((pc) => nodeAt.get(pc) as number));

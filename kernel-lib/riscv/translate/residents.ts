@@ -13,6 +13,7 @@ const INNER_WEIGHT = 4;
  */
 export function residentsOf({ places, loopSizes }: Region, first: number): number[] | undefined {
   const uses = new Array<number>(2 * FIRST_FLOAT_REGISTER).fill(0);
+  const lastWrittenAt = new Array<number>(2 * FIRST_FLOAT_REGISTER).fill(-1);
   const loopEnds: number[] = [];
   let length = 0;
   for (let place = first; place < first + loopSizes[first]; place++) {
@@ -21,10 +22,11 @@ export function residentsOf({ places, loopSizes }: Region, first: number): numbe
     const instructions = places[place]?.instructions ?? [];
     if ((length += instructions.length) > LONGEST_LOOP) return undefined;
     // What the block itself has written is forwarded anyway.
-    const written = new Set<number>();
+    const weight = INNER_WEIGHT ** loopEnds.length;
     for (const { rd, rs1, rs2 } of instructions) {
-      for (const source of [rs1, rs2]) if (!written.has(source)) uses[source] += INNER_WEIGHT ** loopEnds.length;
-      written.add(rd);
+      if (lastWrittenAt[rs1] !== place) uses[rs1] += weight;
+      if (lastWrittenAt[rs2] !== place) uses[rs2] += weight;
+      lastWrittenAt[rd] = place;
     }
   }
   const used = [...uses.keys()].filter(
