@@ -18,7 +18,7 @@ export interface ProcessOptions extends LaunchOptions {
   /** Hears of each of gem5's markers, with the count of instructions up to and including it. */
   onMarker?: (marker: Marker, instructions: number) => void;
   observer?: Observer;
-  /** How many times a block is interpreted before it is translated. It changes no result. */
+  /** How many times a block is interpreted before it is due to be translated. It changes no result. */
   translateAfter?: number;
   /** How many instructions it must run to leave its code for later runs. With Infinity it uses none of theirs either. */
   keepCodeAfter?: number;
@@ -30,7 +30,7 @@ const TRACING_BUDGET = 32_768;
 const PLAIN_BUDGET = 1_000_000;
 
 /** Translating a block costs about as much as interpreting it this many times. */
-const TRANSLATE_AFTER = 1000;
+const TRANSLATE_AFTER = 2000;
 const KEEP_CODE_AFTER = 1e7;
 
 const WHAT_CYCLES_ARE =

@@ -111,7 +111,7 @@ export class Processor {
           this.#cutBlockShort(tracing, part);
           throw badAccess(this.#space, this.hart, this.lastPc);
         case Stop.hot:
-          cache.translate(this.#get(State.pc));
+          cache.noteHot(this.#get(State.pc));
           break;
         case Stop.m5op:
           this.onM5op(this.#space.bytes[this.lastPc + 3] >> 1);

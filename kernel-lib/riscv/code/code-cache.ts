@@ -67,8 +67,8 @@ export class CodeCache {
     return this.#codeAt(block.pc).idOf(block);
   }
 
-  translate(pc: number): void {
-    this.#codeAt(pc).translate(pc);
+  noteHot(pc: number): void {
+    this.#codeAt(pc).noteHot(pc);
   }
 
   /** After the segments have changed. Those that are known by their contents may come back. */

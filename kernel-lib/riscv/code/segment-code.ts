@@ -13,7 +13,7 @@ import { translate } from "../translate/translate.js";
 import { indexIn, type WholeTranslation, wholeTranslation } from "./whole-segment.js";
 
 export interface CodeOptions extends ExecutionOptions {
-  /** How many times a block is interpreted before it is translated. */
+  /** How many times a block is interpreted before it is hot, and due to be translated. */
   translateAfter: number;
   /** Whether to use the code that earlier runs have kept. */
   usesKeptCode: boolean;
@@ -31,10 +31,15 @@ export interface Workshop {
 }
 
 /** Compared with a hot block, how often others must have run to be translated along with it, and to be called by it. */
-const WARM_SHARE = 0.003;
+const WARM_SHARE = 0.03;
 const CALLEE_SHARE = 0.1;
 /** Some repeated code keeps a hot loop in one routine; without a limit, each case of a switch would copy it all. */
 const REPEAT_LIMIT = 100;
+/**
+ * A module costs as much as a hundred instructions in it, and calls between modules are slow. So a hot block runs this
+ * many times as long again before it is translated, along with all that have become hot meanwhile.
+ */
+const PATIENCE = 4;
 
 /** A segment's code in one form. What earlier runs have not left is listed for the interpreter, until it gets hot. */
 export class SegmentCode {
@@ -43,6 +48,7 @@ export class SegmentCode {
   readonly #whole: (WholeTranslation & Instance & { firstId: number }) | undefined;
   readonly #listed: Map<number, Route> = new Map();
   readonly #translated: Map<number, Route> = new Map();
+  readonly #hot: Set<number> = new Set();
 
   constructor(segment: Segment, workshop: Workshop) {
     const { memory, options, table, dispatcher } = workshop;
@@ -68,10 +74,19 @@ export class SegmentCode {
     return this.#translatedAt(pc) ?? this.#listed.get(pc) ?? this.#list(pc);
   }
 
-  /** Translates a hot block, those around it that run too, and the functions that they call. */
-  translate(pc: number): void {
+  /** A block has used up its runs in the interpreter. The first time, it gets more and waits for others to join it. */
+  noteHot(pc: number): void {
+    const { listings, options } = this.#workshop;
+    const listed = this.#listed.get(pc);
+    if (listed === undefined || this.#hot.has(pc)) return this.#translate(new Set([pc, ...this.#hot]));
+    this.#hot.add(pc);
+    listings.allow(listed.label, PATIENCE * options.translateAfter);
+  }
+
+  /** Translates hot blocks, those around them that run too, and the functions that they call. */
+  #translate(hot: ReadonlySet<number>): void {
     const { memory, options, dispatcher } = this.#workshop;
-    const regions = this.#regionsAround(pc);
+    const regions = this.#regionsAround(hot);
     const { bytes, callees } = translate(regions, {
       ...options,
       memory,
@@ -87,10 +102,12 @@ export class SegmentCode {
         dispatcher.reroute(block.pc, { routine, label });
       });
     });
+    this.#hot.clear();
   }
 
   forgetListings(): void {
     this.#listed.clear();
+    this.#hot.clear();
   }
 
   /** Leaves later runs what this one has learnt and optimised. */
@@ -120,10 +137,10 @@ export class SegmentCode {
     return route;
   }
 
-  #regionsAround(hot: number): Region[] {
+  #regionsAround(hot: ReadonlySet<number>): Region[] {
     const regions: Region[] = [];
     const taken = new Set<number>();
-    const starts = new Set([hot]);
+    const starts = new Set(hot);
     for (const start of starts) {
       let repeated = 0;
       const admit = (pc: number): DecodedBlock | undefined => {
@@ -151,7 +168,8 @@ export class SegmentCode {
     const { listings, options, segments } = this.#workshop;
     const listed = this.#listed.get(pc);
     const runs = listed ? options.translateAfter - listings.runsLeft(listed.label) : 0;
-    if (runs < share * options.translateAfter || this.#translatedAt(pc)) return false;
+    const hasRunEnough = runs >= share * options.translateAfter || this.#hot.has(pc);
+    if (!hasRunEnough || this.#translatedAt(pc)) return false;
     return listed !== undefined || segments.contains(this.#segment, pc);
   }
 }

@@ -65,6 +65,10 @@ export class Listings {
     return this.#next;
   }
 
+  allow(label: number, runs: number): void {
+    this.#words[label / 4 + Header.runsLeft] = runs;
+  }
+
   runsLeft(label: number): number {
     return this.#words[label / 4 + Header.runsLeft];
   }
