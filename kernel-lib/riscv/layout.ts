@@ -62,6 +62,7 @@ export const WRITABLE_BASE = 4 * MIB;
 /** The tables of the plain code, then those of the tracing code. */
 export const CODE_CACHES_BASE = 5 * MIB;
 export const CODE_CACHE_BYTES = 128 * MIB;
+export const codeCacheBase = (tracing: boolean): number => CODE_CACHES_BASE + Number(tracing) * CODE_CACHE_BYTES;
 
 /** Where the program's address 0 is. */
 export const GUEST_BASE = CODE_CACHES_BASE + 2 * CODE_CACHE_BYTES;

@@ -1,4 +1,4 @@
-import { CODE_CACHE_BYTES, CODE_CACHES_BASE, State, Stop } from "../layout.js";
+import { CODE_CACHE_BYTES, codeCacheBase, State, Stop } from "../layout.js";
 import { type Instance, instantiate } from "../../wasm/module.js";
 import type { BlockTable } from "./block-table.js";
 import type { DecodedBlock } from "../translate/blocks.js";
@@ -28,7 +28,7 @@ export class CodeCache {
   #interpreter: { instance: Instance; routine: Routine } | undefined;
 
   constructor({ memory, segments, table, exactFloat }: ProgramCode, options: CodeOptions) {
-    const base = CODE_CACHES_BASE + Number(options.tracing) * CODE_CACHE_BYTES;
+    const base = codeCacheBase(options.tracing);
     const dispatcher = new Dispatcher(memory, base, exactFloat);
     const listings = new Listings(memory, base + DISPATCHER_BYTES, base + CODE_CACHE_BYTES);
     this.#workshop = { options, memory, segments, table, dispatcher, listings, interpreter: () => this.#interpret };

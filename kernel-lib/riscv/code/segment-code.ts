@@ -80,12 +80,12 @@ export class SegmentCode {
     const listed = this.#listed.get(pc);
     if (listed === undefined || this.#hot.has(pc)) return this.#translate(new Set([pc, ...this.#hot]));
     this.#hot.add(pc);
-    listings.allow(listed.label, PATIENCE * options.translateAfter);
+    listings.setRunsLeft(listed.label, PATIENCE * options.translateAfter);
   }
 
   /** Translates hot blocks, those around them that run too, and the functions that they call. */
   #translate(hot: ReadonlySet<number>): void {
-    const { memory, options, dispatcher } = this.#workshop;
+    const { memory, options, dispatcher, listings } = this.#workshop;
     const regions = this.#regionsAround(hot);
     const { bytes, callees } = translate(regions, {
       ...options,
@@ -98,6 +98,8 @@ export class SegmentCode {
       const routine = functions.get(index) as Routine;
       places.forEach((block, label) => {
         if (block === undefined) return;
+        const listed = this.#listed.get(block.pc);
+        if (listed) listings.setRunsLeft(listed.label, 0);
         this.#translated.set(block.pc, { routine, label });
         dispatcher.reroute(block.pc, { routine, label });
       });
@@ -132,6 +134,9 @@ export class SegmentCode {
     const block = this.#segment.blockAt(pc);
     if (block === undefined) return undefined;
     const label = listings.add(block, this.idOf(block), options.translateAfter);
+    // Another segment may be replaced without this one.
+    if (block.target !== undefined && this.#segment.covers(block.target)) listings.allowShortcut(label, "toTarget");
+    if (this.#segment.covers(block.end)) listings.allowShortcut(label, "toEnd");
     const route = { routine: interpreter(), label };
     this.#listed.set(pc, route);
     return route;

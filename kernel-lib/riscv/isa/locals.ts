@@ -27,6 +27,8 @@ export const INTEGER_LOCAL_TYPES: readonly ValueType[] = [...LOCAL_TYPES];
 
 /** The interpreter's place in a listing. */
 export const row: Local = declare(I32);
+/** The field of a listing's header that may lead to the next listing. */
+export const shortcut: Local = declare(I32);
 export const scratchSingle: Local = declare(F32);
 export const scratchDouble: readonly Local[] = several(9, F64);
 

@@ -84,13 +84,22 @@ export class Dispatcher {
 
 const entryOf = (pc: number): number => ((pc >>> 1) % ENTRY_COUNT) * ENTRY_BYTES;
 
+/** The label that this pc is routed to. `otherwise` must branch away. */
+export function routedLabel(base: number, pc: Code, otherwise: Code): Code {
+  const field = (offset: number): Code => i32.load(base + offset, entryFor(pc));
+  return [when(i32.ne(field(Entry.tag), i32.add(pc, i32.constant(1))), otherwise), field(Entry.label)];
+}
+
+const entryFor = (pc: Code): Code =>
+  i32.mul(i32.and(pc, i32.constant(2 * ENTRY_COUNT - 2)), i32.constant(ENTRY_BYTES / 2));
+
 function lookUp(base: number): Code {
   const [[pc], entry] = [scratch64, label];
   const field = (offset: number): Code => i32.load(base + offset, entry.get);
   const jump = tailCallIndirect(field(Entry.slot), field(Entry.label), budget.get, depth.get);
   return [
     pc.set(i64.load(State.pc, STATE)),
-    entry.set(i32.mul(i32.and(i32.wrap(pc.get), i32.constant(2 * ENTRY_COUNT - 2)), i32.constant(ENTRY_BYTES / 2))),
+    entry.set(entryFor(i32.wrap(pc.get))),
     when(expecting(true, i64.eq(i64.load(base + Entry.tag, entry.get), i64.add(pc.get, i64.constant(1)))), jump),
     stopFor(i32.constant(Stop.noRoute)),
   ];

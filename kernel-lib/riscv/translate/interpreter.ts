@@ -1,40 +1,46 @@
+import { Rounding } from "../float/rounding.js";
 import { INSTRUCTION_SET } from "../isa/decode.js";
 import type { Definition } from "../isa/definition.js";
-import { budget, eventCursor, label, LOCAL_TYPES, row, scratch64, STATE } from "../isa/locals.js";
+import { budget, eventCursor, label, LOCAL_TYPES, row, scratch64, shortcut, STATE } from "../isa/locals.js";
 import { type Operands, storedRegister } from "../isa/operands.js";
-import { State, Stop } from "../layout.js";
+import { codeCacheBase, State, Stop } from "../layout.js";
 import { block, br, brTable, type Code, expecting, loop, select, VOID, when } from "../../wasm/code.js";
 import { i32, i64 } from "../../wasm/operators.js";
 import { template } from "../../wasm/writer.js";
 import { Exit } from "./blocks.js";
 import { closeRecord, execute, type ExecutionOptions, isAllowed, setAddress } from "./execution.js";
 import { LOG_JUMP } from "./jump-log.js";
-import { Handler, Header, Row, ROW_BYTES } from "./listings.js";
+import { HANDLER, Handler, Header, Row, ROW_BYTES } from "./listings.js";
 import { callTo, isBackAt, jumpTo, loadCursor, RETURN_BUDGET, RETURN_IF_SPENT, routineModule } from "./routine.js";
 import { setLastPc, setPc, Shared, stopFor, storeCursor } from "./routine.js";
+import { followShortcut } from "./shortcuts.js";
 
-const field = (index: number): Code => i32.load(4 * index, row.get);
-const register = (index: number): ReturnType<typeof storedRegister> => storedRegister(field(index));
+const byte = (field: number): Code => i32.load8U(field, row.get);
+const half = (field: number): Code => i32.load16U(field, row.get);
+const word = (field: number): Code => i32.load(field, row.get);
+
+const RECORD_OFFSET = i32.mul(byte(Row.bytes.recordWord), i32.constant(4));
+const IS_DYNAMIC = i32.eq(byte(Row.bytes.rounding), i32.constant(Rounding.dynamic));
 
 const OPERANDS: Operands = {
-  rd: register(Row.rd),
-  result: register(Row.rd).bits,
-  rs1: register(Row.rs1),
-  rs2: register(Row.rs2),
-  rs3: register(Row.rs3),
-  immediate: i64.extendS(field(Row.immediate)),
-  offset: field(Row.immediate),
-  pc: field(Row.pc),
-  end: i64.extendU(field(Row.end)),
-  restOfBlock: i64.extendU(field(Row.restOfBlock)),
-  traceAt: { offset: 0, base: i32.add(eventCursor.get, field(Row.recordOffset)) },
-  rounding: { found: i32.load(0, field(Row.roundingAddress)) },
+  rd: storedRegister(half(Row.halves.rd)),
+  result: storedRegister(half(Row.halves.rd)).bits,
+  rs1: storedRegister(half(Row.halves.rs1)),
+  rs2: storedRegister(half(Row.halves.rs2)),
+  rs3: storedRegister(half(Row.halves.rs3)),
+  immediate: i64.load32S(Row.words.immediate, row.get),
+  offset: word(Row.words.immediate),
+  pc: word(Row.words.pc),
+  end: i64.extendU(i32.add(word(Row.words.pc), byte(Row.bytes.size))),
+  restOfBlock: i64.load8U(Row.bytes.restOfBlock, row.get),
+  traceAt: { offset: 0, base: i32.add(eventCursor.get, RECORD_OFFSET) },
+  rounding: { found: select(IS_DYNAMIC, i32.load(State.roundingMode, STATE), byte(Row.bytes.rounding)) },
 };
 
 /** By their options. Every program's memory has the same size, and a module depends on nothing else of it. */
 const modules: Map<string, Buffer<ArrayBuffer>> = new Map();
 
-/** A module of one routine, which runs a block from the row of its listing that its label points at. */
+/** A module of one routine, which runs blocks from the row of a listing that its label points at. */
 export function interpreter(memory: WebAssembly.Memory, options: ExecutionOptions): Buffer<ArrayBuffer> {
   const { tracing, loadValues, floatFlags } = options;
   const key = [tracing, loadValues, floatFlags].join();
@@ -50,14 +56,15 @@ function generate(memory: WebAssembly.Memory, options: ExecutionOptions): Buffer
   const names = handlers.map((_, index) => `handler ${index}`);
   const cases = handlers.reduce<Code>(
     (earlier, handler, index) => [block(names[index], VOID, earlier), handler],
-    brTable(field(Row.handler), names),
+    brTable(half(HANDLER), names),
   );
   const rows = loop("next row", row.set(i32.add(row.get, i32.constant(ROW_BYTES))), cases);
+  const blocks = block("end", VOID, loop("next block", block("go on", VOID, rows), takeShortcut(options)));
   const body = [
     row.set(i32.sub(label.get, i32.constant(ROW_BYTES))),
     loadCursor(options),
-    block("bad access", VOID, block("end", VOID, rows), endBlock(options)),
-    i32.store(State.stoppedAt, STATE, field(Row.index)),
+    block("bad access", VOID, blocks, endBlock(options)),
+    i32.store(State.stoppedAt, STATE, byte(Row.bytes.index)),
     stopFor(i32.constant(Stop.badAccess)),
   ];
   const module = routineModule(memory, Object.keys(Shared).length);
@@ -68,13 +75,19 @@ function generate(memory: WebAssembly.Memory, options: ExecutionOptions): Buffer
 const NEXT_ROW = br("next row");
 const endAt = (pc: Code): Code => [setPc(pc), br("end")];
 
+/** The same where this field of the block's header may know the way. */
+function goOn(pc: Code, way: number): Code {
+  const firstRow = i32.sub(row.get, i32.mul(byte(Row.bytes.index), i32.constant(ROW_BYTES)));
+  return [setPc(pc), shortcut.set(i32.add(firstRow, i32.constant(way - ROW_BYTES))), br("go on")];
+}
+
 function beginBlock({ tracing }: ExecutionOptions): Code {
   return [
     RETURN_IF_SPENT,
-    when(expecting(false, i32.eqz(field(Header.runsLeft))), stopFor(i32.constant(Stop.hot))),
-    i32.store(4 * Header.runsLeft, row.get, i32.sub(field(Header.runsLeft), i32.constant(1))),
-    budget.set(i32.sub(budget.get, field(Header.length))),
-    tracing ? i32.store(0, eventCursor.get, field(Header.id)) : [],
+    when(expecting(false, i32.eqz(word(Header.words.runsLeft))), stopFor(i32.constant(Stop.hot))),
+    i32.store(Header.words.runsLeft, row.get, i32.sub(word(Header.words.runsLeft), i32.constant(1))),
+    budget.set(i32.sub(budget.get, byte(Header.bytes.length))),
+    tracing ? i32.store(0, eventCursor.get, word(Header.words.id)) : [],
   ];
 }
 
@@ -84,9 +97,9 @@ function handlerOf(definition: Definition, options: ExecutionOptions): Code {
   const relative = i64.add(i64.extendU(OPERANDS.pc), OPERANDS.immediate);
   switch (behaviour.form) {
     case "branch":
-      return endAt(select(effect, relative, OPERANDS.end));
+      return [when(effect, goOn(relative, Header.words.toTarget)), goOn(OPERANDS.end, Header.words.toEnd)];
     case "jump":
-      return [effect, endAt(relative)];
+      return [effect, when(exitIs(Exit.jump), goOn(relative, Header.words.toTarget)), endAt(relative)];
     case "jumpRegister":
       return [effect, when(exitIs(Exit.jump), setLastPc(OPERANDS.pc), LOG_JUMP), br("end")];
     case "stop":
@@ -100,17 +113,34 @@ function handlerOf(definition: Definition, options: ExecutionOptions): Code {
   }
 }
 
-const exitIs = (exit: number): Code => i32.eq(field(Row.exit), i32.constant(exit));
+const exitIs = (exit: number): Code => i32.eq(byte(Row.bytes.exit), i32.constant(exit));
 
-function endBlock(options: ExecutionOptions): Code {
-  const [end] = scratch64;
-  const recordLength = i32.add(field(Row.recordOffset), i32.constant(4));
-  const dispatch = jumpTo(Shared.dispatch, label.get);
+/** With the state's pc set. */
+function leaveBlock(options: ExecutionOptions): Code {
+  const recordLength = i32.add(RECORD_OFFSET, i32.constant(4));
   return [
     options.tracing ? closeRecord(i32.load(State.pc, STATE), OPERANDS.traceAt, recordLength) : [],
     storeCursor(options),
     setLastPc(OPERANDS.pc),
-    when(i32.ltU(field(Row.exit), i32.constant(Exit.call)), dispatch),
+  ];
+}
+
+function takeShortcut(options: ExecutionOptions): Code {
+  return [
+    followShortcut(codeCacheBase(options.tracing), "end"),
+    leaveBlock(options),
+    row.set(label.get),
+    beginBlock(options),
+    br("next block"),
+  ];
+}
+
+function endBlock(options: ExecutionOptions): Code {
+  const [end] = scratch64;
+  const dispatch = jumpTo(Shared.dispatch, label.get);
+  return [
+    leaveBlock(options),
+    when(i32.ltU(byte(Row.bytes.exit), i32.constant(Exit.call)), dispatch),
     when(exitIs(Exit.stop), stopFor(i32.load(State.stop, STATE))),
     when(
       exitIs(Exit.call),

@@ -43,8 +43,7 @@ export function loggedJumps(memory: WebAssembly.Memory): Jumps {
   const words = logIn(memory);
   const jumps: Jumps = new Map();
   for (let word = 0; word < words.length; word += 2) {
-    if (words[word] !== 0 && isWithinReach(words[word], words[word + 1]))
-      addJump(jumps, words[word], words[word + 1]);
+    if (words[word] !== 0 && isWithinReach(words[word], words[word + 1])) addJump(jumps, words[word], words[word + 1]);
   }
   return jumps;
 }

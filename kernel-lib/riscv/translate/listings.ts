@@ -1,45 +1,51 @@
-import { Rounding } from "../float/rounding.js";
 import { INSTRUCTION_SET } from "../isa/decode.js";
 import { destinationOffset, sourceOffset } from "../isa/operands.js";
-import { State } from "../layout.js";
 import { type DecodedBlock, Exit, MAX_BLOCK_LENGTH } from "./blocks.js";
 
-// A block's listing is a header and then a row for each instruction. These are the indices of their 32-bit words.
-export const Header = { handler: 0, runsLeft: 1, id: 2, length: 3 } as const;
-export const Row = {
-  handler: 0,
-  rd: 1,
-  rs1: 2,
-  rs2: 3,
-  rs3: 4,
-  immediate: 5,
-  pc: 6,
-  end: 7,
-  roundingAddress: 8,
-  rounding: 9,
-  index: 10,
-  /** Where the next word goes in the block's record of events. */
-  recordOffset: 11,
-  exit: 12,
-  restOfBlock: 13,
+// A block's listing is a header and then a row for each instruction. They are small, since in a large program the
+// interpreter mostly waits for them to be fetched. A field is its offset in bytes, and is listed by its width.
+export const HANDLER: number = 0;
+export const Header = {
+  bytes: { length: 2 },
+  /** The last two are a `Shortcut` or a label: for the way to the block's target, and for the way on from its end. */
+  words: { runsLeft: 4, id: 8, toTarget: 12, toEnd: 16 },
 } as const;
-const ROW_WORDS = 14;
-export const ROW_BYTES: number = 4 * ROW_WORDS;
+export const Row = {
+  halves: { rd: 2, rs1: 4, rs2: 6, rs3: 8 },
+  bytes: {
+    size: 10,
+    rounding: 11,
+    index: 12,
+    restOfBlock: 13,
+    /** Which word comes next in the block's record of events. */
+    recordWord: 14,
+    exit: 15,
+  },
+  words: { immediate: 16, pc: 20 },
+} as const;
+export const ROW_BYTES: number = 24;
 
 /** Besides one for each operation. A block that ends without a jump has a last row that runs on. */
 export const Handler = { header: INSTRUCTION_SET.length, runOn: INSTRUCTION_SET.length + 1 } as const;
+
+/** See shortcuts.ts. */
+export const Shortcut = { unknown: 0, none: -1 } as const;
 
 const LONGEST_LISTING = ROW_BYTES * (MAX_BLOCK_LENGTH + 2);
 
 /** Blocks laid out for the interpreter. */
 export class Listings {
+  readonly #bytes: Uint8Array;
+  readonly #halves: Uint16Array;
   readonly #words: Int32Array;
   readonly #start: number;
   readonly #end: number;
   #next: number;
 
   constructor(memory: WebAssembly.Memory, start: number, end: number) {
-    this.#words = new Int32Array(memory.buffer);
+    this.#bytes = new Uint8Array(memory.buffer, 0, end);
+    this.#halves = new Uint16Array(memory.buffer, 0, end / 2);
+    this.#words = new Int32Array(memory.buffer, 0, end / 4);
     this.#next = this.#start = start;
     this.#end = end;
   }
@@ -65,48 +71,58 @@ export class Listings {
     return this.#next;
   }
 
-  allow(label: number, runs: number): void {
-    this.#words[label / 4 + Header.runsLeft] = runs;
+  /** A shortcut is never taken back, so the next block must stay the same for as long as this one does. */
+  allowShortcut(label: number, way: "toTarget" | "toEnd"): void {
+    this.#words[(label + Header.words[way]) >> 2] = Shortcut.unknown;
+  }
+
+  /** With none, no shortcut leads to it any more. */
+  setRunsLeft(label: number, runs: number): void {
+    this.#words[(label + Header.words.runsLeft) >> 2] = runs;
   }
 
   runsLeft(label: number): number {
-    return this.#words[label / 4 + Header.runsLeft];
+    return this.#words[(label + Header.words.runsLeft) >> 2];
   }
 
   #write({ pc, instructions, exit }: DecodedBlock, id: number, runs: number): number {
+    const bytes = this.#bytes;
+    const halves = this.#halves;
     const words = this.#words;
-    let row = this.#next >>> 2;
-    words[row + Header.handler] = Handler.header;
-    words[row + Header.runsLeft] = runs;
-    words[row + Header.id] = id;
-    words[row + Header.length] = instructions.length;
-    let recordOffset = 4;
+    let row = this.#next;
+    halves[(row + HANDLER) >> 1] = Handler.header;
+    bytes[row + Header.bytes.length] = instructions.length;
+    words[(row + Header.words.runsLeft) >> 2] = runs;
+    words[(row + Header.words.id) >> 2] = id;
+    words[(row + Header.words.toTarget) >> 2] = Shortcut.none;
+    words[(row + Header.words.toEnd) >> 2] = Shortcut.none;
+    let recordWord = 1;
     for (let index = 0; index < instructions.length; index++) {
-      const { definition, operation, rd, rs1, rs2, rs3, immediate, bytes, rounding } = instructions[index];
-      row += ROW_WORDS;
-      words[row + Row.handler] = operation;
-      words[row + Row.rd] = destinationOffset(rd);
-      words[row + Row.rs1] = sourceOffset(rs1);
-      words[row + Row.rs2] = sourceOffset(rs2);
-      words[row + Row.rs3] = sourceOffset(rs3);
-      words[row + Row.immediate] = immediate;
-      words[row + Row.pc] = pc;
-      words[row + Row.end] = pc += bytes;
-      words[row + Row.roundingAddress] = rounding === Rounding.dynamic ? State.roundingMode : 4 * (row + Row.rounding);
-      words[row + Row.rounding] = rounding;
-      words[row + Row.index] = index;
-      words[row + Row.recordOffset] = recordOffset;
-      words[row + Row.exit] = exit;
-      words[row + Row.restOfBlock] = instructions.length - index;
-      if (definition.behaviour.form === "access") recordOffset += 4;
+      const { definition, operation, rd, rs1, rs2, rs3, immediate, bytes: size, rounding } = instructions[index];
+      row += ROW_BYTES;
+      halves[(row + HANDLER) >> 1] = operation;
+      halves[(row + Row.halves.rd) >> 1] = destinationOffset(rd);
+      halves[(row + Row.halves.rs1) >> 1] = sourceOffset(rs1);
+      halves[(row + Row.halves.rs2) >> 1] = sourceOffset(rs2);
+      halves[(row + Row.halves.rs3) >> 1] = sourceOffset(rs3);
+      bytes[row + Row.bytes.size] = size;
+      bytes[row + Row.bytes.rounding] = rounding;
+      bytes[row + Row.bytes.index] = index;
+      bytes[row + Row.bytes.restOfBlock] = instructions.length - index;
+      bytes[row + Row.bytes.recordWord] = recordWord;
+      bytes[row + Row.bytes.exit] = exit;
+      words[(row + Row.words.immediate) >> 2] = immediate;
+      words[(row + Row.words.pc) >> 2] = pc;
+      pc += size;
+      if (definition.behaviour.form === "access") recordWord++;
     }
     if (exit === Exit.runsOn) {
-      words.copyWithin(row + ROW_WORDS, row, row + ROW_WORDS);
-      row += ROW_WORDS;
-      words[row + Row.handler] = Handler.runOn;
-      words[row + Row.recordOffset] = recordOffset;
+      bytes.copyWithin(row + ROW_BYTES, row, row + ROW_BYTES);
+      row += ROW_BYTES;
+      halves[(row + HANDLER) >> 1] = Handler.runOn;
+      bytes[row + Row.bytes.recordWord] = recordWord;
     }
-    return 4 * (row + ROW_WORDS);
+    return row + ROW_BYTES;
   }
 }
 
