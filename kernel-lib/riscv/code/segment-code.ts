@@ -33,6 +33,8 @@ export interface Workshop {
 /** Compared with a hot block, how often others must have run to be translated along with it, and to be called by it. */
 const WARM_SHARE = 0.03;
 const CALLEE_SHARE = 0.1;
+/** The same for being translated in later runs. Most blocks of a large program run too seldom ever to pay for that. */
+const KEPT_SHARE = 0.05;
 /** Some repeated code keeps a hot loop in one routine; without a limit, each case of a switch would copy it all. */
 const REPEAT_LIMIT = 100;
 /**
@@ -116,7 +118,8 @@ export class SegmentCode {
   keep(jumps: Jumps): void {
     const { digest } = this.#segment;
     if (digest === undefined) return;
-    const blocks = [...this.#listed.keys(), ...this.#translated.keys()];
+    const blocks = [...this.#translated.keys()];
+    for (const [pc, listed] of this.#listed) if (this.#hasRun(pc, listed, KEPT_SHARE)) blocks.push(pc);
     const isOwn = ([from]: [number, unknown]): boolean => this.#segment.covers(from);
     extendFootprint(digest, blocks, new Map([...jumps].filter(isOwn)));
     this.#whole?.keep();
@@ -168,13 +171,16 @@ export class SegmentCode {
     return regions;
   }
 
-  /** Whether a block is not translated, and has used up this share of its runs in the interpreter. */
+  /** Whether a block is not translated, and has run for at least this share of what makes it hot. */
   #isWaiting(pc: number, share: number): boolean {
-    const { listings, options, segments } = this.#workshop;
     const listed = this.#listed.get(pc);
+    if (!this.#hasRun(pc, listed, share) || this.#translatedAt(pc)) return false;
+    return listed !== undefined || this.#workshop.segments.contains(this.#segment, pc);
+  }
+
+  #hasRun(pc: number, listed: Route | undefined, share: number): boolean {
+    const { listings, options } = this.#workshop;
     const runs = listed ? options.translateAfter - listings.runsLeft(listed.label) : 0;
-    const hasRunEnough = runs >= share * options.translateAfter || this.#hot.has(pc);
-    if (!hasRunEnough || this.#translatedAt(pc)) return false;
-    return listed !== undefined || segments.contains(this.#segment, pc);
+    return runs >= share * options.translateAfter || this.#hot.has(pc);
   }
 }
