@@ -31,7 +31,7 @@ export interface Workshop {
 }
 
 /** Compared with a hot block, how often others must have run to be translated along with it, and to be called by it. */
-const WARM_SHARE = 0.03;
+const WARM_SHARE = 0.01;
 const CALLEE_SHARE = 0.1;
 /** The same for being translated in later runs. Most blocks of a large program run too seldom ever to pay for that. */
 const KEPT_SHARE = 0.05;
