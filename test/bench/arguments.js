@@ -7,6 +7,7 @@ import { SQLITE } from "./speed-programs.js";
 
 const BENCHMARKS = [
   "speed",
+  "start",
   "overheads",
   "simpoint",
   "scaling",

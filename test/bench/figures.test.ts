@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { meanSeries, overPeer, speedRow } from "./speed-rows.js";
+import { meanSeries, overPeer, overPeerByWall, speedRow } from "./speed-rows.js";
 import { formatSpread, ratioSpread, spread } from "./spread.js";
 import { takeTurns } from "./take-turns.js";
 import { atLeast, atMost, under } from "./target.js";
@@ -20,6 +20,15 @@ it("takes the geometric mean over programs within each round", () => {
     median: expect.closeTo(5, 12),
     lowest: expect.closeTo(2, 12),
     highest: expect.closeTo(8, 12),
+  });
+});
+
+it("compares a first run by the wall-clock only where that was timed", () => {
+  const round = { instructions: 2e6, first: 1, second: 2, ours: 4, theirs: 2 };
+  expect(overPeerByWall([round])).toBeUndefined();
+  expect(speedRow("lz", [{ ...round, firstByWall: 3, theirsByWall: 2 }])).toMatchObject({
+    "first run's ratio": "0.50",
+    "by wall-clock": "1.50",
   });
 });
 

@@ -1,5 +1,6 @@
 // A series is one program's rounds in one mode. Each has `instructions`, and MIPS: those of the `first` and
-// `second` runs, `ours` in the round and, with a peer, `theirs`.
+// `second` runs, `ours` in the round and, with a peer, `theirs`. Where a first run is timed by the wall-clock, each
+// round has one of its own, and `firstByWall` and `theirsByWall`.
 import { logAverage, median } from "simple-statistics";
 import { formatSpread, ratioSpread } from "./spread.js";
 
@@ -18,16 +19,21 @@ const column = (series, side) => series.map((speeds) => speeds[side]);
 export const overPeer = (series, side = "ours") =>
   "theirs" in series[0] ? ratioSpread(column(series, side), column(series, "theirs")) : undefined;
 
+/** The same for the first run by the wall-clock, or undefined if that was not timed. */
+export const overPeerByWall = (series) =>
+  "theirsByWall" in series[0] ? ratioSpread(column(series, "firstByWall"), column(series, "theirsByWall")) : undefined;
+
 export function speedRow(program, series) {
-  const ratio = overPeer(series);
+  const [ratio, byWall] = [overPeer(series), overPeerByWall(series)];
   return {
     program,
     "instructions (M)": series[0].instructions / 1e6,
     "our MIPS": median(column(series, "ours")),
     "peer's MIPS": ratio && median(column(series, "theirs")),
     ratio: ratio && formatSpread(ratio),
-    "first run's MIPS": series[0].first,
+    "first run's MIPS": median(column(series, "first")),
     "first run's ratio": ratio && overPeer(series, "first").median.toFixed(2),
+    ...(byWall && { "by wall-clock": formatSpread(byWall) }),
     "second run's ratio": ratio && overPeer(series, "second").median.toFixed(2),
   };
 }
