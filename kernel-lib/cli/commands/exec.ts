@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { isatty } from "node:tty";
+import { setFlagsFromString } from "node:v8";
 import { InputError } from "../../base/input-error.js";
 import { scoutFor } from "../../programs/regions/scout.js";
 import { startProcess, warnAbout, warnOfLostFiles, withProcess } from "../../programs/start.js";
@@ -17,6 +18,8 @@ export function addExecCommand(cli: Command): void {
       const program = resolveSource(source, args, flags);
       if (program.trace)
         throw new InputError(`${source}: is a ChampSim trace, which has no output; use simulate or sample`);
+      // With inlining, V8 spends more on the translator than that saves. Floating point in software does gain by it.
+      if (!program.floatFlags) setFlagsFromString("--no-turbo-inlining");
       const progress = new ExecProgress(program);
       const stdin = (into: Uint8Array): number => {
         if (isatty(0)) progress.hide();
