@@ -1,6 +1,6 @@
 import { type Block, INSTRUCTION_KINDS, type StaticInstruction } from "../../model/events.js";
 import type { Instruction } from "../isa/definition.js";
-import { type DecodedBlock, kindOf } from "../translate/blocks.js";
+import { type DecodedBlock, kindOf, MAX_BLOCK_LENGTH } from "../translate/blocks.js";
 
 // A description is a byte for a block's length, and then these for each of its instructions.
 const Field = { bytes: 0, kind: 1, accessBytes: 2, destination: 3, rs1: 4, rs2: 5, rs3: 6 } as const;
@@ -10,36 +10,42 @@ const FIELDS = 7;
 export function describe(blocks: readonly (readonly Instruction[])[]): Uint8Array {
   const bytes = new Uint8Array(blocks.reduce((sum, { length }) => sum + 1 + FIELDS * length, 0));
   let at = 0;
-  for (const instructions of blocks) {
-    bytes[at++] = instructions.length;
-    for (const instruction of instructions) {
-      const { behaviour } = instruction.definition;
-      bytes[at + Field.bytes] = instruction.bytes;
-      bytes[at + Field.kind] = INSTRUCTION_KINDS.indexOf(kindOf(instruction));
-      bytes[at + Field.accessBytes] = behaviour.form === "access" ? behaviour.bytes : 0;
-      bytes[at + Field.destination] = instruction.rd;
-      bytes[at + Field.rs1] = instruction.rs1;
-      bytes[at + Field.rs2] = instruction.rs2;
-      bytes[at + Field.rs3] = instruction.rs3;
-      at += FIELDS;
-    }
-  }
+  for (const instructions of blocks) at = describeAt(bytes, at, instructions);
   return bytes;
+}
+
+/** Returns where the description ends. */
+function describeAt(bytes: Uint8Array, at: number, instructions: readonly Instruction[]): number {
+  bytes[at++] = instructions.length;
+  for (const instruction of instructions) {
+    const { behaviour } = instruction.definition;
+    bytes[at + Field.bytes] = instruction.bytes;
+    bytes[at + Field.kind] = INSTRUCTION_KINDS.indexOf(kindOf(instruction));
+    bytes[at + Field.accessBytes] = behaviour.form === "access" ? behaviour.bytes : 0;
+    bytes[at + Field.destination] = instruction.rd;
+    bytes[at + Field.rs1] = instruction.rs1;
+    bytes[at + Field.rs2] = instruction.rs2;
+    bytes[at + Field.rs3] = instruction.rs3;
+    at += FIELDS;
+  }
+  return at;
 }
 
 /** The blocks as the event stream describes them. Only tracing code asks for that. */
 export class BlockTable {
   readonly blocks: Block[] = [];
   readonly #cutShort: Map<string, Block> = new Map();
+  /** An array for each block would cost more than describing it does. */
+  readonly #scratch: Uint8Array = new Uint8Array(1 + FIELDS * MAX_BLOCK_LENGTH);
 
   idOf(block: DecodedBlock): number {
-    return (block.id ??= this.add([block.pc], describe([block.instructions])));
+    return (block.id ??= this.#addOne(block.pc, block.instructions));
   }
 
   /** The first instructions of a block, as a block of their own: all of it that ran before a fault. */
   headOf({ pc, instructions }: DecodedBlock, id: number, length: number): Block {
     const key = `${id} ${length}`;
-    const head = this.#cutShort.get(key) ?? this.blocks[this.add([pc], describe([instructions.slice(0, length)]))];
+    const head = this.#cutShort.get(key) ?? this.blocks[this.#addOne(pc, instructions.slice(0, length))];
     this.#cutShort.set(key, head);
     return head;
   }
@@ -49,6 +55,11 @@ export class BlockTable {
     for (let index = 0, at = 0; index < starts.length; index++, at += 1 + FIELDS * descriptions[at])
       this.blocks.push(readBlock(this.blocks.length, starts[index], descriptions, at));
     return this.blocks.length - starts.length;
+  }
+
+  #addOne(pc: number, instructions: readonly Instruction[]): number {
+    describeAt(this.#scratch, 0, instructions);
+    return this.add([pc], this.#scratch);
   }
 }
 
