@@ -26,7 +26,7 @@ function switching(step: number) {
 const keeping = { keepCodeAfter: 0 };
 
 describe("a later run", () => {
-  it("knows its busy blocks before it has run them, and gives the same events", () => {
+  it("knows all its blocks before it has run them, and gives the same events", () => {
     const file = switching(1);
     const known = () => start(file, keeping).read(1)!.blocks.length;
     const atFirst = known();
@@ -35,12 +35,14 @@ describe("a later run", () => {
     expect(allSteps(start(file, keeping))).toEqual(allSteps(start(file)));
   });
 
-  it("leaves the blocks that ran seldom to the interpreter", () => {
-    const once = Array.from({ length: 50 }, (_, index) => [jal(x.zero, `once ${index}`), `once ${index}`]);
+  it("of a very large program leaves the blocks that ran seldom to the interpreter", () => {
+    const once = new Array(50_000).fill(jal(x.zero, "")(() => 4));
     const file = executable(li(x.s0, 4000), "again", addi(x.s0, x.s0, -1), bne(x.s0, x.zero, "again"), once, exit());
-    run(file, keeping);
-    expect(start(file, keeping).read(1)!.blocks.length).toBeLessThan(5);
-    expect(allSteps(start(file, keeping))).toEqual(allSteps(start(file)));
+    for (let later = 0; later < 2; later++) {
+      run(file, keeping);
+      expect(start(file, keeping).read(1)!.blocks.length).toBeLessThan(5);
+    }
+    expect(run(file, { ...keeping, mode: "read" })).toEqual(run(file));
   });
 
   it("goes where the earlier ones never went", () => {

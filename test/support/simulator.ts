@@ -42,8 +42,7 @@ export function start(file: Uint8Array, { args = [], input = "", ...options }: R
 
 export function run(file: Uint8Array, { mode = "skip", ...options }: RunOptions = {}): Outcome {
   const { reads, translateAfter, kept } = { kept: false, ...WAYS[mode] };
-  // Only what has run often enough is kept, and with no runs needed that is everything.
-  if (kept) run(file, { ...options, translateAfter: 0, keepCodeAfter: 0, discardWrites: true });
+  if (kept) run(file, { ...options, keepCodeAfter: 0, discardWrites: true });
   const output = { stdout: "", stderr: "" };
   const sink = (name: keyof typeof output) => (bytes: Uint8Array) => {
     output[name] += Buffer.from(bytes).toString("latin1");

@@ -2,7 +2,7 @@ import { readKept, writeKept } from "../../base/kept-code.js";
 import { addJump, type Jumps } from "../translate/jump-log.js";
 import { TRANSLATOR_VERSION } from "./version.js";
 
-/** What earlier runs have used often of a segment. It only guides translation. */
+/** What earlier runs have used of a segment. It only guides translation. */
 export interface Footprint {
   /** The addresses of the blocks, in rising order. */
   readonly blocks: Uint32Array;

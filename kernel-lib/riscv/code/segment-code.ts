@@ -33,8 +33,12 @@ export interface Workshop {
 /** Compared with a hot block, how often others must have run to be translated along with it, and to be called by it. */
 const WARM_SHARE = 0.01;
 const CALLEE_SHARE = 0.1;
-/** The same for being translated in later runs. Most blocks of a large program run too seldom ever to pay for that. */
+/**
+ * The same for being translated in later runs, if a segment has used more blocks than this. Most of so many run too
+ * seldom to pay for that. Of fewer, all are kept, so that later runs need not warm the decoder up.
+ */
 const KEPT_SHARE = 0.05;
+const MOST_BLOCKS_KEPT_ALL = 40_000;
 /** Some repeated code keeps a hot loop in one routine; without a limit, each case of a switch would copy it all. */
 const REPEAT_LIMIT = 100;
 /**
@@ -119,7 +123,8 @@ export class SegmentCode {
     const { digest } = this.#segment;
     if (digest === undefined) return;
     const blocks = [...this.#translated.keys()];
-    for (const [pc, listed] of this.#listed) if (this.#hasRun(pc, listed, KEPT_SHARE)) blocks.push(pc);
+    const isLarge = this.#listed.size + (this.#whole?.blocks.length ?? 0) > MOST_BLOCKS_KEPT_ALL;
+    for (const [pc, listed] of this.#listed) if (!isLarge || this.#hasRun(pc, listed, KEPT_SHARE)) blocks.push(pc);
     const isOwn = ([from]: [number, unknown]): boolean => this.#segment.covers(from);
     extendFootprint(digest, blocks, new Map([...jumps].filter(isOwn)));
     this.#whole?.keep();

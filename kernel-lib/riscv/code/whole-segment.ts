@@ -1,5 +1,5 @@
-// What earlier runs have used often of a segment is translated at once and as one module, which is kept for later runs.
-// Its functions call each other directly, and nothing of it need be decoded, interpreted or optimised again.
+// A segment that has run before is translated at once and as one module, which is kept for later runs. Its functions
+// call each other directly, and nothing of it need be decoded, interpreted or optimised again.
 import { readKept, writeKept } from "../../base/kept-code.js";
 import { hostFuses } from "../../wasm/fused.js";
 import { describe } from "./block-table.js";
