@@ -41,7 +41,7 @@ export class MissCounter {
     const walker = (this.#walker = new Walker(this.#arena, hardware, { typed: this.#typed }));
     const timer = this.#countingTimer();
     const stretch = (one: Stretch): void => {
-      if (hardware.l1d.perfect && hardware.dtlb.perfect) walker.stream.skipWords(one.accesses);
+      if (hardware.l1d.perfect && hardware.dtlb.perfect) walker.stream.skipWords(one.accesses.ones);
       else walker.eachAccess(one, (address, writes, pc) => walker.hierarchy.accessData(address, writes, timer, pc));
     };
     this.#run = defineProcedure(this.#arena.memory, (count) =>

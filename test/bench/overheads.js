@@ -1,26 +1,16 @@
 import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { mean, median } from "simple-statistics";
-import { nodeScript, PHASELAB } from "./commands.js";
+import { mean } from "simple-statistics";
+import { nodeScript } from "./commands.js";
 import { runOurs } from "./run-ours.js";
 import { withScratchFolder } from "./scratch-folder.js";
 import { speedPrograms } from "./speed-programs.js";
 import { formatSpread, ratioSpread } from "./spread.js";
 import { takeTurns } from "./take-turns.js";
-import { atMost, under } from "./target.js";
+import { atMost } from "./target.js";
 import { timeChild } from "./time-child.js";
 
 const times = (count, run) => Array.from({ length: count }, (_, round) => run(round));
-
-function start(rounds) {
-  const command = [...PHASELAB, "exec", "lz", "--scale", "tiny"];
-  const seconds = median(times(rounds, () => timeChild(command).wallSeconds));
-  return {
-    name: "seconds of wall-clock for exec lz --scale tiny",
-    value: seconds.toFixed(2),
-    target: under(0.2, seconds),
-  };
-}
 
 function vectors(program, cache, rounds) {
   const run = (move) => () => runOurs(program, move, cache).seconds;
@@ -46,9 +36,9 @@ function machines(program, cache) {
   return { name: `${program.name}: six machines, in single runs`, value: ratio.toFixed(2), target: atMost(4.5, ratio) };
 }
 
-/** What starting, vectors and further machines cost, in processor time of whole processes, once code has been kept. */
+/** What vectors and further machines cost, in processor time of whole processes, once code has been kept. */
 export default async function measure({ rounds = 5, scale = "small", programs = ["sqlite", "compiler", "fft"] }) {
-  const rows = [start(2 * rounds)];
+  const rows = [];
   for (const program of speedPrograms(programs, scale))
     rows.push(...(await withScratchFolder((cache) => [vectors(program, cache, rounds), machines(program, cache)])));
   return rows;

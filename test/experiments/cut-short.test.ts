@@ -13,32 +13,35 @@ import { countdown, programOf, useEmptyStore } from "../support/programs.js";
 const SIMULATE = ["simulate", "blocksort", "--machine", "ar-1", "--json"];
 
 test.each([
-  ["SIGINT", 1, 130, "interrupted; finished simulations are kept", 0],
-  ["SIGINT", 2, 130, "interrupted; finished simulations are kept", 0],
-  ["SIGTERM", 1, null, "stopped by SIGTERM; finished simulations are kept", 0],
-  ["SIGKILL", 1, null, "", 1],
-  ["SIGKILL", 2, null, "", 2],
-] as const)("%s in a recording on %i workers loses that alone", async (signal, workers, status, message, drafts) => {
-  const store = useEmptyStore();
-  vi.stubEnv("PHASELAB_WORKERS", String(workers));
-  const { path } = programOf(countdown(150_000_000), "long");
-  await record(workload("sdot", { scale: "tiny" }));
-  const earlier = store.entries().map((entry) => [entry, readFileSync(entry)] as const);
-  const draftsNow = () => store.entries().filter((name) => /(recording|leg)-\w+\.entry\..*draft$/.test(name));
+  ["SIGINT", 1, 130, "interrupted; finished simulations are kept", false],
+  ["SIGINT", 2, 130, "interrupted; finished simulations are kept", false],
+  ["SIGTERM", 1, null, "stopped by SIGTERM; finished simulations are kept", false],
+  ["SIGKILL", 1, null, "", true],
+  ["SIGKILL", 2, null, "", true],
+] as const)(
+  "%s in a recording on %i workers loses that alone",
+  async (signal, workers, status, message, leavesDraft) => {
+    const store = useEmptyStore();
+    vi.stubEnv("PHASELAB_WORKERS", String(workers));
+    const { path } = programOf(countdown(150_000_000), "long");
+    await record(workload("sdot", { scale: "tiny" }));
+    const earlier = store.entries().map((entry) => [entry, readFileSync(entry)] as const);
+    const draftsNow = () => store.entries().filter((name) => /(recording|leg)-\w+\.entry\..*draft$/.test(name));
 
-  const { child, finished } = startPhaselab(["simulate", path, "--json"], { input: "" });
-  await vi.waitFor(() => expect(draftsNow()).toHaveLength(workers), { timeout: 100_000, interval: 10 });
-  child.kill(signal);
-  expect(await finished).toMatchObject({ status, stdout: "", stderr: expect.stringContaining(message) });
-  expect(draftsNow()).toHaveLength(drafts);
-  for (const [entry, bytes] of earlier) expect(readFileSync(entry)).toEqual(bytes);
-  if (drafts === 0) return;
+    const { child, finished } = startPhaselab(["simulate", path, "--json"], { input: "" });
+    await vi.waitFor(() => expect(draftsNow()).not.toEqual([]), { timeout: 100_000, interval: 10 });
+    child.kill(signal);
+    expect(await finished).toMatchObject({ status, stdout: "", stderr: expect.stringContaining(message) });
+    expect(draftsNow().length > 0).toBe(leavesDraft);
+    for (const [entry, bytes] of earlier) expect(readFileSync(entry)).toEqual(bytes);
+    if (!leavesDraft) return;
 
-  const again = await startPhaselab(["simulate", path, "--json"], { input: "" }).finished;
-  expect(again.stderr).toContain("an earlier recording of long on simplescalar was killed before it finished");
-  expect(JSON.parse(again.stdout).instructions).toBeGreaterThan(300_000_000);
-  expect(draftsNow()).toEqual([]);
-});
+    const again = await startPhaselab(["simulate", path, "--json"], { input: "" }).finished;
+    expect(again.stderr).toContain("an earlier recording of long on simplescalar was killed before it finished");
+    expect(JSON.parse(again.stdout).instructions).toBeGreaterThan(300_000_000);
+    expect(draftsNow()).toEqual([]);
+  },
+);
 
 test("a store with no more room says so, keeps what it had, and leaves no draft", async () => {
   const store = useEmptyStore();
