@@ -15,6 +15,8 @@ export class LongArray<Values extends Numbers = Numbers> {
     readonly length: number,
     /** The caller must not change what it gives. */
     readonly chunk: (index: number) => Values,
+    /** A chunk as the store has it, if it does, so that a copy need not be packed again. */
+    readonly packed?: (index: number) => Uint8Array | undefined,
   ) {}
 
   static of<Values extends Numbers>(array: Values | LongArray<Values>): LongArray<Values> {

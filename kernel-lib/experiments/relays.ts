@@ -3,13 +3,17 @@ import { randomUUID } from "node:crypto";
 import { type Job, totalWeight, vanished, weightOf, type Work } from "../executors/job.js";
 import { type PoolOptions, workerCount } from "../executors/options.js";
 import { runJobs } from "../executors/pool/pool.js";
+import type { Store } from "../store/store.js";
 import type { Machine } from "../timing/machine-type.js";
 import { warmsExactly } from "../timing/mechanisms.js";
 import { newBoard } from "../timing/relay/board.js";
+import { joinedRecording, joinedStack } from "../timing/relay/join.js";
+import type { Leg } from "../timing/relay/leg.js";
 import { timingEdits } from "./revisions.js";
 import { cpiStackTask } from "./tasks/cpi-stack.js";
-import { joinTask, legsOf, legTask, type Relay } from "./tasks/relay.js";
+import { legsOf, legTask, type Relay } from "./tasks/leg.js";
 import { jobFor } from "./tasks/table.js";
+import { keyOf } from "./tasks/task.js";
 import { recordingTask, type WholeRun } from "./tasks/whole-run.js";
 
 type Run = WholeRun & { machine: Machine };
@@ -46,12 +50,11 @@ export async function runWithRelays(work: Work, options: PoolOptions): Promise<M
     ...jobFor(legTask, leg),
     instructions: leg.instructions / leg.legs,
   }));
-  const joins = relays.map((relay) => jobFor(joinTask, relay));
   try {
     await runJobs({ ...work, jobs: [...legs, ...single] }, options);
-    await runJobs({ ...work, label: "Joining the stretches", jobs: joins }, options);
+    for (const relay of relays) storeJoined(relay, store);
   } finally {
-    for (const { key } of [...legs, ...joins]) store.remove(key);
+    for (const { key } of legs) store.remove(key);
   }
   return new Map(jobs.map((job) => [job.key, table.resultOf(job, store) ?? vanished(job.title, store)]));
 }
@@ -59,4 +62,13 @@ export async function runWithRelays(work: Work, options: PoolOptions): Promise<M
 function relayFor({ task, input }: Job, legs: number): Relay {
   const keepsAccounts = task === cpiStackTask.name;
   return { ...(input as Run), keepsAccounts, legs, board: newBoard(legs), id: randomUUID() };
+}
+
+function storeJoined(relay: Relay, store: Store): void {
+  const legs = legsOf(relay).map((leg) => {
+    const { key, title } = jobFor(legTask, leg);
+    return ((store.read(key) ?? vanished(title, store)) as { timed?: Leg }).timed;
+  });
+  store.write(keyOf(recordingTask, relay), joinedRecording(legs, relay));
+  if (relay.keepsAccounts) store.write(keyOf(cpiStackTask, relay), joinedStack(legs, relay));
 }

@@ -7,7 +7,7 @@ import { TIMING_CODE } from "./timing-code.js";
 export const SIMULATOR_VERSION = 1;
 
 /** The hash of the timing code that was last shown to give that version's numbers. */
-export const CHECKED_TIMING_CODE: string = "7bc04a62a5f39bdc";
+export const CHECKED_TIMING_CODE: string = "16f84961b1d211be";
 
 /** What any other timing code adds to a key, so that its results are kept apart. */
 export const timingEdits = (): string[] => (TIMING_CODE === CHECKED_TIMING_CODE ? [] : [`timing ${TIMING_CODE}`]);

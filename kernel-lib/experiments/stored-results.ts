@@ -10,7 +10,7 @@ import { warnIfShortOfRoom } from "./limits.js";
 import { noteMachineIn } from "./provenance.js";
 import { noteQuestions, publishedAnswer } from "./published/answers.js";
 import { runWithRelays } from "./relays.js";
-import { isLegOf } from "./tasks/relay.js";
+import { isLegOf } from "./tasks/leg.js";
 import { jobFor, TASK_TABLE } from "./tasks/table.js";
 import type { Input, Task } from "./tasks/task.js";
 

@@ -56,6 +56,17 @@ export class RecordingWriter {
     if (this.#spanUnits === SPAN) this.#endSpan();
   }
 
+  /** Before any other unit: so many whole ones with nothing in them. */
+  addBlank(units: number): void {
+    for (let left = units; left >= SPAN; left -= SPAN) {
+      [this.#spanUnits, this.#spanInstructions] = [SPAN, SPAN * UNIT];
+      this.#endSpan();
+    }
+    this.#spanUnits = units % SPAN;
+    this.#spanInstructions = this.#spanUnits * UNIT;
+    this.#instructions = units * UNIT;
+  }
+
   finish(parts?: readonly PartReport[]): Recording {
     if (this.#spanUnits > 0) this.#endSpan();
     return onDemand<Recording, SpanSums>({

@@ -30,14 +30,10 @@ export class Draft {
   readonly spool: Spool = <Values extends Numbers>(Type: NumbersType<Values>): Reel<Values> => {
     const rows: number[] = [];
     return {
-      add: (chunk) => {
-        const packed = packChunk(chunk);
-        rows.push(this.#append(packed), packed.length, chunkChecksum(packed));
-      },
+      add: (chunk) => void rows.push(...this.#rowFor(packChunk(chunk))),
       finish: (length) => {
         const array = new LongArray(Type, length, notYetReadable);
-        const $chunks = new Type(0)[Symbol.toStringTag] as ArrayName;
-        this.#tables.set(array, { $chunks, length, rows: Float64Array.from(rows) });
+        this.#tables.set(array, tableOf(array, rows));
         return array;
       },
     };
@@ -66,10 +62,16 @@ export class Draft {
     });
   }
 
-  #copy(array: LongArray): ChunkTable | undefined {
-    const reel = this.spool(array.Type);
-    for (let index = 0; index < array.chunks; index++) reel.add(array.chunk(index));
-    return this.#tables.get(reel.finish(array.length));
+  #copy(array: LongArray): ChunkTable {
+    const rows: number[] = [];
+    for (let index = 0; index < array.chunks; index++)
+      rows.push(...this.#rowFor(array.packed?.(index) ?? packChunk(array.chunk(index))));
+    return tableOf(array, rows);
+  }
+
+  /** Writes a chunk, and gives its row of the table. */
+  #rowFor(packed: Uint8Array): number[] {
+    return [this.#append(packed), packed.length, chunkChecksum(packed)];
   }
 
   /** Returns where the bytes start. */
@@ -114,6 +116,10 @@ export class Draft {
       throw this.#explain(error);
     }
   }
+}
+
+function tableOf({ Type, length }: LongArray, rows: readonly number[]): ChunkTable {
+  return { $chunks: new Type(0)[Symbol.toStringTag] as ArrayName, length, rows: Float64Array.from(rows) };
 }
 
 function notYetReadable(): never {

@@ -36,10 +36,12 @@ function readVersion2(path: string, file: EntryFile): ReturnType<typeof decodeVa
 
 function packedArray(path: string, { $chunks, length, rows }: ChunkTable): LongArray {
   const Type = ARRAY_TYPES[$chunks];
-  return new LongArray<Numbers>(Type, length, (index) => {
+  const packedAt = (index: number): Uint8Array => {
     const [start, bytes, checksum] = rows.subarray(index * ROW, (index + 1) * ROW);
     const packed = withFile(path, (file) => file.subarray(start, start + bytes));
     if (chunkChecksum(packed) !== checksum) throw new Error("a chunk fails its checksum");
-    return unpackChunk<Numbers>(packed, Type, chunkLength(length, index));
-  });
+    return packed;
+  };
+  const chunkAt = (index: number): Numbers => unpackChunk<Numbers>(packedAt(index), Type, chunkLength(length, index));
+  return new LongArray<Numbers>(Type, length, chunkAt, packedAt);
 }

@@ -29,18 +29,19 @@ export class Store {
     const entry = this.#entry(key);
     if (entry === undefined) return undefined;
     let current = entry;
-    const chunkAt = (path: readonly string[], index: number): Numbers => {
-      const read = (): Numbers => arrayAt(current.value, path).chunk(index);
+    const readFrom = <Result>(path: readonly string[], read: (array: LongArray) => Result): Result => {
       try {
-        return read();
+        return read(arrayAt(current.value, path));
       } catch {
         current = this.#mended(key, rewrite);
-        return read();
+        return read(arrayAt(current.value, path));
       }
     };
     return withArrays(entry.value, [], ({ Type, length }, path) => {
       const name = `${entry.checksum} ${path} `;
-      return new LongArray(Type, length, (index) => rememberedChunk(name + index, () => chunkAt(path, index)));
+      const chunkAt = (index: number): Numbers =>
+        rememberedChunk(name + index, () => readFrom(path, (array) => array.chunk(index)));
+      return new LongArray(Type, length, chunkAt, (index) => readFrom(path, (array) => array.packed?.(index)));
     });
   }
 

@@ -9,6 +9,8 @@ type UnitListener = (instructions: number, cycles: number) => void;
 
 /** Simulates batches in detail and keeps the counters of each unit. */
 export class Recorder {
+  /** Of all that it has timed. */
+  cycles: number = 0;
   readonly #model: TimingModel;
   readonly #writer: RecordingWriter;
   readonly #afterUnit: UnitListener | undefined;
@@ -28,12 +30,19 @@ export class Recorder {
     this.#writer = new RecordingWriter(spool);
   }
 
+  /** Before any batch: leaves the first units blank. */
+  startAt(unit: number): void {
+    this.#writer.addBlank(unit);
+  }
+
   consume(batch: EventBatch): void {
     const model = this.#model;
     model.load(batch);
     for (let left = batch.instructions; left > 0;) {
       const length = Math.min(left, UNIT - this.#instructions);
-      this.#cycles += model.detail(length);
+      const cycles = model.detail(length);
+      this.cycles += cycles;
+      this.#cycles += cycles;
       this.#robCycles += model.robCycles;
       this.#instructions += length;
       left -= length;

@@ -13,17 +13,17 @@ import { timeChild } from "./time-child.js";
 const NOTES = `Each run is a user's first: its store is empty, and it has no kept code. All print a CPI stack.
 The release is the built checkout that PHASELAB_RELEASE names.`;
 
-function simulate(folder, command, args) {
+function simulate(folder, command, args, env) {
   const store = mkdtempSync(join(folder, "store-"));
   symlinkSync(join(cacheFolder(), "debian"), join(store, "debian"));
-  const run = timeChild([...command, "simulate", ...args, "--json"], { env: { PHASELAB_CACHE: store } });
+  const run = timeChild([...command, "simulate", ...args, "--json"], { env: { ...env, PHASELAB_CACHE: store } });
   return { ...run, ...JSON.parse(run.stdout) };
 }
 
 function rowOf(folder, program, { rounds, scale, release }) {
-  const run = (command, ...flags) => simulate(folder, command, [program, "--scale", scale, ...flags]);
+  const run = (command, env) => simulate(folder, command, [program, "--scale", scale], env);
   const before = () =>
-    release ? run([process.execPath, join(release, "dist/cli/main.js")]) : run(PHASELAB, "--workers", "1");
+    release ? run([process.execPath, join(release, "dist/cli/main.js")]) : run(PHASELAB, { PHASELAB_WORKERS: "1" });
   const pairs = Array.from({ length: rounds }, (_, round) => takeTurns(round, before, () => run(PHASELAB)));
   const counts = new Set(pairs.flat().map(({ cycles, robCycles }) => `${cycles} and ${robCycles}`));
   if (counts.size > 1) throw new Error(`${program}: the runs' cycles differ: ${[...counts].join(", ")}`);

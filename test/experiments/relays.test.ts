@@ -27,11 +27,11 @@ test("a run on two workers stores what it does on one, and nothing else", async 
   const results = [];
   for (const workers of [1, 2]) {
     const store = useEmptyStore();
-    const labels = new Set<string>();
-    const options = { workers, onProgress: ({ label }) => labels.add(label) };
+    let hadLegs = false;
+    const options = { workers, onProgress: () => (hadLegs ||= store.entries("leg").length > 0) };
     const [{ timeline, counts }] = await cpiStacks([program], ["ar-1"], { ...options, stretches: 1000 });
     const { recording, truth } = await record(program, "ar-1", options);
-    expect(labels.has("Joining the stretches")).toBe(workers === 2);
+    expect(hadLegs).toBe(workers === 2);
     const columns = [recording.cycles, recording.robCycles, ...Object.values(recording.events)];
     const entries = store.entries().map((path) => basename(path));
     results.push({ timeline, counts, truth, entries, columns: columns.map((column) => column.join()) });

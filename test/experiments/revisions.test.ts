@@ -171,8 +171,8 @@ test.each(Object.keys(NEWER))("%s gives the same with its newer options too", as
 });
 
 test("every task is pinned, and every revision is of something that is", () => {
-  // A relay's steps leave only a recording and a stack.
-  const lasting = TASKS.map(({ name }) => name).filter((name) => name !== "leg" && name !== "join");
+  // A relay's legs leave only a recording and a stack.
+  const lasting = TASKS.map(({ name }) => name).filter((name) => name !== "leg");
   const names = [...lasting, ...Object.keys(REVISIONS)];
   expect(Object.keys(OUTPUTS)).toEqual(expect.arrayContaining(names));
 });

@@ -1,9 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { inMemory } from "../../kernel-lib/base/spool.js";
-import type { EventSource } from "../../kernel-lib/model/events.js";
-import { totals } from "../../kernel-lib/model/reader-of.js";
-import { UNIT } from "../../kernel-lib/model/recording.js";
+import { partsOf } from "../../kernel-lib/base/on-demand.js";
+import type { EventBatch, EventSource } from "../../kernel-lib/model/events.js";
+import { type Recording, UNIT } from "../../kernel-lib/model/recording.js";
 import type { Hardware } from "../../kernel-lib/timing/machine-type.js";
 import { machine } from "../../kernel-lib/timing/machine.js";
 import { Board, newBoard } from "../../kernel-lib/timing/relay/board.js";
@@ -14,6 +13,7 @@ import { batchOf, sourceOf, startTiny } from "../support/events.js";
 import { always } from "../support/memo.js";
 import { copiesFor } from "../support/typed-copies.js";
 import { anyMachineAtAll, anySeed, randomStream } from "./arbitraries.js";
+import { ideal, layOut, loop } from "./synthetic.js";
 
 /** Starts at a given stretch. The last leg is run first, so that its offers are there for the others. */
 function fixedBoard(words: Int32Array, leg: number, start: number) {
@@ -21,6 +21,16 @@ function fixedBoard(words: Int32Array, leg: number, start: number) {
   let place = 0;
   board.isTurn = () => place++ === start;
   return board;
+}
+
+const sumsOf = (recording: Recording) =>
+  Object.entries(partsOf(recording).coarse!).map(([name, sums]) => [name, sums?.whole()]);
+
+/** Long enough for several spans, between which alone a recording is joined. */
+function repeated({ blocks, words, instructions }: EventBatch, times: number): EventBatch {
+  const all = new Uint32Array(times * words.length);
+  for (let time = 0; time < times; time++) all.set(words, time * words.length);
+  return { blocks, words: all, offset: 0, instructions: times * instructions };
 }
 
 function expectExactRelay(start: () => EventSource, hardware: Hardware, length: number, starts: number[]) {
@@ -34,25 +44,24 @@ function expectExactRelay(start: () => EventSource, hardware: Hardware, length: 
   const [recorder, source] = [new StackRecorder(hardware, length), start()];
   for (let batch; (batch = source.read(Infinity));) recorder.consume(batch);
   const { recording, stack } = recorder.finish();
-  const joined = joinedRecording(legs, course, inMemory);
+  const joined = joinedRecording(legs, course);
   expect(joined).toEqual(recording);
-  expect(totals(joined)).toEqual(totals(recording));
+  expect(sumsOf(joined)).toEqual(sumsOf(recording));
   expect(joinedStack(legs, course)).toEqual(stack);
   return legs;
 }
 
 test("wherever the legs start, and whether or not they meet, a relay gives what one core does", () => {
-  const LENGTH = 12_345;
-  const anyStarts = fc.array(fc.integer({ min: 1, max: 14 }), { minLength: 1, maxLength: 3 });
+  const anyStarts = fc.noBias(fc.array(fc.integer({ min: 1, max: 1001 }), { minLength: 1, maxLength: 3 }));
   const ends = new Set<string>();
   fc.assert(
     fc.property(anyMachineAtAll, anySeed, anyStarts, (hardware, seed, later) => {
-      const batch = batchOf(randomStream(seed, LENGTH));
+      const batch = repeated(batchOf(randomStream(seed, 4321)), 500);
       const starts = [0, ...later.toSorted((a, b) => a - b)];
-      const [first] = expectExactRelay(() => sourceOf(batch, { piece: 777 }), hardware, LENGTH, starts);
+      const [first] = expectExactRelay(() => sourceOf(batch, { piece: 7777 }), hardware, batch.instructions, starts);
       ends.add(first!.handover ? "handed over" : "timed on");
     }),
-    { numRuns: 15 },
+    { numRuns: 8 },
   );
   expect([...ends].sort()).toEqual(["handed over", "timed on"]);
 });
@@ -64,9 +73,20 @@ test.each([
   ["typed parts", machine("ar-1", copiesFor(machine("ar-1")))],
 ])("a real program's legs meet soon on %s", (_, hardware) => {
   const length = startTiny("compiler").skip(Infinity);
-  const legs = expectExactRelay(() => startTiny("compiler"), hardware, length, [0, 300, 600]);
+  const legs = expectExactRelay(() => startTiny("compiler"), hardware, length, [0, 200, 500]);
   expect(legs.map((leg) => leg!.handover?.to)).toEqual([1, 2, undefined]);
-  expect(legs[0]!.handover!.place).toBeLessThan(400);
+  expect(legs[0]!.handover!.place).toBeLessThan(300);
+});
+
+test("a slow machine's carries are joined too, though only some legs have any", () => {
+  const hardware = ideal({ core: { rob: 4096, lsq: 4096 }, l1d: { perfect: false }, memory: { firstLatency: 10_000 } });
+  const chase = (step: number) => ({ kind: "load" as const, to: 1, from: [1], address: 4096 * step });
+  const quick = layOut(Array(1000).fill({ kind: "intAlu", to: 1, from: [1] }));
+  const parts = [loop(3000, chase), ...Array(1200).fill(quick)];
+  const batch = batchOf(parts.flat());
+  const legs = expectExactRelay(() => sourceOf(batch), hardware, batch.instructions, [0, 100]);
+  expect(legs.map((leg) => "whole" in (partsOf(leg!.recording).coarse!.robCarries ?? {}))).toEqual([true, false]);
+  expect(legs[0]!.handover).toBeDefined();
 });
 
 describe("the turns", () => {

@@ -6,11 +6,11 @@ import { analysisTask } from "./analysis.js";
 import { cpiStackTask } from "./cpi-stack.js";
 import { detailedWindowTask, hlsCodeTask, hlsEstimateTask, hlsProfileTask } from "./hls.js";
 import { ledgerTask } from "./ledger.js";
+import { legTask } from "./leg.js";
 import { livePointsTask } from "./live-points.js";
 import { missCountTask } from "./miss-count.js";
 import { outcomeTask, readsInputTask } from "./outcome.js";
 import { pointTimingTask } from "./point-timing.js";
-import { joinTask, legTask } from "./relay.js";
 import { stretchTimingTask } from "./stretch-timing.js";
 import { computeInto, type Input, keyOf, storedResult, type Task, titleOf } from "./task.js";
 import { trialTask } from "./trial.js";
@@ -23,7 +23,6 @@ export const TASKS: readonly Task<Input, unknown>[] = [
   recordingTask,
   cpiStackTask,
   legTask,
-  joinTask,
   ledgerTask,
   profileTask,
   trialTask,
@@ -39,8 +38,7 @@ export const TASKS: readonly Task<Input, unknown>[] = [
 ];
 
 /** The others read what a run has left in the store. */
-const runsItsProgram = (task: string): boolean =>
-  ![trialTask, pointTimingTask, joinTask].some(({ name }) => name === task);
+const runsItsProgram = (task: string): boolean => task !== trialTask.name && task !== pointTimingTask.name;
 
 export function jobFor<Given extends Input>(task: Task<Given, unknown>, input: Given): Job {
   const { snapshot, instructions } = input;

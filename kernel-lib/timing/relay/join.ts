@@ -1,68 +1,60 @@
-import type { Spool } from "../../base/spool.js";
-import { EVENT_NAMES } from "../../model/counters.js";
+import type { LongArray, Numbers } from "../../base/long-array.js";
+import { onDemand, partsOf } from "../../base/on-demand.js";
+import { spliced } from "../../base/spliced.js";
 import type { StackRecording } from "../../model/cpi-stack.js";
-import { RecordingReader } from "../../model/recording-reader.js";
-import { RecordingWriter } from "../../model/recording-writer.js";
-import type { Recording } from "../../model/recording.js";
-import { type AccountedStretch, stackOf, stretchBounds } from "../stack-recorder.js";
+import { withReports } from "../../model/part-report.js";
+import { type EventColumns, type Recording, SPAN, type SpanSums, unitCount } from "../../model/recording.js";
+import { stackOf, stretchBounds } from "../stack-recorder.js";
 import type { Course, Leg } from "./leg.js";
 
-/** The stretches from `start` up to `end`, for which a leg is known to be right. */
-interface Share {
-  leg: Leg;
-  start: number;
-  end: number;
-}
+/** By the number of each leg. One whose turn never came is undefined. */
+type Legs = readonly (Leg | undefined)[];
 
 /** Follows the handovers from the first leg on. */
-function sharesOf(legs: readonly (Leg | undefined)[], stretches: number): Share[] {
-  const shares: Share[] = [];
-  for (let [next, start] = [0, 0]; start < stretches;) {
-    const leg = legs[next] as Leg;
-    const { place: end, to } = leg.handover ?? { place: stretches, to: next };
-    shares.push({ leg, start, end });
-    [next, start] = [to, end];
-  }
-  return shares;
+function chainOf(legs: Legs): Leg[] {
+  const chain = [legs[0] as Leg];
+  for (const { handover } of chain) if (handover) chain.push(legs[handover.to] as Leg);
+  return chain;
 }
 
-/** The recording that one core would have made. `afterStretch` is told what share of it is done. */
-export function joinedRecording(
-  legs: readonly (Leg | undefined)[],
-  { instructions }: Course,
-  spool: Spool,
-  afterStretch?: (share: number) => void,
-): Recording {
-  const bounds = stretchBounds(instructions);
-  const shares = sharesOf(legs, bounds.length - 1);
-  const writer = new RecordingWriter(spool);
-  for (const { leg, start, end } of shares) {
-    const reader = new RecordingReader(leg.recording);
-    const skipped = bounds[leg.first];
-    for (let stretch = start; stretch < end; stretch++) {
-      for (let unit = bounds[stretch] - skipped; unit < bounds[stretch + 1] - skipped; unit++) {
-        const counters = reader.totals(unit, unit + 1);
-        const events = EVENT_NAMES.map((name) => counters[name]);
-        writer.add(counters.instructions, counters.cycles, counters.robCycles, events);
-      }
-      afterStretch?.(stretch / bounds.length);
-    }
-  }
-  // The last leg's typed parts have seen the whole run.
-  return writer.finish(shares[shares.length - 1].leg.recording.parts);
+/** The recording that one core would have made. It is cut between spans, so that their sums hold too. */
+export function joinedRecording(legs: Legs, { instructions }: Course): Recording {
+  const [chain, bounds, units] = [chainOf(legs), stretchBounds(instructions), unitCount(instructions)];
+  const cuts = [
+    0,
+    ...chain.map(({ handover }) => (handover ? SPAN * Math.ceil(bounds[handover.place] / SPAN) : units)),
+  ];
+  const parts = chain.map(({ recording }) => partsOf<Recording, SpanSums>(recording));
+
+  /** Of the arrays that each leg has under one name, which have a number for every so many units. */
+  const column = (ofLegs: readonly object[], name: string, grain: number = 1): LongArray | undefined => {
+    const arrays = ofLegs.map((one) => (one as Record<string, LongArray<Numbers> | undefined>)[name]);
+    const [first, end] = [0, 1].map((side) => (leg: number) => Math.ceil(cuts[leg + side] / grain));
+    const pieces = arrays.map((array, leg) => ({ array, first: first(leg), end: end(leg) }));
+    const Type = arrays.find((array) => array)?.Type;
+    return Type && spliced(Type, pieces);
+  };
+  const columns = (ofLegs: readonly object[], grain?: number): object =>
+    Object.fromEntries(Object.keys(ofLegs[0]).map((name) => [name, column(ofLegs, name, grain)]));
+
+  const events = parts.map((one) => partsOf(one.events));
+  const sums = parts.map(({ coarse }) => coarse as SpanSums);
+  return onDemand<Recording, SpanSums>({
+    // The last leg's typed parts have seen the whole run.
+    ...withReports({ instructions }, parts[parts.length - 1].parts),
+    cycles: column(parts, "cycles") as LongArray<Uint32Array>,
+    robCycles: column(parts, "robCycles") as LongArray<Uint32Array>,
+    events: onDemand(columns(events) as EventColumns),
+    coarse: { ...columns(sums, SPAN), robCarries: column(sums, "robCarries") } as SpanSums,
+  });
 }
 
 /** The same for the CPI stack, of legs that have kept accounts. */
-export function joinedStack(legs: readonly (Leg | undefined)[], { instructions, machine }: Course): StackRecording {
-  const bounds = stretchBounds(instructions);
-  const stretches: AccountedStretch[] = [];
-  for (const { leg, start, end } of sharesOf(legs, bounds.length - 1)) {
-    const reader = new RecordingReader(leg.recording);
-    const skipped = bounds[leg.first];
-    for (let stretch = start; stretch < end; stretch++) {
-      const { instructions, cycles } = reader.totals(bounds[stretch] - skipped, bounds[stretch + 1] - skipped);
-      stretches.push({ instructions, cycles, ...leg.accounts[stretch - leg.first] });
-    }
-  }
+export function joinedStack(legs: Legs, { machine }: Course): StackRecording {
+  const chain = chainOf(legs);
+  const stretches = chain.flatMap(({ first, stretches, handover }, index) => {
+    const start = chain[index - 1]?.handover?.place ?? 0;
+    return stretches.slice(start - first, handover && handover.place - first);
+  });
   return stackOf(stretches, machine);
 }

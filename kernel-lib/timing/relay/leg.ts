@@ -2,14 +2,14 @@
 // then starts empty, and soon falls into step with the true one. The leg before times on until both are shown to have
 // the same prospects, and hands over there. So the result is exact, wherever the legs happen to meet.
 import type { Spool } from "../../base/spool.js";
-import type { EventBatch, EventSource } from "../../model/events.js";
-import { type Recording, UNIT } from "../../model/recording.js";
+import type { EventSource } from "../../model/events.js";
+import { type Recording, SPAN, UNIT } from "../../model/recording.js";
 import type { Hardware } from "../machine-type.js";
 import { type ModelOptions, TimingModel } from "../model.js";
-import type { Accounts } from "../parts/stacks/accountant.js";
 import { Recorder } from "../recorder.js";
-import { stretchBounds } from "../stack-recorder.js";
+import type { AccountedStretch } from "../stack-recorder.js";
 import type { Board } from "./board.js";
+import { Track } from "./track.js";
 
 export interface Course {
   machine: Hardware;
@@ -19,11 +19,11 @@ export interface Course {
 
 /** What one leg has timed. */
 export interface Leg {
-  /** The stretch at which its recording and its accounts start. */
+  /** The stretch at which it started. Its recording is blank before that. */
   first: number;
   recording: Recording;
-  /** For each stretch, if they are kept. */
-  accounts: Accounts[];
+  /** From the first on, if accounts are kept. */
+  stretches: AccountedStretch[];
   /** Absent if it went on to the end. */
   handover?: { place: number; to: number };
 }
@@ -73,17 +73,35 @@ function timeUntilHandover(
   board: Board,
   { spool, lead = LEAD }: LegOptions,
 ): Leg {
-  const recorder = new Recorder(machine, spool, model);
-  const accounts: Accounts[] = [];
   const { place: first, position: start } = track;
-  // Nobody comes before the first leg.
-  let offerAfter = first === 0 ? Infinity : lead;
+  const stretches: AccountedStretch[] = [];
+  const recorder = new Recorder(machine, spool, model);
+  recorder.startAt(start / UNIT);
   const timeStretch = (): void => {
-    track.nextStretch((batch) => recorder.consume(batch));
-    if (model.accountant) accounts.push(model.accountant.take());
+    const before = recorder.cycles;
+    const instructions = track.nextStretch((batch) => recorder.consume(batch));
+    const cycles = recorder.cycles - before;
+    if (model.accountant) stretches.push({ instructions, cycles, ...model.accountant.take() });
     board.timedTo(track.place);
   };
-  while (!track.isAtEnd) {
+
+  const handover = timeUntilTaken(track, model, board, timeStretch, first === 0 ? Infinity : lead);
+  // Recordings are joined between two spans.
+  const spanEnd = SPAN * UNIT * Math.ceil(track.position / (SPAN * UNIT));
+  while (track.position < spanEnd && !track.isAtEnd) timeStretch();
+  return { first, stretches, recording: recorder.finish(), ...(!track.isAtEnd && { handover }) };
+}
+
+/** Makes offers of its own on the way, the first after `lead` instructions. */
+function timeUntilTaken(
+  track: Track,
+  model: TimingModel,
+  board: Board,
+  timeStretch: () => void,
+  lead: number,
+): Leg["handover"] {
+  const start = track.position;
+  for (let offerAfter = lead; !track.isAtEnd;) {
     const offers = board.offersAt(track.place + 1);
     const willOffer = track.position - start >= offerAfter;
     if (offers.length === 0 && !willOffer) {
@@ -91,49 +109,11 @@ function timeUntilHandover(
       continue;
     }
     model.withoutMemo(timeStretch);
-    if (track.isAtEnd) break;
     const [{ place, position }, own] = [track, model.prospects()];
     const taker = offers.find(({ prospects }) => prospects === own);
-    if (taker) return { first, accounts, recording: recorder.finish(), handover: { place, to: taker.leg } };
+    if (taker) return { place, to: taker.leg };
     board.offer(place, own);
     if (willOffer) offerAfter = LEAD_GROWTH * (position - start);
   }
-  return { first, accounts, recording: recorder.finish() };
-}
-
-/** A run's batches, stretch by stretch. */
-class Track {
-  readonly stretches: number;
-  /** How many stretches are behind it, and how many instructions. */
-  place: number = 0;
-  position: number = 0;
-  readonly #source: EventSource;
-  readonly #model: TimingModel;
-  readonly #bounds: readonly number[];
-  readonly #onBatch: (() => void) | undefined;
-
-  constructor(source: EventSource, model: TimingModel, length: number, onBatch?: () => void) {
-    this.#source = source;
-    this.#model = model;
-    this.#bounds = stretchBounds(length);
-    this.#onBatch = onBatch;
-    this.stretches = this.#bounds.length - 1;
-  }
-
-  get isAtEnd(): boolean {
-    return this.place === this.stretches;
-  }
-
-  nextStretch(take: (batch: EventBatch) => void): void {
-    this.place++;
-    // The last goes on to the program's end, wherever that is, so that a wrong length is noticed.
-    const end = this.isAtEnd ? Infinity : UNIT * this.#bounds[this.place];
-    while (this.position < end) {
-      const batch = this.#source.read(end - this.position, (before) => this.#model.leadIn(before));
-      if (batch === null) return;
-      this.position += batch.instructions;
-      take(batch);
-      this.#onBatch?.();
-    }
-  }
+  return undefined;
 }

@@ -1,14 +1,11 @@
-// The steps by which several workers make one recording. Their own results are removed as soon as it is stored.
+// One worker's part of a recording that several make. It is removed as soon as the whole is stored.
 import { startChecked } from "../../programs/start-checked.js";
 import { withProcess } from "../../programs/start.js";
-import { vanished } from "../../executors/job.js";
 import type { Machine } from "../../timing/machine-type.js";
 import { Board } from "../../timing/relay/board.js";
-import { joinedRecording, joinedStack } from "../../timing/relay/join.js";
 import { type Course, type Leg, runLeg } from "../../timing/relay/leg.js";
 import { stretchBounds } from "../../timing/stack-recorder.js";
-import { cpiStackTask } from "./cpi-stack.js";
-import { familyPrefix, keyOf, type Task, titleOf } from "./task.js";
+import { familyPrefix, keyOf, type Task } from "./task.js";
 import { recordingTask, requireWholeLength, type WholeRun } from "./whole-run.js";
 
 export interface Relay extends WholeRun, Course {
@@ -42,20 +39,3 @@ export const legTask: Task<Relay & { leg: number }, { timed?: Leg }> = {
 
 export const isLegOf = (recordingKey: string, key: string): boolean =>
   key.startsWith(familyPrefix(legTask.name, [recordingKey]));
-
-/** Stores the recording, unless the store has it, and the CPI stack if the legs have kept accounts. */
-export const joinTask: Task<Relay, true> = {
-  name: "join",
-  identity: ({ id }) => [id],
-  compute(relay, { store, report }) {
-    const stored = legsOf(relay).map(
-      (leg) => store.read(keyOf(legTask, leg)) ?? vanished(titleOf(legTask, leg), store),
-    );
-    const legs = stored.map((result) => (result as { timed?: Leg }).timed);
-    const key = keyOf(recordingTask, relay);
-    if (!store.isSound(key))
-      store.writeFrom(key, (spool) => joinedRecording(legs, relay, spool, (done) => report(done * relay.instructions)));
-    if (relay.keepsAccounts) store.write(keyOf(cpiStackTask, relay), joinedStack(legs, relay));
-    return true;
-  },
-};
