@@ -5,7 +5,7 @@ import { type PoolOptions, workerCount } from "../executors/options.js";
 import { runJobs } from "../executors/pool/pool.js";
 import type { Store } from "../store/store.js";
 import type { Machine } from "../timing/machine-type.js";
-import { warmsExactly } from "../timing/mechanisms.js";
+import { canBeMemoised, warmsExactly } from "../timing/mechanisms.js";
 import { newBoard } from "../timing/relay/board.js";
 import { joinedRecording, joinedStack } from "../timing/relay/join.js";
 import type { Leg } from "../timing/relay/leg.js";
@@ -18,17 +18,19 @@ import { recordingTask, type WholeRun } from "./tasks/whole-run.js";
 
 type Run = WholeRun & { machine: Machine };
 
-/** A shorter one would spend on starting its worker most of what it saves. */
-const SHORTEST_LEG = 5e7;
+/** Each leg spends a second or two on compiling, so a shorter one would save nothing. */
+const SHORTEST_LEG = { withMemo: 2e8, without: 7.5e7 };
 /** The last leg must warm through nearly the whole run, so more would gain next to nothing. */
 const MOST_LEGS = 8;
 
 /** How many workers each job gets. */
 export function legCounts(jobs: readonly Job[], options: PoolOptions): number[] {
-  const perWorker = totalWeight(jobs) / workerCount(options);
+  const perWorker = Math.floor(totalWeight(jobs) / workerCount(options));
   return jobs.map((job) => {
-    const legs = Math.floor(weightOf(job) / Math.max(Math.floor(perWorker), SHORTEST_LEG));
-    return canBeRelayed(job) ? Math.max(1, Math.min(legs, MOST_LEGS)) : 1;
+    if (!canBeRelayed(job)) return 1;
+    const shortest = canBeMemoised((job.input as Run).machine) ? SHORTEST_LEG.withMemo : SHORTEST_LEG.without;
+    const legs = Math.floor(weightOf(job) / Math.max(perWorker, shortest));
+    return Math.max(1, Math.min(legs, MOST_LEGS));
   });
 }
 

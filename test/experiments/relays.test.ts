@@ -14,7 +14,8 @@ test.each([
   ["one long run takes both cores", [job(1e9 + 1)], 2, [2]],
   ["and so does its stack", [job(1e9, "cpiStack")], 2, [2]],
   ["one worker is one worker", [job(1e9)], 1, [1]],
-  ["a short run is not worth it", [job(9e7)], 2, [1]],
+  ["a short run is not worth it", [job(3e8)], 2, [1]],
+  ["unless its machine is slow to simulate", [job(3e8, "recording", machine("modern"))], 2, [2]],
   ["cores that have runs keep them", [job(1e9), job(3e9)], 2, [1, 1]],
   ["spare cores go by length", [job(1e9), job(3e9), job(1e7)], 9, [2, 6, 1]],
   ["no more than eight help", [job(1e11)], 64, [8]],
@@ -29,8 +30,8 @@ test("a run on two workers stores what it does on one, and nothing else", async 
     const store = useEmptyStore();
     let hadLegs = false;
     const options = { workers, onProgress: () => (hadLegs ||= store.entries("leg").length > 0) };
-    const [{ timeline, counts }] = await cpiStacks([program], ["ar-1"], { ...options, stretches: 1000 });
-    const { recording, truth } = await record(program, "ar-1", options);
+    const [{ timeline, counts }] = await cpiStacks([program], ["gem5-narrow"], { ...options, stretches: 1000 });
+    const { recording, truth } = await record(program, "gem5-narrow", options);
     expect(hadLegs).toBe(workers === 2);
     const columns = [recording.cycles, recording.robCycles, ...Object.values(recording.events)];
     const entries = store.entries().map((path) => basename(path));
