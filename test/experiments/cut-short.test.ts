@@ -23,7 +23,7 @@ test.each([
   async (signal, workers, status, message, leavesDraft) => {
     const store = useEmptyStore();
     vi.stubEnv("PHASELAB_WORKERS", String(workers));
-    const { path } = programOf(countdown(150_000_000), "long");
+    const { path } = programOf(countdown(250_000_000), "long");
     await record(workload("sdot", { scale: "tiny" }));
     const earlier = store.entries().map((entry) => [entry, readFileSync(entry)] as const);
     const draftsNow = () => store.entries().filter((name) => /(recording|leg)-\w+\.entry\..*draft$/.test(name));
