@@ -13,19 +13,26 @@ function thisHost(): string {
   }
 }
 
-export function draftPath(entryPath: string): string {
-  const writer = `${thisHost()}-${process.pid.toString(16).padStart(8, "0")}`;
-  return `${entryPath}.${writer}-${randomBytes(9).toString("hex")}.draft`;
-}
+/** This process, as a name that another can give to `hasEnded`. */
+export const thisWriter = (): string => `${thisHost()}-${process.pid.toString(16).padStart(8, "0")}`;
+
+export const draftPath = (entryPath: string): string =>
+  `${entryPath}.${thisWriter()}-${randomBytes(9).toString("hex")}.draft`;
 
 /** False if that cannot be known from here. */
-export function writerHasEnded(path: string): boolean {
-  const [, host, pid] = /\.([0-9a-f]{8})-([0-9a-f]{8})-[0-9a-f]{18}\.draft$/.exec(path) ?? [];
-  if (host === undefined || host !== thisHost()) return false;
+export function hasEnded(writer: string): boolean {
+  const [host, pid] = writer.split("-");
+  if (host !== thisHost()) return false;
   try {
     process.kill(parseInt(pid, 16), 0);
     return false;
   } catch (error) {
     return (error as NodeJS.ErrnoException).code === "ESRCH";
   }
+}
+
+/** The same for the process that began a draft. */
+export function writerHasEnded(path: string): boolean {
+  const [, writer] = /\.([0-9a-f]{8}-[0-9a-f]{8})-[0-9a-f]{18}\.draft$/.exec(path) ?? [];
+  return writer !== undefined && hasEnded(writer);
 }

@@ -47,6 +47,8 @@ export interface Work {
   store: Store;
   /** How many of them are worth one task on a cluster, unless the user says. */
   perTask?: number;
+  /** The pool calls it as soon as a job's result is in the store. */
+  onStored?(job: Job): void;
 }
 
 /** A job's share of the progress bar. */

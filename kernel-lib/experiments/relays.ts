@@ -1,17 +1,18 @@
 // Long runs take the cores that have no run of their own.
 import { randomUUID } from "node:crypto";
+import { hasEnded } from "../base/draft-names.js";
 import { type Job, totalWeight, vanished, weightOf, type Work } from "../executors/job.js";
 import { type PoolOptions, workerCount } from "../executors/options.js";
 import { runJobs } from "../executors/pool/pool.js";
 import type { Store } from "../store/store.js";
+import { type StoredFile, storedFiles } from "../store/upkeep.js";
 import type { Machine } from "../timing/machine-type.js";
 import { canBeMemoised, warmsExactly } from "../timing/mechanisms.js";
 import { newBoard } from "../timing/relay/board.js";
 import { joinedRecording, joinedStack } from "../timing/relay/join.js";
-import type { Leg } from "../timing/relay/leg.js";
 import { timingEdits } from "./revisions.js";
 import { cpiStackTask } from "./tasks/cpi-stack.js";
-import { legsOf, legTask, type Relay } from "./tasks/leg.js";
+import { legsOf, legTask, type Relay, type StoredLeg } from "./tasks/leg.js";
 import { jobFor } from "./tasks/table.js";
 import { keyOf } from "./tasks/task.js";
 import { recordingTask, type WholeRun } from "./tasks/whole-run.js";
@@ -48,13 +49,16 @@ export async function runWithRelays(work: Work, options: PoolOptions): Promise<M
   if (relays.length === 0) return runJobs(work, options);
 
   const single = jobs.filter((_, index) => counts[index] === 1);
-  const legs = relays.flatMap(legsOf).map((leg) => ({
-    ...jobFor(legTask, leg),
-    instructions: leg.instructions / leg.legs,
-  }));
+  const legs = relays.flatMap(legJobsOf);
+  const awaited = new Set(legs.map(({ key }) => key));
+  // At once, so that a relay that has finished is kept whatever becomes of the other jobs.
+  const onStored = ({ key, input }: Job): void => {
+    if (!awaited.delete(key)) return;
+    const relay = input as Relay;
+    if (legJobsOf(relay).every((leg) => !awaited.has(leg.key))) join(relay, store);
+  };
   try {
-    await runJobs({ ...work, jobs: [...legs, ...single] }, options);
-    for (const relay of relays) storeJoined(relay, store);
+    await runJobs({ ...work, jobs: [...legs, ...single], onStored }, options);
   } finally {
     for (const { key } of legs) store.remove(key);
   }
@@ -66,11 +70,24 @@ function relayFor({ task, input }: Job, legs: number): Relay {
   return { ...(input as Run), keepsAccounts, legs, board: newBoard(legs), id: randomUUID() };
 }
 
-function storeJoined(relay: Relay, store: Store): void {
-  const legs = legsOf(relay).map((leg) => {
-    const { key, title } = jobFor(legTask, leg);
-    return ((store.read(key) ?? vanished(title, store)) as { timed?: Leg }).timed;
-  });
+const legJobsOf = (relay: Relay): Job[] =>
+  legsOf(relay).map((leg) => ({ ...jobFor(legTask, leg), instructions: relay.instructions / relay.legs }));
+
+/** Stores the whole in place of its legs. */
+function join(relay: Relay, store: Store): void {
+  const jobs = legJobsOf(relay);
+  const legs = jobs.map(({ key, title }) => ((store.read(key) ?? vanished(title, store)) as StoredLeg).timed);
   store.write(keyOf(recordingTask, relay), joinedRecording(legs, relay));
   if (relay.keepsAccounts) store.write(keyOf(cpiStackTask, relay), joinedStack(legs, relay));
+  for (const { key } of jobs) store.remove(key);
+}
+
+/** Removes the finished legs of processes on this machine that were killed before they had joined them. Returns what went. */
+export function removeStrandedLegs(store: Store): StoredFile[] {
+  const stranded = storedFiles(store, { start: `${legTask.name}-`, ending: ".entry" }).filter(({ key }) => {
+    const leg = store.read(key) as StoredLeg | undefined;
+    return leg !== undefined && hasEnded(leg.writer);
+  });
+  for (const { key } of stranded) store.remove(key);
+  return stranded;
 }

@@ -9,7 +9,7 @@ import { withOwnPlaces } from "../timing/typed/places.js";
 import { warnIfShortOfRoom } from "./limits.js";
 import { noteMachineIn } from "./provenance.js";
 import { noteQuestions, publishedAnswer } from "./published/answers.js";
-import { runWithRelays } from "./relays.js";
+import { removeStrandedLegs, runWithRelays } from "./relays.js";
 import { isLegOf } from "./tasks/leg.js";
 import { jobFor, TASK_TABLE } from "./tasks/table.js";
 import type { Input, Task } from "./tasks/task.js";
@@ -50,8 +50,8 @@ function rethrowWithPlaces(error: unknown): never {
 
 function prepare(store: Store, jobs: readonly Job[]): void {
   store.requireWritable();
-  const cutOff = removeCutOffDrafts(store).map(({ key }) => key);
-  const wasCutOff = ({ key }: Job): boolean => cutOff.some((draft) => draft === key || isLegOf(key, draft));
+  const cutOff = [...removeCutOffDrafts(store), ...removeStrandedLegs(store)].map(({ key }) => key);
+  const wasCutOff = ({ key }: Job): boolean => cutOff.some((left) => left === key || isLegOf(key, left));
   for (const { title } of jobs.filter(wasCutOff))
     console.warn(`phaselab: an earlier ${title} was killed before it finished, so it starts again`);
   warnIfShortOfRoom(store, jobs);

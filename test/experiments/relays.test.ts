@@ -1,8 +1,16 @@
+import { execFileSync } from "node:child_process";
 import { basename } from "node:path";
-import { expect, test } from "vitest";
-import { legCounts } from "../../kernel-lib/experiments/relays.js";
-import { cpiStacks, machine, record, workload } from "../../kernel-lib/index.js";
-import { useEmptyStore } from "../support/programs.js";
+import { expect, test, vi } from "vitest";
+import { thisWriter } from "../../kernel-lib/base/draft-names.js";
+import { legCounts, runWithRelays } from "../../kernel-lib/experiments/relays.js";
+import { outcomeTask } from "../../kernel-lib/experiments/tasks/outcome.js";
+import { jobFor, TASK_TABLE } from "../../kernel-lib/experiments/tasks/table.js";
+import { recordingTask } from "../../kernel-lib/experiments/tasks/whole-run.js";
+import { cpiStacks, machine, record, recordAll, workload } from "../../kernel-lib/index.js";
+import { takeSnapshot } from "../../kernel-lib/programs/fingerprint.js";
+import { Store } from "../../kernel-lib/store/store.js";
+import { built, phaselabSync } from "../support/child-process.js";
+import { countdown, ENDLESS, programOf, useEmptyStore } from "../support/programs.js";
 
 const job = (instructions: number, task = "recording", hardware = machine("ar-1")) => ({
   ...{ task, instructions, key: "", title: "" },
@@ -38,4 +46,43 @@ test("a run on two workers stores what it does on one, and nothing else", async 
     results.push({ timeline, counts, truth, entries, columns: columns.map((column) => column.join()) });
   }
   expect(results[1]).toEqual(results[0]);
+});
+
+test("a relay that has finished is kept when the other jobs are stopped", async () => {
+  const { folder, entries } = useEmptyStore();
+  const [store, stop] = [new Store(), new AbortController()];
+  const [finite, endless] = [countdown(80_000_000), ENDLESS].map((bytes) => takeSnapshot(programOf(bytes), folder));
+  const { instructions } = outcomeTask.compute({ snapshot: finite }, { store, spool: undefined!, report() {} });
+  const jobs = [
+    jobFor(recordingTask, { snapshot: finite, instructions, machine: machine("gem5-narrow") }),
+    jobFor(outcomeTask, { snapshot: endless }),
+  ];
+  const options = { workers: 3, signal: stop.signal, onProgress() {} };
+  expect(legCounts(jobs, options)).toEqual([2, 1]);
+
+  const running = runWithRelays({ label: "", jobs, table: TASK_TABLE, store }, options);
+  try {
+    await vi.waitFor(() => expect(store.isSound(jobs[0].key)).toBe(true), { timeout: 100_000 });
+  } finally {
+    stop.abort(new Error("stopped"));
+  }
+  await expect(running).rejects.toThrow("stopped");
+  expect(entries()).toEqual([expect.stringContaining(jobs[0].key)]);
+});
+
+test.each([
+  ["the next simulation", () => recordAll([programOf(countdown(10))], [])],
+  ["pruning", () => phaselabSync("cache", "prune")],
+])("%s removes the legs of a process that has ended, and no others", async (_, tidy) => {
+  const { entries } = useEmptyStore();
+  const script = `import("${built("base/draft-names.js")}").then((names) => console.log(names.thisWriter()))`;
+  const ended = execFileSync(process.execPath, ["-e", script], { encoding: "utf8" }).trim();
+  const elsewhere = ended.replace(/^\w+/, "00000000");
+  const keys = [ended, thisWriter(), elsewhere].map((writer, index) => {
+    const key = `leg-${String(index).repeat(64)}`;
+    new Store().write(key, { writer });
+    return key;
+  });
+  await tidy();
+  expect(entries("leg").map((path) => basename(path, ".entry"))).toEqual(keys.slice(1));
 });

@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { keptCodeFiles, pruneKeptCode } from "../../base/kept-code.js";
 import { showTable } from "../../display/table.js";
+import { removeStrandedLegs } from "../../experiments/relays.js";
 import { Store } from "../../store/store.js";
 import { isDamaged, prune, type StoredFile, storedFiles } from "../../store/upkeep.js";
 
@@ -74,9 +75,11 @@ function check({ json }: CacheFlags): void {
 }
 
 function remove({ json, olderThan, maxSize = Infinity, all }: CacheFlags): void {
-  const removed = prune(new Store(), { olderThanDays: olderThan, maxBytes: all ? 0 : maxSize * MEGABYTE });
+  const store = new Store();
+  const limits = { olderThanDays: olderThan, maxBytes: all ? 0 : maxSize * MEGABYTE };
+  const removed = [...removeStrandedLegs(store), ...prune(store, limits)];
   // Code is the quicker to make again, so it gets only the room that the entries leave.
-  const room = all ? 0 : maxSize * MEGABYTE - bytesOf(entriesOf(new Store()));
+  const room = all ? 0 : maxSize * MEGABYTE - bytesOf(entriesOf(store));
   pruneKeptCode(room, olderThan === undefined ? 0 : Date.now() - olderThan * DAY);
   const summary = { removed: removed.length, bytes: bytesOf(removed) };
   console.log(json ? JSON.stringify(summary) : `Removed ${count(removed)}, ${sizeOf(removed)}.`);

@@ -15,7 +15,10 @@ import type { Assignment, Reply } from "./worker.js";
 const GRACE_MILLISECONDS = 500;
 
 /** Runs the jobs, slowest first, and gives their results by key. The first failure stops the rest. */
-export function runJobs({ label, jobs, table, store }: Work, options: PoolOptions): Promise<Map<string, unknown>> {
+export function runJobs(
+  { label, jobs, table, store, onStored }: Work,
+  options: PoolOptions,
+): Promise<Map<string, unknown>> {
   const queue = slowestFirst(jobs);
   const results = new Map<string, unknown>();
   const cancelled = new Int32Array(new SharedArrayBuffer(4));
@@ -50,6 +53,7 @@ export function runJobs({ label, jobs, table, store }: Work, options: PoolOption
           running.delete(job);
           finishedWeight += weightOf(job);
           results.set(job.key, table.resultOf(job, store) ?? vanished(job.title, store));
+          onStored?.(job);
         }
       }
     } catch (error) {

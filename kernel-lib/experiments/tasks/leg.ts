@@ -1,4 +1,5 @@
 // One worker's part of a recording that several make. It is removed as soon as the whole is stored.
+import { thisWriter } from "../../base/draft-names.js";
 import { startChecked } from "../../programs/start-checked.js";
 import { withProcess } from "../../programs/start.js";
 import type { Machine } from "../../timing/machine-type.js";
@@ -16,10 +17,17 @@ export interface Relay extends WholeRun, Course {
   id: string;
 }
 
+export interface StoredLeg {
+  /** Absent if its turn never came. */
+  timed?: Leg;
+  /** The process that is to join it with the others. */
+  writer: string;
+}
+
 export const legsOf = (relay: Relay): (Relay & { leg: number })[] =>
   Array.from({ length: relay.legs }, (_, leg) => ({ ...relay, leg }));
 
-export const legTask: Task<Relay & { leg: number }, { timed?: Leg }> = {
+export const legTask: Task<Relay & { leg: number }, StoredLeg> = {
   name: "leg",
   identity: ({ id, leg }) => [id, leg],
   family: (input) => [keyOf(recordingTask, input)],
@@ -32,7 +40,7 @@ export const legTask: Task<Relay & { leg: number }, { timed?: Leg }> = {
     return withProcess(startChecked(snapshot), (process) => {
       const timed = runLeg(process, input, board, { spool, onBatch });
       if (timed && !timed.handover) requireWholeLength(input, process);
-      return { timed };
+      return { timed, writer: thisWriter() };
     });
   },
 };
