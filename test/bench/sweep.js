@@ -21,8 +21,9 @@ const FURTHER = [20, 24, 40, 56, 96];
 /** Processor seconds, if one pass of live-points served all these designs. Other L1s or larger L2s would take more passes. */
 async function turboSmartsFor(program, designs) {
   const onCore = (rob) => timed(() => sampleLive(program, machine(BASE, { core: { rob } }), turboSmarts(), quietly));
-  const [first, further] = [await onCore(32), await onCore(48)];
-  return first.processor + (designs - 1) * further.processor;
+  // Only the second has to unpack the stored points.
+  const [first, second, further] = [await onCore(32), await onCore(48), await onCore(64)];
+  return first.processor + second.processor + (designs - 2) * further.processor;
 }
 
 async function sweepThenFurther(program, grid, folder) {

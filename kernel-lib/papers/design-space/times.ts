@@ -29,9 +29,11 @@ export async function timesByDesigns(
   }
 
   const withPass = (await timeLive(base, { method: "turbo-smarts" })).seconds;
-  // This one stores the live-points, if they are not there yet.
-  await sampleLive(base.program, base.machine, turboSmarts());
-  const fromPoints = (await sampleLive(base.program, base.machine, turboSmarts())).seconds;
+  const turbo = async (): Promise<number> => (await sampleLive(base.program, base.machine, turboSmarts())).seconds;
+  // The first stores the live-points and the second unpacks them, which further designs need not do again.
+  await turbo();
+  await turbo();
+  const fromPoints = await turbo();
   for (const count of counts) {
     const changes = designs.slice(0, count).map((design) => design.changes);
     times.push(
