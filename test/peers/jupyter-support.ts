@@ -59,5 +59,7 @@ export async function serveJupyter(folder: string, bin: string, page: string, mo
   const announced = /(http:\/\/127\.0\.0\.1:\d+)\/\w*(\?token=\w+)/;
   await vi.waitFor(() => expect(server.printed.stderr).toMatch(announced), patience);
   const [, origin, token] = announced.exec(server.printed.stderr)!;
+  // JupyterLab prints its address before it listens there.
+  await vi.waitFor(async () => expect((await fetch(`${origin}/api`)).ok).toBe(true), patience);
   return `${origin}/${page}${token}`;
 }
